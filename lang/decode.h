@@ -1,0 +1,13 @@
+/* From the bytes of a file, as any editor or spreadsheet saves them, to source text. */
+#ifndef GNEP_DECODE_H
+#define GNEP_DECODE_H
+
+#include "lang/diagnostics.h"
+
+/* Returns NULL, with an error in `notes`, if the bytes are not text. The name is copied. */
+const gnep_source *gnep_source_decode(gnep_allocator memory, const char *name, const char *bytes, size_t length,
+                                      gnep_notes *notes);
+/* A name or key from elsewhere (the command line, a host) in the normal form of source text. */
+const char *gnep_normalize(gnep_allocator memory, const char *text);
+
+#endif
