@@ -6,8 +6,8 @@
 
 #include <stdbool.h>
 
-/* Lines and columns count from 1, columns in characters, end exclusive; 0 where there is no place. In a table they
- * are the row and the column of a cell. */
+/* Lines and columns count from 1, columns in characters, end exclusive; 0 where there is no place. In a table
+ * they are the row and the column of a cell. */
 typedef struct gnep_note {
   bool is_error;
   const char *file, *message, *hint; /* "" when absent */
@@ -16,8 +16,8 @@ typedef struct gnep_note {
   struct gnep_note *next;
 } gnep_note;
 
-/* Start one as {.memory = ...}. A repeat of a note at the same place is dropped, and so is everything after the
- * first GNEP_MOST_NOTES errors (or warnings); `errors` counts dropped ones too. */
+/* Start one as {.memory = ...}. A repeat of a note at the same place is dropped, and so is everything after
+ * the first GNEP_MOST_NOTES errors (or warnings); `errors` counts dropped ones too. */
 typedef struct {
   gnep_allocator memory;
   gnep_note *first, *last;
@@ -33,8 +33,8 @@ void gnep_note_cell(gnep_notes *notes, const char *file, int row, int column, co
 /* The line and column at which a span begins. */
 void gnep_span_locate(gnep_span span, int *line, int *column);
 
-/* Looks for what a mistyped word meant. Start one as {.word = word} and offer every candidate; `best` stays NULL
- * unless one is close. */
+/* Looks for what a mistyped word meant. Start one as {.word = word} and offer every candidate; `best` stays
+ * NULL unless one is close. */
 typedef struct {
   const char *word, *best;
   int distance;

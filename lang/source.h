@@ -4,8 +4,9 @@
 
 #include <stddef.h>
 
-/* Where lang/ gets its memory. `take` returns zeroed bytes that live as long as the owner. When it has none it does
- * not return (it jumps out), so lang/ holds nothing else that would need to be released while calling it. */
+/* Where lang/ gets its memory. `take` returns zeroed bytes that live as long as the owner. When it has none
+ * it does not return (it jumps out), so lang/ holds nothing else that would need to be released while calling
+ * it. */
 typedef struct {
   void *(*take)(void *owner, size_t bytes);
   void *owner;

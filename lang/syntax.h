@@ -43,8 +43,8 @@ typedef enum {
 
 typedef struct gnep_expr gnep_expr;
 
-/* Each binder is an expression: IN, whose left side is a NAME or a TUPLE of NAMEs, or anything else (a set, or one
- * subscript of a variable). No binders at all is {0}. */
+/* Each binder is an expression: IN, whose left side is a NAME or a TUPLE of NAMEs, or anything else (a set,
+ * or one subscript of a variable). No binders at all is {0}. */
 typedef struct {
   gnep_expr *items;
   int count;
@@ -76,8 +76,8 @@ typedef enum {
   GNEP_STATEMENT_CONSTRAINT /* subject to name[binders]: value */
 } gnep_statement_kind;
 
-/* The value of a constraint, shared or not, is a COMPARE: two items with <=, >= or ==, or three with <= twice or >=
- * twice. Optional parts are NULL. */
+/* The value of a constraint, shared or not, is a COMPARE: two items with <=, >= or ==, or three with <= twice
+ * or >= twice. Optional parts are NULL. */
 typedef struct gnep_statement {
   gnep_statement_kind kind;
   gnep_span span, name_span;
@@ -92,6 +92,7 @@ typedef struct gnep_statement {
 gnep_statement *gnep_parse(gnep_allocator memory, const gnep_source *source, gnep_notes *notes);
 
 /* Writes the tree, indented, with positions. */
-void gnep_syntax_print(const gnep_statement *statements, void (*write)(void *sink, const char *text), void *sink);
+void gnep_syntax_print(const gnep_statement *statements, void (*write)(void *sink, const char *text),
+                       void *sink);
 
 #endif

@@ -1,5 +1,5 @@
-/* A CSV table as spreadsheets, R and pandas write it. A fault is added to the notes, with the file, row and column,
- * and thrown as GNEP_THROWN_FAULT. */
+/* A CSV table as spreadsheets, R and pandas write it. A fault is added to the notes, with the file, row and
+ * column, and thrown as GNEP_THROWN_FAULT. */
 #ifndef GNEP_TABLE_H
 #define GNEP_TABLE_H
 
@@ -8,12 +8,13 @@
 
 typedef struct gnep_table gnep_table;
 
-/* `wanted` names columns that the caller will ask for, which tells the header from a title above it; it may be
- * empty. Everything is allocated in `pool`; `notes` is kept for later faults. */
+/* `wanted` names columns that the caller will ask for, which tells the header from a title above it; it may
+ * be empty. Everything is allocated in `pool`; `notes` is kept for later faults. */
 gnep_table *gnep_table_read(gnep_pool *pool, const char *name, const char *bytes, size_t length,
                             const char *const *wanted, int wanted_count, gnep_notes *notes);
 
-/* Rows and columns count from 0 and cover the data alone: no header, no empty row, no empty trailing column. */
+/* Rows and columns count from 0 and cover the data alone: no header, no empty row, and no column without a
+ * heading (row names, empty trailing columns) unless "" was wanted. */
 int gnep_table_rows(const gnep_table *table);
 int gnep_table_columns(const gnep_table *table);
 const char *gnep_table_heading(const gnep_table *table, int column);
@@ -27,7 +28,8 @@ const char *gnep_table_value(gnep_table *table, int row, int column, double *num
 
 /* The row's number as a spreadsheet shows it. */
 int gnep_table_row_number(const gnep_table *table, int row);
-/* A fault that the caller found in a cell. `hint` may be NULL. */
+/* A fault that the caller found in a cell; the row and the heading are added to the message. `hint` may be
+ * NULL. */
 _Noreturn void gnep_table_fail(const gnep_table *table, int row, int column, const char *message,
                                const char *hint);
 

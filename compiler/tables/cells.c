@@ -1,0 +1,190 @@
+/* What a cell means: a number, a word or a fault. A cell such as 1,234 is read only when the rest of the
+ * table shows which way; docs/files.md has the rules. */
+#include "compiler/tables/grid.h"
+
+#include "compiler/tables/numeral.h"
+#include "runtime/base/text.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Up to here, a double holds every integer and a spreadsheet keeps every digit. */
+static const double LARGEST_KEY = 1e15;
+
+/* A cell under each decimal mark. One with neither a point nor a comma is read once. */
+typedef struct {
+  const char *text;
+  bool quoted, valid[2];
+  gnep_numeral as[2];
+} reading;
+
+static bool read_cell(const gnep_table *table, int row, int column, reading *cell) {
+  gnep_entry entry = table->entries.at[(size_t)row * (size_t)table->columns.count + (size_t)column];
+  cell->text = table->text + entry.offset;
+  cell->quoted = entry.quoted;
+  const char *end = cell->text + strlen(cell->text);
+  cell->valid[GNEP_DECIMAL_POINT] = gnep_numeral_read(cell->text, end, GNEP_DECIMAL_POINT, cell->as);
+  cell->valid[GNEP_DECIMAL_COMMA] = (!cell->valid[GNEP_DECIMAL_POINT] || cell->as->has_mark) &&
+                                    gnep_numeral_read(cell->text, end, GNEP_DECIMAL_COMMA, cell->as + 1);
+  return cell->valid[GNEP_DECIMAL_POINT] || cell->valid[GNEP_DECIMAL_COMMA];
+}
+
+static gnep_decimal_mark first_valid(const reading *cell) {
+  return cell->valid[GNEP_DECIMAL_POINT] ? GNEP_DECIMAL_POINT : GNEP_DECIMAL_COMMA;
+}
+
+static bool is_among(const char *text, const char *const *words) {
+  for (; *words; words++)
+    if (*text == **words && !strcmp(text, *words))
+      return true;
+  return false;
+}
+
+/* What programs write for a value that they lack, and nobody would choose as a name. */
+static bool is_void(const char *text) {
+  static const char *const words[] = {"",        "NaN",   "nan",    "<NA>",  "#N/A",   "#DIV/0!",
+                                      "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", NULL};
+  return is_among(text, words);
+}
+
+/* The same, or else a name: NA is also North America. */
+static bool may_be_void(const char *text) {
+  static const char *const words[] = {"NA", "N/A", "n/a", "n.a.", "NULL", "null", "None",
+                                      "-",  "–",   "—",   ".",    "..",   "?",    NULL};
+  return is_among(text, words);
+}
+
+static const gnep_census *census_of(gnep_table *table, int column) {
+  gnep_census *census = &table->columns.at[column].census;
+  for (int row = 0; !census->counted && row < gnep_table_rows(table); row++) {
+    reading cell;
+    if (read_cell(table, row, column, &cell)) {
+      gnep_decimal_mark mark = first_valid(&cell);
+      census->numbers++;
+      if (cell.as[mark].has_mark && !cell.valid[!mark] && !census->proof[mark])
+        census->proof[mark] = row + 1;
+      if (!census->currency)
+        census->currency = cell.as[mark].currency;
+    } else if (!is_void(cell.text) && !may_be_void(cell.text)) {
+      census->words++;
+      census->quoted_words += cell.quoted;
+    }
+  }
+  census->counted = true;
+  return census;
+}
+
+/* Whether the table's columns of numbers prove this mark and not the other. */
+static bool table_proves(gnep_table *table, gnep_decimal_mark mark) {
+  for (int column = 0; !table->all_counted && column < table->columns.count; column++) {
+    const gnep_census *census = census_of(table, column);
+    for (int each = 0; each < 2; each++)
+      table->proven[each] |= !census->words && census->proof[each];
+  }
+  table->all_counted = true;
+  return table->proven[mark] && !table->proven[!mark];
+}
+
+static _Noreturn void refuse(const gnep_table *table, int row, int column, const char *text,
+                             const char *problem, const char *hint) {
+  gnep_table_fail(table, row, column,
+                  gnep_format(table->pool, "'%s' %s", gnep_table_excerpt(table, text), problem), hint);
+}
+
+static double number_of(const gnep_numeral *numeral) {
+  double number = NAN;
+  gnep_parse_number(numeral->plain, &number);
+  return number;
+}
+
+/* For a cell that is valid both ways, and so has one point or one comma, three digits from its end. */
+static gnep_decimal_mark settle_mark(gnep_table *table, int row, int column, const reading *cell) {
+  const int *proof = census_of(table, column)->proof;
+  if (!proof[GNEP_DECIMAL_POINT] != !proof[GNEP_DECIMAL_COMMA])
+    return proof[GNEP_DECIMAL_POINT] ? GNEP_DECIMAL_POINT : GNEP_DECIMAL_COMMA;
+  gnep_decimal_mark written = strchr(cell->text, '.') ? GNEP_DECIMAL_POINT : GNEP_DECIMAL_COMMA,
+                    other = !written;
+  if (table_proves(table, written))
+    return written;
+  bool customary = table->separator != (other == GNEP_DECIMAL_POINT ? ';' : ',');
+  if (table_proves(table, other) && customary)
+    return other;
+  if (written == GNEP_DECIMAL_POINT && table->separator != ';' && !table_proves(table, other))
+    return written;
+  double fraction = number_of(&cell->as[written]), thousands = number_of(&cell->as[other]);
+  refuse(table, row, column, cell->text,
+         gnep_format(table->pool, "could mean %.15g or %.15g", fraction, thousands),
+         "save the numbers without thousands separators or, if this is a fraction, with a fourth decimal");
+}
+
+static gnep_decimal_mark mark_for(gnep_table *table, int row, int column, const reading *cell) {
+  bool both = cell->valid[GNEP_DECIMAL_POINT] && cell->valid[GNEP_DECIMAL_COMMA];
+  return both ? settle_mark(table, row, column, cell) : first_valid(cell);
+}
+
+static void refuse_if_missing(gnep_table *table, int row, int column, const reading *cell, bool is_key) {
+  if (!*cell->text)
+    gnep_table_fail(table, row, column, is_key ? "a key is empty" : "a value is empty",
+                    "fill in the cell, or remove the row");
+  const gnep_census *census = census_of(table, column);
+  /* R quotes every word and leaves NA bare. */
+  bool is_name = census->words && (cell->quoted || (is_key && census->quoted_words < census->words));
+  if (is_void(cell->text) || (may_be_void(cell->text) && !is_name))
+    refuse(table, row, column, cell->text, is_key ? "marks a missing key" : "marks a missing value",
+           "fill in the cell, or remove the row");
+}
+
+static bool is_key_number(const reading *cell, gnep_decimal_mark mark) {
+  double number = cell->valid[mark] && cell->as[mark].is_count ? number_of(&cell->as[mark]) : NAN;
+  return fabs(number) < LARGEST_KEY && number == floor(number);
+}
+
+const char *gnep_table_key(gnep_table *table, int row, int column, double *integer) {
+  reading cell;
+  if (!read_cell(table, row, column, &cell)) {
+    refuse_if_missing(table, row, column, &cell, true);
+    return cell.text;
+  }
+  if (!is_key_number(&cell, GNEP_DECIMAL_POINT) && !is_key_number(&cell, GNEP_DECIMAL_COMMA))
+    return cell.text;
+  gnep_decimal_mark mark = mark_for(table, row, column, &cell);
+  if (!is_key_number(&cell, mark))
+    return cell.text;
+  *integer = number_of(&cell.as[mark]) + 0.0; /* -0 is the key 0 */
+  return NULL;
+}
+
+static void check_agreement(gnep_table *table, int row, int column, const reading *cell,
+                            gnep_decimal_mark mark) {
+  const gnep_census *census = census_of(table, column);
+  const gnep_numeral *numeral = &cell->as[mark];
+  int rival = census->proof[!mark];
+  if (numeral->has_mark && rival && rival <= row)
+    refuse(table, row, column, cell->text,
+           gnep_format(table->pool, "needs a decimal %s, but row %d needs a decimal %s",
+                       mark ? "comma" : "point", gnep_table_row_number(table, rival - 1),
+                       mark ? "point" : "comma"),
+           "write the whole column one way");
+  if (numeral->currency && numeral->currency != census->currency)
+    refuse(table, row, column, cell->text, "is in another currency than the rows above", NULL);
+}
+
+const char *gnep_table_value(gnep_table *table, int row, int column, double *number) {
+  const gnep_census *census = census_of(table, column);
+  bool of_words = census->words > census->numbers;
+  reading cell;
+  if (!read_cell(table, row, column, &cell)) {
+    refuse_if_missing(table, row, column, &cell, false);
+    if (!of_words)
+      refuse(table, row, column, cell.text, "is not a number", NULL);
+    return cell.text;
+  }
+  if (of_words)
+    return gnep_table_key(table, row, column, number);
+  gnep_decimal_mark mark = mark_for(table, row, column, &cell);
+  check_agreement(table, row, column, &cell, mark);
+  *number = number_of(&cell.as[mark]);
+  if (isnan(*number))
+    refuse(table, row, column, cell.text, "is too large a number", NULL);
+  return NULL;
+}
