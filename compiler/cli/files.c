@@ -1,0 +1,169 @@
+/* Input and output files. Output goes to a temporary file beside its target, and is renamed once it is on
+ * disk. */
+#include "compiler/cli/files.h"
+
+#include "compiler/cli/messages.h"
+#include "compiler/cli/signals.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MOST_LINKS = 40, MOST_INPUT_BYTES = 1 << 30 };
+
+const char *gnep_cli_file_name(const char *path) {
+  return strcmp(path, "-") ? path : "<stdin>";
+}
+
+/* Returns NULL with errno set. */
+static char *read_stream(FILE *stream, size_t *length) {
+  char *bytes = NULL;
+  *length = 0;
+  for (size_t capacity = 1 << 14; capacity <= MOST_INPUT_BYTES; capacity *= 2) {
+    bytes = gnep_cli_need(realloc(bytes, capacity));
+    *length += fread(bytes + *length, 1, capacity - *length, stream);
+    if (ferror(stream))
+      break;
+    if (*length < capacity)
+      return bytes;
+    errno = EFBIG;
+  }
+  free(bytes);
+  return NULL;
+}
+
+char *gnep_cli_read_file(const char *path, size_t *length) {
+  FILE *stream = strcmp(path, "-") ? fopen(path, "rb") : stdin;
+  char *bytes = stream ? read_stream(stream, length) : NULL;
+  if (!bytes)
+    gnep_cli_error("cannot read '%s': %s", gnep_cli_file_name(path), strerror(errno));
+  if (stream && stream != stdin)
+    fclose(stream);
+  return bytes;
+}
+
+static bool is_same(const struct stat *one, const struct stat *other) {
+  return one->st_dev == other->st_dev && one->st_ino == other->st_ino;
+}
+
+bool gnep_cli_same_file(const char *one, const char *other) {
+  struct stat first, second;
+  return !stat(one, &first) && !stat(other, &second) && S_ISREG(first.st_mode) && is_same(&first, &second);
+}
+
+static int folder_length(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? (int)(slash - path) + 1 : 0;
+}
+
+/* Where a chain of links ends, whether or not a file is there. NULL if it leads to an open descriptor, as
+ * /dev/stdout and /dev/fd/3 do, or does not end. */
+static char *follow_links(const char *path) {
+  char *current = gnep_cli_format("%s", path), link[PATH_MAX];
+  for (int depth = 0; depth < MOST_LINKS; depth++) {
+    struct stat status, processes;
+    ssize_t length = readlink(current, link, sizeof link);
+    if (length <= 0 || lstat(current, &status))
+      return current;
+    if (!lstat("/proc/self", &processes) && processes.st_dev == status.st_dev)
+      break;
+    char *next =
+        gnep_cli_format("%.*s%.*s", *link == '/' ? 0 : folder_length(current), current, (int)length, link);
+    free(current);
+    current = next;
+  }
+  free(current);
+  return NULL;
+}
+
+static mode_t new_file_mode(void) {
+  mode_t mask = umask(0);
+  umask(mask);
+  return 0666 & ~mask;
+}
+
+/* `old` describes the file to be replaced, or is NULL. Returns NULL with errno set. */
+static FILE *open_temporary(cli_output *output, const struct stat *old) {
+  if (old && access(output->target, W_OK))
+    return NULL;
+  char *path = gnep_cli_format("%.*s.gnepc-XXXXXX", folder_length(output->target), output->target);
+  int descriptor = mkostemp(path, O_CLOEXEC);
+  if (descriptor < 0) {
+    free(path);
+    return NULL;
+  }
+  gnep_cli_doom_file(output->temporary = path);
+  /* Only root may give a file away, and some file systems have no modes: neither is a reason to lose a
+   * result. */
+  if (old && fchown(descriptor, old->st_uid, old->st_gid))
+    (void)!fchown(descriptor, (uid_t)-1, old->st_gid);
+  fchmod(descriptor, old ? old->st_mode & 0777 : new_file_mode());
+  return gnep_cli_need(fdopen(descriptor, "w"));
+}
+
+static bool fail(cli_output *output) {
+  if (errno != EPIPE) /* the reader has seen enough, as `head` has */
+    gnep_cli_error("cannot write %s%s%s: %s", output->name ? "'" : "",
+                   output->name ? output->name : "to standard output", output->name ? "'" : "",
+                   strerror(errno));
+  gnep_cli_output_discard(output);
+  return false;
+}
+
+bool gnep_cli_output_open(cli_output *output, const char *path) {
+  *output = (cli_output){.stream = stdout};
+  if (!path || !strcmp(path, "-"))
+    return true;
+  struct stat old, standard;
+  bool exists = !stat(path, &old);
+  if (exists && !fstat(STDOUT_FILENO, &standard) && is_same(&old, &standard))
+    return true;
+  output->name = path;
+  if (!exists && errno != ENOENT)
+    return fail(output);
+  output->target = !exists || S_ISREG(old.st_mode) ? follow_links(path) : NULL;
+  output->stream = output->target ? open_temporary(output, exists ? &old : NULL) : fopen(path, "ae");
+  return output->stream || fail(output);
+}
+
+static bool put_in_place(cli_output *output) {
+  char *destination = gnep_cli_format("%s%s", output->target, output->incomplete ? ".partial" : "");
+  bool renamed = !rename(output->temporary, destination);
+  if (renamed && output->incomplete)
+    gnep_cli_warning("'%s' is left as it was; the results so far are in '%s'", output->name, destination);
+  free(destination);
+  return renamed;
+}
+
+bool gnep_cli_output_commit(cli_output *output) {
+  FILE *stream = output->stream;
+  if (ferror(stream)) { /* the cause is long gone from errno: write once more to learn it */
+    errno = EIO;
+    fputc('\n', stream);
+    fflush(stream);
+    return fail(output);
+  }
+  if (fflush(stream) || (output->temporary && fsync(fileno(stream)) && errno != EINVAL))
+    return fail(output);
+  output->stream = NULL;
+  if ((stream != stdout && fclose(stream)) || (output->temporary && !put_in_place(output)))
+    return fail(output);
+  gnep_cli_spare_file(output->temporary);
+  free(output->temporary);
+  free(output->target);
+  return true;
+}
+
+void gnep_cli_output_discard(cli_output *output) {
+  if (output->stream && output->stream != stdout)
+    fclose(output->stream);
+  if (output->temporary)
+    unlink(output->temporary);
+  gnep_cli_spare_file(output->temporary);
+  free(output->temporary);
+  free(output->target);
+}

@@ -1,0 +1,175 @@
+/* Reads a point from JSON text. */
+#include "compiler/cli/point_file.h"
+
+#include "compiler/cli/items.h"
+
+#include <iconv.h>
+#include <jansson.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  const char *file, *text; /* UTF-8, with no terminator */
+  size_t length;
+  const gnep_layout *layout;
+  gnep_options *options;
+  cli_point_notes notes;
+} reader;
+
+static const char *find_key(const reader *self, const char *from, const char *key) {
+  json_t *string = gnep_cli_need(json_string_nocheck(key));
+  char *quoted = json_dumps(string, JSON_ENCODE_ANY);
+  const char *found = quoted ? memmem(from, self->text + self->length - from, quoted, strlen(quoted)) : NULL;
+  free(quoted);
+  json_decref(string);
+  return found ? found : from;
+}
+
+/* Puts "file:line:column: severity: " before the message, which it frees. Jansson keeps no positions, so the
+ * key is looked for in the text. `section` and `key` may be NULL. */
+static char *at_key(const reader *self, const char *section, const char *key, const char *severity,
+                    char *message) {
+  const char *place = section ? find_key(self, self->text, section) : self->text;
+  if (key)
+    place = find_key(self, place, key);
+  int line = 1, column = 1;
+  for (const char *each = self->text; each < place; each++)
+    if (*each == '\n')
+      line++, column = 1;
+    else
+      column += (*each & 0xC0) != 0x80;
+  char *placed = gnep_cli_format("%s:%d:%d: %s: %s", self->file, line, column, severity, message);
+  free(message);
+  return placed;
+}
+
+static bool fail(reader *self, const char *section, const char *key, char *message) {
+  self->notes.error = at_key(self, section, key, "error", message);
+  return false;
+}
+
+static bool check_section(reader *self, const char *section, json_t *object) {
+  if (!json_is_object(object))
+    return fail(
+        self, section, NULL,
+        gnep_cli_format("expected \"%s\" with names and numbers, as in {\"%s\": {\"x\": 1, \"q[2]\": 0.5}}",
+                        section, section));
+  const char *name;
+  json_t *value;
+  json_object_foreach(object, name, value) {
+    if (!json_is_number(value))
+      return fail(self, section, name, gnep_cli_format("the value of '%s' is not a number", name));
+  }
+  return true;
+}
+
+static bool check_whole(reader *self, const bool *given) {
+  int missing = 0, first = 0;
+  for (int i = gnep_layout_count(self->layout, GNEP_VARIABLES) - 1; i >= 0; i--)
+    if (!given[i])
+      missing++, first = i;
+  if (!missing)
+    return true;
+  cli_items items = {.layout = self->layout};
+  fail(self, "variables", NULL,
+       gnep_cli_format("a point to verify needs every variable, and '%s' is missing (%d missing in all)",
+                       gnep_cli_name(&items, GNEP_VARIABLES, first), missing));
+  gnep_cli_items_free(&items);
+  return false;
+}
+
+static bool read_variable(reader *self, const char *name, double value, bool *given) {
+  int index = gnep_layout_find(self->layout, GNEP_VARIABLES, name);
+  if (index < 0) {
+    char *advice = gnep_cli_advice(self->layout, KIND(GNEP_VARIABLES), name);
+    fail(self, "variables", name, gnep_cli_format("the model has no variable '%s'%s", name, advice));
+    free(advice);
+    return false;
+  }
+  if (given[index])
+    return fail(self, "variables", name,
+                gnep_cli_format("'%s' names a variable that is already given", name));
+  given[index] = true;
+  gnep_cli_need_ok(gnep_options_start_at(self->options, GNEP_VARIABLES, name, value));
+  return true;
+}
+
+static bool read_variables(reader *self, json_t *object, bool whole) {
+  if (!check_section(self, "variables", object))
+    return false;
+  bool *given = gnep_cli_zeroed(gnep_layout_count(self->layout, GNEP_VARIABLES), sizeof *given), fine = true;
+  const char *name;
+  json_t *value;
+  json_object_foreach(object, name, value) {
+    fine = fine && read_variable(self, name, json_number_value(value), given);
+  }
+  fine = fine && (!whole || check_whole(self, given));
+  free(given);
+  return fine;
+}
+
+static bool is_multiplier(const gnep_layout *layout, const char *name) {
+  cli_items all = {.layout = layout};
+  for (int kind = GNEP_MULTIPLIERS; kind <= GNEP_UPPER_BOUNDS; kind++) {
+    int index = gnep_layout_find(layout, kind, name);
+    if (index >= 0 && gnep_cli_is_shown(&all, kind, index))
+      return true;
+  }
+  return false;
+}
+
+static void read_multipliers(reader *self, json_t *object) {
+  if (!object || !check_section(self, "multipliers", object))
+    return;
+  const char *name, *first_skipped = NULL;
+  int skipped = 0;
+  json_t *value;
+  json_object_foreach(object, name, value) {
+    if (is_multiplier(self->layout, name))
+      gnep_cli_need_ok(
+          gnep_options_start_at(self->options, GNEP_MULTIPLIERS, name, json_number_value(value)));
+    else if (!skipped++)
+      first_skipped = name;
+  }
+  if (skipped)
+    self->notes.warning =
+        at_key(self, "multipliers", first_skipped, "warning",
+               gnep_cli_format("this game has no multiplier '%s' (%d skipped in all); was it solved under "
+                               "another --equilibrium?",
+                               first_skipped, skipped));
+}
+
+/* PowerShell saves a command's output as UTF-16. Returns the copy that the reader now points to, or NULL. */
+static char *convert_from_utf16(reader *self) {
+  if (self->length < 2 || (memcmp(self->text, "\xFF\xFE", 2) != 0 && memcmp(self->text, "\xFE\xFF", 2) != 0))
+    return NULL;
+  iconv_t converter = iconv_open("UTF-8", "UTF-16");
+  if ((intptr_t)converter == -1)
+    return NULL;
+  size_t left = self->length, room = 2 * left;
+  char *copy = gnep_cli_zeroed(room, 1), *from = (char *)self->text, *to = copy;
+  if (iconv(converter, &from, &left, &to, &room) != (size_t)-1)
+    self->text = copy, self->length = to - copy;
+  iconv_close(converter);
+  return copy;
+}
+
+cli_point_notes gnep_cli_read_point(const char *file, const char *bytes, size_t length,
+                                    const gnep_layout *layout, bool whole, gnep_options *options) {
+  reader self = {.file = file, .text = bytes, .length = length, .layout = layout, .options = options};
+  char *copy = convert_from_utf16(&self);
+  if (self.length >= 3 && !memcmp(self.text, "\xEF\xBB\xBF", 3))
+    self.text += 3, self.length -= 3;
+  json_error_t fault;
+  json_t *root = json_loadb(self.text, self.length, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &fault);
+  if (!root)
+    self.notes.error =
+        gnep_cli_format("%s:%d:%d: error: expected one result as --format=json writes it: %s", file,
+                        fault.line > 0 ? fault.line : 1, fault.column > 0 ? fault.column : 1, fault.text);
+  else if (read_variables(&self, json_object_get(root, "variables"), whole))
+    read_multipliers(&self, json_object_get(root, "multipliers"));
+  json_decref(root);
+  free(copy);
+  return self.notes;
+}

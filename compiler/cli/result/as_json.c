@@ -1,0 +1,109 @@
+/* A result as JSON; docs/results.md lists the keys. */
+#include "compiler/cli/result/result.h"
+
+#include <math.h>
+
+static void write_figure(cli_json *json, const char *key, const gnep_result *result, gnep_figure figure) {
+  gnep_cli_json_number(json, key, gnep_result_figure(result, figure));
+}
+
+/* An object with the shown items of a union of kinds. */
+static void write_items(cli_json *json, const char *key, cli_items *items, unsigned kinds,
+                        const gnep_result *result) {
+  gnep_cli_json_open(json, key, '{');
+  for (int kind = 0; kind < KINDS; kind++) {
+    const double *values = kinds & KIND(kind) ? gnep_result_values(result, kind) : NULL;
+    for (int i = -1; values && gnep_cli_next(items, kind, &i) && !ferror_unlocked(json->out);) {
+      const char *text = kind == GNEP_REPORTS ? gnep_layout_string(items->layout, kind, i) : NULL;
+      if (text)
+        gnep_cli_json_string(json, gnep_cli_name(items, kind, i), text);
+      else
+        gnep_cli_json_number(json, gnep_cli_name(items, kind, i), values[i]);
+    }
+  }
+  gnep_cli_json_close(json, '}');
+}
+
+static void write_refutation(cli_json *json, cli_view *view) {
+  int player = gnep_result_deviator(view->result), first, count;
+  if (player < 0)
+    return;
+  gnep_cli_json_string(json, "player", gnep_cli_name(&view->items, GNEP_PLAYERS, player));
+  write_figure(json, "gain", view->result, GNEP_FIGURE_GAIN);
+  const double *deviation = gnep_result_deviation(view->result, &first, &count);
+  gnep_cli_json_open(json, "deviation", '{');
+  for (int i = 0; deviation && i < count; i++)
+    gnep_cli_json_number(json, gnep_cli_name(&view->items, GNEP_VARIABLES, first + i), deviation[i]);
+  gnep_cli_json_close(json, '}');
+}
+
+static void write_certificate(cli_json *json, cli_view *view) {
+  const gnep_result *result = view->result;
+  gnep_cli_json_open(json, "certificate", '{');
+  gnep_cli_json_string(json, "kind", gnep_cli_certificate_name(result));
+  write_figure(json, "max_gain", result, GNEP_FIGURE_MAX_GAIN);
+  if (gnep_result_certificate(result) == GNEP_CERTIFICATE_SEARCHED) {
+    write_figure(json, "players_proved", result, GNEP_FIGURE_PLAYERS_PROVED);
+    write_figure(json, "players_searched", result, GNEP_FIGURE_PLAYERS_SEARCHED);
+    write_figure(json, "points_searched", result, GNEP_FIGURE_POINTS_SEARCHED);
+  }
+  write_refutation(json, view);
+  gnep_cli_json_close(json, '}');
+}
+
+static void write_verification(cli_json *json, const gnep_result *result) {
+  gnep_cli_json_boolean(json, "variational", gnep_result_figure(result, GNEP_FIGURE_VARIATIONAL) == 1);
+  gnep_cli_json_open(json, "gaps", '{');
+  write_figure(json, "nikaido_isoda", result, GNEP_FIGURE_NI_GAP);
+  write_figure(json, "variational_inequality", result, GNEP_FIGURE_VI_GAP);
+  gnep_cli_json_close(json, '}');
+}
+
+static void write_work(cli_json *json, const gnep_result *result) {
+  gnep_cli_json_open(json, "attempts", '[');
+  for (int i = 0; i < gnep_result_attempt_count(result); i++) {
+    gnep_status status;
+    int iterations;
+    gnep_cli_json_open(json, NULL, '{');
+    gnep_cli_json_string(json, "method", gnep_result_attempt(result, i, &status, &iterations));
+    gnep_cli_json_string(json, "status", gnep_status_name(status));
+    gnep_cli_json_number(json, "iterations", iterations);
+    gnep_cli_json_close(json, '}');
+  }
+  gnep_cli_json_close(json, ']');
+  gnep_cli_json_open(json, "counters", '{');
+  for (int i = 0; i < gnep_result_counter_count(result); i++) {
+    double value;
+    const char *name = gnep_result_counter(result, i, &value);
+    gnep_cli_json_number(json, name, value);
+  }
+  gnep_cli_json_close(json, '}');
+  gnep_cli_json_open(json, "seconds", '{');
+  write_figure(json, "compile", result, GNEP_FIGURE_COMPILE_SECONDS);
+  write_figure(json, "solve", result, GNEP_FIGURE_SOLVE_SECONDS);
+  write_figure(json, "certify", result, GNEP_FIGURE_CERTIFY_SECONDS);
+  gnep_cli_json_close(json, '}');
+}
+
+void gnep_cli_result_json(cli_json *json, cli_view *view) {
+  const gnep_result *result = view->result;
+  gnep_cli_json_string(json, "status", gnep_status_name(gnep_result_status(result)));
+  gnep_cli_json_string(json, "message", gnep_result_message(result));
+  gnep_cli_json_string(json, "method", gnep_result_method(result));
+  write_figure(json, "iterations", result, GNEP_FIGURE_ITERATIONS);
+  write_figure(json, "polish_iterations", result, GNEP_FIGURE_POLISH_ITERATIONS);
+  gnep_cli_json_open(json, "evaluations", '{');
+  write_figure(json, "residual", result, GNEP_FIGURE_RESIDUAL_EVALUATIONS);
+  write_figure(json, "jacobian", result, GNEP_FIGURE_JACOBIAN_EVALUATIONS);
+  gnep_cli_json_close(json, '}');
+  write_figure(json, "residual", result, GNEP_FIGURE_RESIDUAL);
+  write_items(json, "variables", &view->items, KIND(GNEP_VARIABLES), result);
+  write_items(json, "multipliers", &view->items, MULTIPLIER_KINDS, result);
+  write_items(json, "slacks", &view->items, KIND(GNEP_CONSTRAINTS), result);
+  write_items(json, "objectives", &view->items, KIND(GNEP_PLAYERS), result);
+  write_items(json, "reports", &view->items, KIND(GNEP_REPORTS), result);
+  write_certificate(json, view);
+  if (gnep_cli_is_verification(result))
+    write_verification(json, result);
+  write_work(json, result);
+}

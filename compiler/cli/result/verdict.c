@@ -1,0 +1,133 @@
+/* The sentences of a text result: the verdict, which comes first, and the work that was done, which comes
+ * last. */
+#include "compiler/cli/result/result.h"
+#include "compiler/cli/write/grid.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_MOVES_LISTED = 10, MOST_ATTEMPTS_LISTED = 8 };
+
+static const char *const meanings[] = {
+    [GNEP_STATIONARY] = "the optimality conditions hold; deviations were not tested",
+    [GNEP_LOCAL_EQUILIBRIUM] = "no player gains by a small move, but one gains by a large one",
+    [GNEP_NOT_EQUILIBRIUM] = "this point is not an equilibrium",
+    [GNEP_INFEASIBLE] = "no point was found that meets the constraints",
+    [GNEP_UNBOUNDED] = "a player's payoff improves without limit",
+    [GNEP_UNDEFINED] = "an expression has no value",
+    [GNEP_INACCURATE] = "the method's own rule stopped it short of the tolerance",
+    [GNEP_STALLED] = "the method stopped making progress",
+    [GNEP_DIVERGED] = "the iterates grew without limit",
+    [GNEP_LIMIT] = "the iterations or the time ran out",
+    [GNEP_INTERRUPTED] = "stopped on request",
+};
+
+static void print_grounds(FILE *out, const gnep_result *result) {
+  if (gnep_result_certificate(result) == GNEP_CERTIFICATE_PROVED) {
+    fputs(" (proved): every player's problem is convex, so no player can do better.\n", out);
+    return;
+  }
+  double players = gnep_layout_count(gnep_result_layout(result), GNEP_PLAYERS);
+  double proved = gnep_result_figure(result, GNEP_FIGURE_PLAYERS_PROVED);
+  double searched = gnep_result_figure(result, GNEP_FIGURE_PLAYERS_SEARCHED);
+  double points = gnep_result_figure(result, GNEP_FIGURE_POINTS_SEARCHED);
+  fputs(" (searched, not proved): no player was found able to do better.\n", out);
+  if (!isnan(proved + searched + points))
+    fprintf(out,
+            "Of %.0f player%s: %.0f proved convex, %.0f passed a second-order test, and %.0f of those %s "
+            "searched "
+            "(%.0f point%s).\n",
+            players, gnep_cli_plural(players), proved, players - proved, searched,
+            searched == 1 ? "was" : "were", points, gnep_cli_plural(points));
+}
+
+static void print_deviation(FILE *out, cli_view *view) {
+  int player = gnep_result_deviator(view->result), first, count, moves = 0;
+  const double *deviation = gnep_result_deviation(view->result, &first, &count);
+  if (player < 0 || !deviation)
+    return;
+  const double *values = gnep_result_values(view->result, GNEP_VARIABLES);
+  fputs("Player ", out);
+  gnep_cli_print_text(out, gnep_cli_name(&view->items, GNEP_PLAYERS, player), false);
+  fprintf(out, " gains %.8g by moving\n", gnep_result_figure(view->result, GNEP_FIGURE_GAIN));
+  for (int i = 0; i < count; i++)
+    if (deviation[i] != values[first + i] && moves++ < MOST_MOVES_LISTED) {
+      fputs("  ", out);
+      gnep_cli_print_text(out, gnep_cli_name(&view->items, GNEP_VARIABLES, first + i), false);
+      fprintf(out, " from %.8g to %.8g\n", values[first + i] + 0.0, deviation[i] + 0.0);
+    }
+  if (moves > MOST_MOVES_LISTED)
+    fprintf(out, "  and %d more, which --format=json lists\n", moves - MOST_MOVES_LISTED);
+}
+
+static void print_verification(FILE *out, const gnep_result *result) {
+  double variational = gnep_result_figure(result, GNEP_FIGURE_VARIATIONAL);
+  if (gnep_cli_is_solved(gnep_result_status(result)) && variational == 0)
+    fputs("It is not variational: the players put different prices on a shared constraint.\n", out);
+  double gap = gnep_result_figure(result, GNEP_FIGURE_NI_GAP);
+  if (!isnan(gap))
+    fprintf(out, "Nikaido-Isoda gap (the sum of the players' best gains): %.6g\n", gap + 0.0);
+  gap = gnep_result_figure(result, GNEP_FIGURE_VI_GAP);
+  if (!isnan(gap))
+    fprintf(out, "Regularised gap of the variational inequality: %.6g\n", gap + 0.0);
+}
+
+void gnep_cli_print_verdict(FILE *out, cli_view *view) {
+  const gnep_result *result = view->result;
+  gnep_status status = gnep_result_status(result);
+  gnep_cli_paint(out, status == GNEP_EQUILIBRIUM  ? PAINT_GOOD
+                      : status == GNEP_STATIONARY ? PAINT_WARNING
+                                                  : PAINT_BAD);
+  fputs(gnep_status_name(status), out);
+  gnep_cli_paint(out, PAINT_PLAIN);
+  if (status == GNEP_EQUILIBRIUM)
+    print_grounds(out, result);
+  else
+    fprintf(out, ": %s.\n", meanings[status]);
+  print_deviation(out, view);
+  const char *message = gnep_result_message(result);
+  gnep_cli_print_text(out, message, true);
+  if (*message && message[strlen(message) - 1] != '\n')
+    fputc('\n', out);
+  if (gnep_cli_is_verification(result))
+    print_verification(out, result);
+  else if (status > GNEP_NOT_EQUILIBRIUM)
+    fputs("\nThe best point reached, which is not known to be an equilibrium:\n", out);
+}
+
+static void print_attempts(FILE *out, const gnep_result *result) {
+  int count = gnep_result_attempt_count(result);
+  for (int i = 0; i < count && count > 1; i++) {
+    gnep_status status;
+    int iterations;
+    const char *method = gnep_result_attempt(result, i, &status, &iterations);
+    if (i < MOST_ATTEMPTS_LISTED - 1 || i == count - 1)
+      fprintf(out, "  %d. %s: %s after %d iteration%s\n", i + 1, method, gnep_status_name(status), iterations,
+              gnep_cli_plural(iterations));
+    else if (i == MOST_ATTEMPTS_LISTED - 1)
+      fputs("  ...\n", out);
+  }
+}
+
+void gnep_cli_print_work(FILE *out, const gnep_result *result) {
+  const char *method = gnep_result_method(result);
+  fprintf(out, "\n%s", method);
+  gnep_status status;
+  int attempt_iterations;
+  const char *only = gnep_result_attempt_count(result) == 1
+                         ? gnep_result_attempt(result, 0, &status, &attempt_iterations)
+                         : method;
+  if (strcmp(only, method) != 0)
+    fprintf(out, " (%s)", only);
+  double iterations = gnep_result_figure(result, GNEP_FIGURE_ITERATIONS), seconds = 0;
+  double polish = gnep_result_figure(result, GNEP_FIGURE_POLISH_ITERATIONS);
+  fputs(": ", out);
+  if (!gnep_cli_is_verification(result))
+    fprintf(out, "%.0f iteration%s%s", iterations, gnep_cli_plural(iterations), polish > 0 ? " " : ", ");
+  if (polish > 0)
+    fprintf(out, "and %.0f to polish, ", polish);
+  for (int figure = GNEP_FIGURE_COMPILE_SECONDS; figure <= GNEP_FIGURE_CERTIFY_SECONDS; figure++)
+    seconds += fmax(0, gnep_result_figure(result, figure));
+  fprintf(out, "residual %.2g, %.3f s\n", gnep_result_figure(result, GNEP_FIGURE_RESIDUAL), seconds);
+  print_attempts(out, result);
+}

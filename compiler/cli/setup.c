@@ -1,0 +1,93 @@
+/* Compiles the model and fills in the options, as the command line asks. */
+#include "compiler/cli/setup.h"
+
+#include "compiler/cli/items.h"
+#include "compiler/cli/point_file.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+int gnep_cli_find_method(const char *name) {
+  int count = gnep_method_count();
+  for (int i = 0; i < count; i++)
+    if (!strcmp(gnep_method_about(i, GNEP_ABOUT_NAME), name))
+      return i;
+  const char **names = gnep_cli_zeroed(count, sizeof *names), *longer = NULL;
+  for (int i = count - 1; i >= 0; i--) {
+    names[i] = gnep_method_about(i, GNEP_ABOUT_NAME);
+    if (strlen(name) >= 3 && strcasestr(names[i], name))
+      longer = names[i]; /* bfgs, interior */
+  }
+  const char *meant = gnep_suggest(name, names, count);
+  if (meant || longer)
+    gnep_cli_error("unknown method '%s'; did you mean '%s'?", name, meant ? meant : longer);
+  else
+    gnep_cli_error("unknown method '%s'; --list-methods lists the methods", name);
+  free(names);
+  return -1;
+}
+
+bool gnep_cli_compile(const cli_request *request, gnep_model *model, gnep_error *error) {
+  *error = gnep_model_set_concept(model, request->concept);
+  for (int i = 0; i < request->params.count && !*error; i++)
+    *error = gnep_model_set_param_text(model, request->params.at[i].name, request->params.at[i].value);
+  if (*error)
+    return true;
+  if (strcmp(request->model, "-") != 0) {
+    *error = gnep_model_compile_file(model, request->model);
+    return true;
+  }
+  size_t length;
+  char *text = gnep_cli_read_file(request->model, &length);
+  if (!text)
+    return false;
+  *error = gnep_model_compile_string(model, gnep_cli_file_name(request->model), text, length);
+  free(text);
+  return true;
+}
+
+static bool start_from_file(const char *path, bool whole, const gnep_layout *layout, gnep_options *options) {
+  size_t length;
+  char *bytes = gnep_cli_read_file(path, &length);
+  if (!bytes)
+    return false;
+  cli_point_notes notes =
+      gnep_cli_read_point(gnep_cli_file_name(path), bytes, length, layout, whole, options);
+  bool fine = !notes.error;
+  if (notes.error || notes.warning)
+    gnep_cli_print_note(fine ? notes.warning : notes.error, !fine);
+  free(notes.error);
+  free(notes.warning);
+  free(bytes);
+  return fine;
+}
+
+static void set_numbers(const cli_request *request, gnep_options *options) {
+  const double values[] = {[GNEP_OPTION_TOLERANCE] = request->tolerance,
+                           [GNEP_OPTION_GAIN_TOLERANCE] = request->gain_tolerance,
+                           [GNEP_OPTION_MAX_ITERATIONS] = request->max_iterations,
+                           [GNEP_OPTION_TIME_LIMIT] = request->time_limit,
+                           [GNEP_OPTION_CERTIFY] = request->certify < 0 ? NAN : (double)request->certify,
+                           [GNEP_OPTION_SEED] = request->seed,
+                           [GNEP_OPTION_THREADS] = request->threads};
+  for (int which = 0; which < LENGTH(values); which++)
+    if (!isnan(values[which]))
+      gnep_cli_need_ok(gnep_options_set(options, which, values[which]));
+}
+
+bool gnep_cli_set_options(const cli_request *request, const gnep_layout *layout, gnep_options *options) {
+  set_numbers(request, options);
+  if (request->method)
+    gnep_cli_need_ok(gnep_options_set_method(options, request->method));
+  const char *path = request->verify ? request->verify : request->start_from;
+  if (path && !start_from_file(path, request->verify != NULL, layout, options))
+    return false;
+  for (const cli_pair *start = request->starts.at;
+       start && start < request->starts.at + request->starts.count; start++) {
+    const gnep_kind either = GNEP_PLAYERS; /* any other kind: a variable, or else a multiplier */
+    gnep_cli_need_ok(gnep_options_start_at(options, *start->name ? either : GNEP_VARIABLES,
+                                           *start->name ? start->name : NULL, strtod(start->value, NULL)));
+  }
+  return true;
+}

@@ -1,0 +1,112 @@
+/* Aligned text. */
+#include "compiler/cli/write/grid.h"
+
+#include <locale.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+
+enum { MEASURING = 1, PRINTING, GAP = 2 };
+
+void gnep_cli_print_text(FILE *out, const char *text, bool keep_lines) {
+  for (const unsigned char *each = (const unsigned char *)text; *each; each++) {
+    bool is_c1 = each[0] == 0xC2 && each[1] >= 0x80 && each[1] < 0xA0;
+    bool is_control = is_c1 || *each == 0x7F || (*each < ' ' && !(keep_lines && *each == '\n'));
+    putc_unlocked(is_control ? '?' : *each, out);
+    each += is_c1;
+  }
+}
+
+static int width_in_locale(const char *text) {
+  int width = 0;
+  mbstate_t state = {0};
+  for (size_t left = strlen(text), size; left; text += size, left -= size) {
+    wchar_t character;
+    size = mbrtowc(&character, text, left, &state);
+    if (size > left)
+      return width + (int)left;
+    width += abs(wcwidth(character));
+  }
+  return width;
+}
+
+/* In columns of a terminal. The locale is loaded only once some text needs it. */
+static int width_of(const char *text) {
+  static locale_t utf8;
+  int length = 0;
+  while (text[length] && !(text[length] & 0x80))
+    length++;
+  if (!text[length])
+    return length;
+  if (!utf8)
+    utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+  locale_t before = uselocale(utf8);
+  int width = width_in_locale(text);
+  uselocale(before);
+  return width;
+}
+
+cli_grid gnep_cli_grid(FILE *out, const char *alignments) {
+  return (cli_grid){
+      .out = out, .alignments = alignments, .widths = gnep_cli_zeroed(strlen(alignments), sizeof(int))};
+}
+
+bool gnep_cli_grid_pass(cli_grid *grid) {
+  if (++grid->pass <= PRINTING)
+    return true;
+  free(grid->widths);
+  return false;
+}
+
+void gnep_cli_grid_text(cli_grid *grid, const char *text) {
+  int column = grid->column++, width = width_of(text), spare = grid->widths[column] - width;
+  if (spare < 0) {
+    grid->widths[column] = width;
+    spare = 0;
+  }
+  if (grid->pass == MEASURING)
+    return;
+  int before = grid->alignments[column] == 'r' ? spare : 0;
+  for (grid->owed += before; *text && grid->owed; grid->owed--)
+    putc_unlocked(' ', grid->out);
+  gnep_cli_print_text(grid->out, text, false);
+  grid->owed += spare - before + GAP;
+}
+
+void gnep_cli_grid_format(cli_grid *grid, const char *format, ...) {
+  char text[80];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text, sizeof text, format, arguments);
+  va_end(arguments);
+  gnep_cli_grid_text(grid, text);
+}
+
+void gnep_cli_grid_number(cli_grid *grid, double value) {
+  if (isnan(value))
+    gnep_cli_grid_text(grid, "undefined");
+  else
+    gnep_cli_grid_format(grid, "%.8g", value + 0.0); /* the sum is never -0 */
+}
+
+void gnep_cli_grid_end_row(cli_grid *grid) {
+  if (grid->pass == PRINTING)
+    putc_unlocked('\n', grid->out);
+  grid->column = grid->owed = 0;
+}
+
+void gnep_cli_grid_headings(cli_grid *grid, const char *headings) {
+  if (grid->pass == PRINTING)
+    gnep_cli_paint(grid->out, PAINT_BOLD);
+  for (int length;; headings += length + 1) {
+    length = (int)strcspn(headings, "|");
+    gnep_cli_grid_format(grid, "%.*s", length, headings);
+    if (!headings[length])
+      break;
+  }
+  if (grid->pass == PRINTING)
+    gnep_cli_paint(grid->out, PAINT_PLAIN);
+  gnep_cli_grid_end_row(grid);
+}
