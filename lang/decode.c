@@ -85,7 +85,7 @@ static int next_character(input *in) {
 static bool is_mostly_utf8(input in) {
   long balance = 0, broken = 0;
   while (in.at < in.end) {
-    int character = next_character(&in);
+    int character = *in.at < 0x80 ? *in.at++ : next_utf8(&in);
     broken += character == NOT_A_CHARACTER;
     balance += character >= 0x80;
   }
@@ -141,9 +141,12 @@ const gnep_source *gnep_source_decode(gnep_allocator memory, const char *name, c
   gnep_normalizer normalizer = {.out.memory = memory};
   gnep_writer_reserve(&normalizer.out, length / (size_t)in.unit);
   int character = ' ';
-  while (in.at < in.end && (character = next_character(&in)) > 0)
+  while (in.at < in.end && (character = next_character(&in)) > 0) {
     if (character != END_OF_FILE_MARK || in.at < in.end)
       gnep_normalizer_add(&normalizer, character);
+    if (in.unit == 1)
+      in.at += gnep_normalizer_add_ascii(&normalizer, in.at, (size_t)(in.end - in.at));
+  }
   gnep_normalizer_finish(&normalizer);
 
   gnep_source *source = memory.take(memory.owner, sizeof *source);

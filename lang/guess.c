@@ -1,6 +1,6 @@
 /* "Did you mean": the candidate that the fewest slips of the hand turn into the word. A slip adds, drops or
  * changes a character, or swaps two neighbours. Letter case, accents and the style of a letter (𝑥 for x) cost
- * nothing. */
+ * nothing. Between equals, one of the word's own length wins, and then the first offered. */
 #include "lang/characters.h"
 #include "lang/diagnostics.h"
 
@@ -55,8 +55,8 @@ void gnep_guess_offer(gnep_guess *guess, const char *candidate) {
   int allowed = least((word.length > other.length ? word.length : other.length) / 3, 3);
   if (abs(word.length - other.length) > allowed)
     return;
-  int distance = slips_between(&word, &other);
-  if (distance <= allowed && (!guess->best || distance < guess->distance)) {
+  int slips = slips_between(&word, &other), distance = 2 * slips + (word.length != other.length);
+  if (slips <= allowed && (!guess->best || distance < guess->distance)) {
     guess->best = candidate;
     guess->distance = distance;
   }

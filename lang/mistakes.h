@@ -11,11 +11,37 @@ typedef struct {
   bool has[GNEP_TOKEN_KINDS];
 } gnep_expected;
 
+/* Where the parser stopped. */
+typedef struct {
+  gnep_parser *parser;
+  const gnep_expected *expected;
+  const gnep_token *token;   /* the one refused */
+  const gnep_token *bracket; /* the innermost one open in this statement, or NULL */
+} gnep_mistake;
+
+/* Reports the token that the parser has just refused. */
+void gnep_explain_mistake(gnep_parser *parser, const gnep_expected *expected);
+/* Reports a habit from paper or from another language, if the mistake is one. */
+bool gnep_explain_habit(const gnep_mistake *mistake);
+
 static inline bool gnep_begins_statement(const gnep_token *token) {
   return token->kind >= TOKEN_IMPORT && token->kind <= TOKEN_SUBJECT;
 }
 
-/* Reports the token that the parser has just refused. */
-void gnep_explain_mistake(gnep_parser *parser, const gnep_expected *expected);
+/* Whether it begins a statement that cannot stand inside a player. */
+static inline bool gnep_begins_outer_statement(const gnep_token *token) {
+  return token->kind >= TOKEN_IMPORT && token->kind <= TOKEN_REPORT;
+}
+
+/* 1 for an opening bracket of any shape, -1 for a closing one, and otherwise 0. */
+static inline int gnep_bracket_step(const gnep_token *token) {
+  int kind = token->kind;
+  return (kind == '(' || kind == '[' || kind == '{') - (kind == ')' || kind == ']' || kind == '}');
+}
+
+/* For any token but a source's first. */
+bool gnep_begins_line(const gnep_parser *parser, const gnep_token *token);
+/* Whether a '}' closes the player in which a statement begins at `token`, before another player begins. */
+bool gnep_player_closes(const gnep_token *token);
 
 #endif

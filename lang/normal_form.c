@@ -82,6 +82,20 @@ void gnep_normalizer_add(gnep_normalizer *normalizer, int character) {
   }
 }
 
+/* Only the first character of the run can meet what came before, and only the last what follows. */
+size_t gnep_normalizer_add_ascii(gnep_normalizer *normalizer, const unsigned char *bytes, size_t length) {
+  size_t run = 0;
+  while (run < length && bytes[run] < 0x80 && (bytes[run] >= ' ' || bytes[run] == '\n' || bytes[run] == '\t'))
+    run++;
+  if (run < 2)
+    return 0;
+  gnep_normalizer_add(normalizer, bytes[0]);
+  flush(normalizer);
+  gnep_write_bytes(&normalizer->out, (const char *)bytes + 1, run - 2);
+  normalizer->pending[normalizer->count++] = bytes[run - 1];
+  return run;
+}
+
 void gnep_normalizer_finish(gnep_normalizer *normalizer) {
   settle_returns(normalizer, 0);
   flush(normalizer);

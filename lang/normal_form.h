@@ -14,6 +14,8 @@ typedef struct {
 } gnep_normalizer;
 
 void gnep_normalizer_add(gnep_normalizer *normalizer, int character);
+/* Adds the plain ASCII at the start of some bytes, all at once, and returns its length. */
+size_t gnep_normalizer_add_ascii(gnep_normalizer *normalizer, const unsigned char *bytes, size_t length);
 /* Writes what is pending to `out`. */
 void gnep_normalizer_finish(gnep_normalizer *normalizer);
 

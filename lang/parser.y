@@ -1,4 +1,5 @@
-/* The grammar of a model: LALR(1), with no conflicts. Binders are parsed as expressions and checked in tree.c.
+/* The grammar of a model: LALR(1), with no conflicts. Binders are parsed as expressions and checked in tree.c. The
+ * tables are canonical LR, so that an error comes with exactly the tokens that could have stood there.
  *
  * There are no error rules. A syntax error ends the run; parse.c finds the next statement and starts another run
  * there, beginning with RESUME_PLAYER if that is inside a player. Statements join the tree as they are completed. */
@@ -51,11 +52,11 @@ static void yyerror(const gnep_place *place, gnep_parser *parser, const char *me
 
 %token END 0
 %token <const gnep_token *> NAME NUMBER STRING INFINITY TO START DEFAULT
-/* The reserved words stay together, from IMPORT to NOT, and those that begin a statement from IMPORT to SUBJECT. */
+/* mistakes.h relies on this order: outer statements, the other statements, the other reserved words. */
 %token IMPORT SET PARAM PLAYER SHARED REPORT LET VAR MINIMIZE MAXIMIZE SUBJECT
 %token FOR IN IF THEN ELSE AND OR NOT
 %token AT_MOST AT_LEAST EQUAL UNEQUAL DOTS
-%token STRAY OPEN_STRING OPEN_COMMENT RESUME_PLAYER
+%token STRAY OPEN_STRING OPEN_COMMENT RUNAWAY_COMMENT RESUME_PLAYER
 
 %nterm <const gnep_token *> name
 %nterm <gnep_operand> expr primary
@@ -205,7 +206,7 @@ primary
   | INFINITY                        { $$ = LEAF(NAME, $1); }
   | name                            { $$ = LEAF(NAME, $1); }
   | name '[' items ']'              { $$ = gnep_tree_node(parser, GNEP_EXPR_SUBSCRIPT, @$, $1, $3, NO_BINDERS); }
-  | name '(' list ')'               { $$ = gnep_tree_node(parser, GNEP_EXPR_CALL, @$, $1, $3, NO_BINDERS); }
+  | name '(' list ')'               { $$ = gnep_tree_call(parser, @$, $1, $3); }
   | name '(' expr FOR binders ')'   { $$ = gnep_tree_node(parser, GNEP_EXPR_REDUCE, @$, $1, ONE($3), $5); }
   | '(' items ')'                   { $$ = $2.count > 1 ? NODE(TUPLE, @$, $2) : (gnep_operand){$2.first, NULL}; }
   | '[' ']'                         { $$ = NODE(LIST, @$, NO_ITEMS); }
@@ -243,7 +244,7 @@ name
 static int yylex(YYSTYPE *value, gnep_place *place, gnep_parser *parser) {
   const gnep_token *token = parser->next;
   value->TOKEN_NAME = token;
-  *place = (gnep_place){token->begin, token->end};
+  *place = gnep_token_place(token);
   if (parser->resuming_player) {
     parser->resuming_player = false;
     return TOKEN_RESUME_PLAYER;

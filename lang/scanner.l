@@ -29,7 +29,11 @@ COMMENT_TEXT  ([^*]|"*"+[^*/])*
 
 [ \t\n\f]+                      ;
 ("#"|"//").*                    ;
-"/*"{COMMENT_TEXT}"*"+"/"       ;
+"/*"{COMMENT_TEXT}"*"+"/"       {
+                                  const char *second_line = strchr(yytext, '\n');
+                                  if (second_line && strstr(second_line, "/*"))
+                                    return TOKEN_RUNAWAY_COMMENT;
+                                }
 "/*"{COMMENT_TEXT}"*"*          return TOKEN_OPEN_COMMENT;
 
 import                          return TOKEN_IMPORT;
@@ -107,25 +111,29 @@ void *yyrealloc(void *block, yy_size_t bytes, yyscan_t scanner) {
 
 void yyfree(void *block, yyscan_t scanner) {}
 
-/* Returns the number of tokens, and stores them unless `tokens` is NULL. */
-static int scan(gnep_allocator memory, char *masked, int length, gnep_token *tokens) {
+/* Returns the number of tokens. Unless `tokens` is NULL, it stores them and gives its warnings. */
+static int scan(gnep_allocator memory, const gnep_source *source, char *masked, gnep_token *tokens,
+                gnep_notes *notes) {
   yyscan_t scanner;
   yylex_init_extra(&memory, &scanner);
-  yy_scan_buffer(masked, (yy_size_t)length + 2, scanner);
+  yy_scan_buffer(masked, (yy_size_t)source->length + 2, scanner);
   int count = 0;
-  for (int kind; (kind = yylex(scanner)); count++) {
+  for (int kind; (kind = yylex(scanner)); count += kind != TOKEN_RUNAWAY_COMMENT) {
     int begin = (int)(yyget_text(scanner) - masked);
-    if (tokens)
+    if (tokens && kind == TOKEN_RUNAWAY_COMMENT)
+      gnep_note_add(notes, false, (gnep_span){source, begin, begin + 2}, "this comment runs on into another",
+                    "is its '*/' missing?");
+    else if (tokens)
       tokens[count] = (gnep_token){kind, begin, begin + yyget_leng(scanner)};
   }
   return count;
 }
 
-const gnep_token *gnep_scan(gnep_allocator memory, const gnep_source *source) {
+const gnep_token *gnep_scan(gnep_allocator memory, const gnep_source *source, gnep_notes *notes) {
   char *masked = gnep_mask_classes(memory, source);
-  int count = scan(memory, masked, source->length, NULL);
+  int count = scan(memory, source, masked, NULL, notes);
   gnep_token *tokens = memory.take(memory.owner, ((size_t)count + 1) * sizeof *tokens);
-  scan(memory, masked, source->length, tokens);
+  scan(memory, source, masked, tokens, notes);
   int end = count ? tokens[count - 1].end : 0;
   tokens[count] = (gnep_token){TOKEN_END, end, end};
   return tokens;

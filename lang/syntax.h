@@ -77,7 +77,7 @@ typedef enum {
 } gnep_statement_kind;
 
 /* The value of a constraint, shared or not, is a COMPARE: two items with <=, >= or ==, or three with <= twice
- * or >= twice. Optional parts are NULL. */
+ * or >= twice. Optional parts are NULL; a statement with no name has its keyword as `name_span`. */
 typedef struct gnep_statement {
   gnep_statement_kind kind;
   gnep_span span, name_span;

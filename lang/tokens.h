@@ -3,7 +3,7 @@
 #ifndef GNEP_TOKENS_H
 #define GNEP_TOKENS_H
 
-#include "lang/source.h"
+#include "lang/diagnostics.h"
 
 /* `kind` is a TOKEN_ constant of parser.y, or the character itself. */
 typedef struct {
@@ -11,7 +11,7 @@ typedef struct {
 } gnep_token;
 
 /* Ends with a TOKEN_END, placed just after the last real token. */
-const gnep_token *gnep_scan(gnep_allocator memory, const gnep_source *source);
+const gnep_token *gnep_scan(gnep_allocator memory, const gnep_source *source, gnep_notes *notes);
 
 /* A name, a number in ASCII, or a string without its quotes. */
 const char *gnep_token_text(gnep_allocator memory, const gnep_source *source, gnep_token token);

@@ -4,6 +4,8 @@
 
 #include "lang/writer.h"
 
+#include <string.h>
+
 static gnep_span span_at(const gnep_parser *parser, gnep_place place) {
   return (gnep_span){parser->source, place.begin, place.end};
 }
@@ -31,13 +33,16 @@ gnep_items gnep_items_add(gnep_items items, gnep_operand added) {
   return (gnep_items){items.first, added.node, items.count + 1};
 }
 
-/* Puts `node` above each of a list of others. */
+/* Puts `node` above each of a list of others. The kinds from ADD on are arithmetic. */
 static void deepen(gnep_parser *parser, gnep_expr *node, const gnep_expr *below) {
   for (; below; below = below->next) {
     if (below->depth >= node->depth)
       node->depth = below->depth + 1;
     if (node->depth > GNEP_MOST_NESTING)
       gnep_parser_too_deep(parser, place_of(node));
+    if (node->kind >= GNEP_EXPR_ADD && (below->kind == GNEP_EXPR_LIST || below->kind == GNEP_EXPR_SET))
+      gnep_parser_fault(parser, place_of(below), "arithmetic cannot take a list or a set",
+                        "only round brackets group an expression");
   }
 }
 
@@ -57,8 +62,7 @@ gnep_operand gnep_tree_node(gnep_parser *parser, gnep_expr_kind kind, gnep_place
 }
 
 gnep_operand gnep_tree_leaf(gnep_parser *parser, gnep_expr_kind kind, const gnep_token *token) {
-  return gnep_tree_node(parser, kind, (gnep_place){token->begin, token->end}, token, (gnep_items){0},
-                        (gnep_binders){0});
+  return gnep_tree_node(parser, kind, gnep_token_place(token), token, (gnep_items){0}, (gnep_binders){0});
 }
 
 gnep_operand gnep_tree_chain(gnep_parser *parser, gnep_expr_kind kind, gnep_place place, gnep_operand left,
@@ -73,6 +77,17 @@ gnep_operand gnep_tree_chain(gnep_parser *parser, gnep_expr_kind kind, gnep_plac
   left.node->span.end = place.end;
   deepen(parser, left.node, right.node);
   return (gnep_operand){left.node, right.node};
+}
+
+gnep_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_token *name,
+                            gnep_items arguments) {
+  gnep_operand call = gnep_tree_node(parser, GNEP_EXPR_CALL, place, name, arguments, (gnep_binders){0});
+  const char *function = call.node->text;
+  if (function && arguments.first && arguments.first->kind == GNEP_EXPR_IN &&
+      (!strcmp(function, "sum") || !strcmp(function, "prod")))
+    gnep_parser_fault(parser, place_of(arguments.first), "the indices come after the term",
+                      gnep_phrase(parser->memory, "write %s(x[i] for i in S)", function));
+  return call;
 }
 
 static void check_indices(gnep_parser *parser, const gnep_expr *left) {
@@ -99,7 +114,7 @@ gnep_statement *gnep_tree_label(gnep_parser *parser, const gnep_token *name, gne
   statement->binders = binders;
   if (name) {
     statement->name = gnep_token_text(parser->memory, parser->source, *name);
-    statement->name_span = span_at(parser, (gnep_place){name->begin, name->end});
+    statement->name_span = span_at(parser, gnep_token_place(name));
   }
   return statement;
 }
@@ -116,7 +131,7 @@ static gnep_place operator_after(const gnep_parser *parser, const gnep_expr *ite
   const gnep_token *token = parser->statement;
   while (token->begin < item->span.end || token->kind == ')')
     token++;
-  return (gnep_place){token->begin, token->end};
+  return gnep_token_place(token);
 }
 
 static void check_comparison(gnep_parser *parser, const gnep_expr *relation, const gnep_expr *left) {
@@ -161,7 +176,7 @@ void gnep_tree_statement(gnep_parser *parser, gnep_statement_kind kind, gnep_pla
   statement->span = span_at(parser, place);
   statement->value = value;
   if (!statement->name)
-    statement->name_span = span_at(parser, (gnep_place){parser->statement->begin, parser->statement->end});
+    statement->name_span = span_at(parser, gnep_token_place(parser->statement));
   if (kind == GNEP_STATEMENT_SHARED || kind == GNEP_STATEMENT_CONSTRAINT)
     check_relation(parser, value);
   if (!parser->spoiled) {

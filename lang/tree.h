@@ -10,6 +10,10 @@ typedef struct {
   int begin, end;
 } gnep_place;
 
+static inline gnep_place gnep_token_place(const gnep_token *token) {
+  return (gnep_place){token->begin, token->end};
+}
+
 /* A list being built. */
 typedef struct {
   gnep_expr *first, *last;
@@ -45,6 +49,8 @@ gnep_operand gnep_tree_node(gnep_parser *parser, gnep_expr_kind kind, gnep_place
 /* Adds `right` to an open node of this kind, or makes one of the two. */
 gnep_operand gnep_tree_chain(gnep_parser *parser, gnep_expr_kind kind, gnep_place place, gnep_operand left,
                              gnep_operand right);
+gnep_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_token *name,
+                            gnep_items arguments);
 /* `condition` may be NULL. */
 gnep_binders gnep_tree_binders(gnep_parser *parser, gnep_items items, gnep_expr *condition);
 

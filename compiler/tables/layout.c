@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { ROWS_SEARCHED = 100 };
+static const char SEPARATORS[] = "\t;,";
 
 typedef struct {
   const char *at; /* reading from here, after `row` rows, finds it */
@@ -22,10 +23,22 @@ static bool is_number(gnep_cell cell) {
          gnep_numeral_read(cell.begin, cell.end, GNEP_DECIMAL_COMMA, &numeral);
 }
 
+/* The first separator in a line that was read as one cell, or 0. The comma of a number is none. */
+static char separator_within(gnep_cell cell) {
+  if (cell.quoting == GNEP_QUOTED || is_number(cell))
+    return '\0';
+  for (const char *at = cell.begin; at < cell.end; at++)
+    if (strchr(SEPARATORS, *at))
+      return *at;
+  return '\0';
+}
+
 static void judge_cells(candidate *row, const gnep_records *records, const char *const *wanted,
                         int wanted_count) {
   row->own_row = records->row;
-  row->width = records->width;
+  gnep_cell first = records->cells.at[0];
+  bool only_separators = records->width == 1 && first.begin + strspn(first.begin, SEPARATORS) >= first.end;
+  row->width = only_separators ? 0 : records->width;
   row->all_words = true;
   for (int i = 0; i < records->width; i++)
     row->all_words &= !is_number(records->cells.at[i]);
@@ -41,6 +54,8 @@ static void judge_fit(candidate *row, const gnep_records *next) {
   bool row_name = next->width && next->cells.at[0].quoting == GNEP_QUOTED && row->width > 1;
   row->fits_next_row =
       !next->width || (next->cells.count >= row->width && next->width <= row->width + row_name);
+  if (next->width && next->cells.count == 1 && separator_within(next->cells.at[0]))
+    row->fits_next_row = false;
   row->touches_next_row = next->width && next->row == row->own_row + 1;
 }
 
@@ -86,12 +101,9 @@ static char declared_separator(const char *text) {
  * number; otherwise a separator in them is one, and the row will be refused as too long. */
 static char separator_of_one_column(gnep_records lines) {
   for (lines.separator = '\n'; gnep_records_next(&lines);) {
-    gnep_cell cell = lines.cells.at[0];
-    for (const char *at = cell.begin; cell.quoting != GNEP_QUOTED && at < cell.end; at++)
-      if (*at == '\t' || *at == ';' || (*at == ',' && !is_number(cell)))
-        return *at;
-      else if (*at == ',')
-        break;
+    char found = separator_within(lines.cells.at[0]);
+    if (found)
+      return found;
   }
   return '\n';
 }
@@ -105,11 +117,13 @@ gnep_records gnep_find_header(gnep_pool *pool, const char *text, const char *con
     records.at += *records.at != '\0';
     records.row = 1;
   }
-  candidate best = {.at = records.at, .separator = ','};
-  for (const char *separator = *declared ? declared : "\t;,"; *separator; separator++) {
+  candidate best = {0};
+  for (const char *separator = *declared ? declared : SEPARATORS; *separator; separator++) {
     records.separator = *separator;
     search(records, wanted, wanted_count, &best);
   }
+  if (!best.width)
+    return (gnep_records){0};
   records = (gnep_records){.pool = pool, .at = best.at, .separator = best.separator, .row = best.row};
   if (gnep_records_next(&records) && !*declared && records.cells.count == 1)
     records.separator = separator_of_one_column((gnep_records){.pool = pool, .at = records.at});

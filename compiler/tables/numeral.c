@@ -67,7 +67,7 @@ static bool take_before_digit(reader *in, const char *separator) {
  */
 static bool copy_groups(reader *in, int first, gnep_decimal_mark mark) {
   const char *const separators[] = {mark == GNEP_DECIMAL_POINT ? "," : ".", " ", "'", "’"};
-  for (int i = 0; i < 4; i++) {
+  for (int i = 0; i < 4 && in->at < in->end; i++) {
     const char *leading = in->at - first;
     if (!take_before_digit(in, separators[i]))
       continue;
@@ -111,10 +111,11 @@ static bool copy_finite(reader *in, gnep_decimal_mark mark) {
     return false;
   if (take(in, mark == GNEP_DECIMAL_POINT ? "." : ",")) {
     numeral->has_mark = true;
+    *in->out++ = '.';
     fraction = copy_digits(in);
     numeral->is_count &= fraction > 0;
   }
-  int exponent = -fraction;
+  int exponent = 0;
   if (whole + fraction == 0 || !take_exponent(in, &exponent))
     return false;
   numeral->is_count &= in->at == in->end && !numeral->currency;
@@ -133,7 +134,7 @@ bool gnep_numeral_read(const char *begin, const char *end, gnep_decimal_mark mar
   numeral->has_mark = numeral->is_count = false;
   if (end - begin > GNEP_LONGEST_NUMERAL)
     return false;
-  int sign = take_sign(&in);
+  int sign = is_digit(&in, begin) ? 0 : take_sign(&in);
   if (take_currency(&in)) {
     take(&in, " ");
     sign = sign ? sign : take_sign(&in);
