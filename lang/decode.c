@@ -9,7 +9,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-enum { NOT_A_CHARACTER = -1, END_OF_FILE_MARK = 0x1A, SAMPLE = 4096 };
+enum { NOT_A_CHARACTER = -1, END_OF_FILE_MARK = 0x1A, SAMPLE = 4096, MOST_ACCENTS_IN_A_ROW = 3 };
 
 typedef struct {
   const unsigned char *at, *end;
@@ -126,6 +126,24 @@ static const char *describe_damage(const input *in, int character) {
   return in->windows ? "this text is not UTF-8, UTF-16 or Windows-1252" : "the UTF-8 text is damaged here";
 }
 
+/* Western languages have few accented letters in a row. Cyrillic or Japanese, misread as one of them, has
+ * little else. */
+static void warn_if_not_western(const gnep_source *source, gnep_notes *notes) {
+  const char *start = source->text;
+  int letters = 0;
+  for (const char *at = start; *at;) {
+    int character = gnep_next_character(&at);
+    if (character < 0x80) {
+      start = at;
+      letters = 0;
+    } else if (gnep_is_letter(character) && ++letters == MOST_ACCENTS_IN_A_ROW + 1) {
+      gnep_note_add(notes, false, (gnep_span){source, (int)(start - source->text), (int)(at - source->text)},
+                    "this file is not UTF-8, and its letters may be misread", "save it as UTF-8");
+      return;
+    }
+  }
+}
+
 const gnep_source *gnep_source_decode(gnep_allocator memory, const char *name, const char *bytes,
                                       size_t length, gnep_notes *notes) {
   const char *format = gnep_foreign_format(bytes, length), *advice = "save it as plain text in UTF-8";
@@ -152,6 +170,8 @@ const gnep_source *gnep_source_decode(gnep_allocator memory, const char *name, c
   gnep_source *source = memory.take(memory.owner, sizeof *source);
   *source = (gnep_source){gnep_copy_bytes(memory, name, strlen(name)), normalizer.out.text,
                           (int)normalizer.out.length};
+  if (character > 0 && in.windows)
+    warn_if_not_western(source, notes);
   if (character > 0)
     return source;
   int line, column;

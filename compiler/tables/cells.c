@@ -3,6 +3,7 @@
 #include "compiler/tables/grid.h"
 
 #include "compiler/tables/numeral.h"
+#include "compiler/tables/records.h"
 #include "runtime/base/text.h"
 
 #include <math.h>
@@ -126,31 +127,61 @@ static void refuse_if_missing(gnep_table *table, int row, int column, const read
   if (!*cell->text)
     gnep_table_fail(table, row, column, is_key ? "a key is empty" : "a value is empty",
                     "fill in the cell, or remove the row");
+  if (!is_void(cell->text) && !may_be_void(cell->text))
+    return;
   const gnep_census *census = census_of(table, column);
   /* R quotes every word and leaves NA bare. */
   bool is_name = census->words && (cell->quoted || (is_key && census->quoted_words < census->words));
-  if (is_void(cell->text) || (may_be_void(cell->text) && !is_name))
+  if (is_void(cell->text) || !is_name)
     refuse(table, row, column, cell->text, is_key ? "marks a missing key" : "marks a missing value",
            "fill in the cell, or remove the row");
 }
 
-static bool is_key_number(const reading *cell, gnep_decimal_mark mark) {
+/* Whether the column's last number is the sum of those above it, to the rounding of a printed table. */
+static bool ends_in_its_sum(gnep_table *table, int column) {
+  gnep_decimal_mark usual =
+      census_of(table, column)->proof[GNEP_DECIMAL_COMMA] ? GNEP_DECIMAL_COMMA : GNEP_DECIMAL_POINT;
+  double sum = 0, last = 0;
+  for (int row = 0; row < gnep_table_rows(table); row++) {
+    reading cell;
+    if (!read_cell(table, row, column, &cell))
+      return false;
+    sum += last;
+    last = number_of(&cell.as[cell.valid[usual] ? usual : !usual]);
+  }
+  return fabs(sum - last) < 1e-3 * fabs(last);
+}
+
+/* A row of totals would be read as one more firm. The word alone is no proof: Total is also a firm. */
+static void refuse_if_total(gnep_table *table, int row, int column, const char *text) {
+  static const char *const words[] = {"total", "totals", "total:", "grand total", "sum",
+                                      "summe", "gesamt", "totale", "totaal"};
+  bool labelled = false;
+  for (int i = 0; row >= 2 && row == gnep_table_rows(table) - 1 && i < GNEP_LENGTH(words); i++)
+    labelled |= gnep_cell_resembles((gnep_cell){text, text + strlen(text), GNEP_UNQUOTED}, words[i]);
+  for (int each = 0; labelled && each < table->columns.count; each++)
+    if (ends_in_its_sum(table, each))
+      refuse(table, row, column, text, "labels a row that adds up the others", "remove the row");
+}
+
+/* The integer that the cell spells under this mark, or NaN. */
+static double integer_of(const reading *cell, gnep_decimal_mark mark) {
   double number = cell->valid[mark] && cell->as[mark].is_count ? number_of(&cell->as[mark]) : NAN;
-  return fabs(number) < LARGEST_KEY && number == floor(number);
+  return fabs(number) < LARGEST_KEY && number == floor(number) ? number + 0.0 : NAN; /* -0 is the key 0 */
 }
 
 const char *gnep_table_key(gnep_table *table, int row, int column, double *integer) {
   reading cell;
   if (!read_cell(table, row, column, &cell)) {
     refuse_if_missing(table, row, column, &cell, true);
+    refuse_if_total(table, row, column, cell.text);
     return cell.text;
   }
-  if (!is_key_number(&cell, GNEP_DECIMAL_POINT) && !is_key_number(&cell, GNEP_DECIMAL_COMMA))
+  double as[] = {integer_of(&cell, GNEP_DECIMAL_POINT), integer_of(&cell, GNEP_DECIMAL_COMMA)};
+  double number = isnan(as[0]) && isnan(as[1]) ? NAN : as[mark_for(table, row, column, &cell)];
+  if (isnan(number))
     return cell.text;
-  gnep_decimal_mark mark = mark_for(table, row, column, &cell);
-  if (!is_key_number(&cell, mark))
-    return cell.text;
-  *integer = number_of(&cell.as[mark]) + 0.0; /* -0 is the key 0 */
+  *integer = number;
   return NULL;
 }
 

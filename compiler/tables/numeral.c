@@ -1,5 +1,7 @@
 /*   numeral = [sign] [currency] [sign] (digits in groups) [mark digits] [exponent] [% or currency]
  *
+ * or, for a negative number as accountants write it, the same in round brackets and with no sign.
+ *
  * The digits are copied and the exponent adjusted, so that 12.5% is rounded once, exactly as 0.125 is. */
 #include "compiler/tables/numeral.h"
 
@@ -21,7 +23,7 @@ static bool is_digit(const reader *in, const char *at) {
   return at < in->end && *at >= '0' && *at <= '9';
 }
 
-static bool take(reader *in, const char *text) {
+static inline bool take(reader *in, const char *text) {
   if (in->at == in->end || *in->at != *text)
     return false;
   size_t length = strlen(text);
@@ -132,9 +134,13 @@ bool gnep_numeral_read(const char *begin, const char *end, gnep_decimal_mark mar
   reader in = {begin, end, numeral->plain, numeral};
   numeral->currency = 0;
   numeral->has_mark = numeral->is_count = false;
-  if (end - begin > GNEP_LONGEST_NUMERAL)
+  bool is_word = begin < end && *begin >= 'A' && *begin <= 'z' && *begin != 'i' && *begin != 'I';
+  if (is_word || end - begin > GNEP_LONGEST_NUMERAL)
     return false;
-  int sign = is_digit(&in, begin) ? 0 : take_sign(&in);
+  bool bracketed = end - begin > 2 && *begin == '(' && end[-1] == ')';
+  in.at += bracketed;
+  in.end -= bracketed;
+  int sign = bracketed ? -1 : is_digit(&in, in.at) ? 0 : take_sign(&in);
   if (take_currency(&in)) {
     take(&in, " ");
     sign = sign ? sign : take_sign(&in);
@@ -145,5 +151,6 @@ bool gnep_numeral_read(const char *begin, const char *end, gnep_decimal_mark mar
     memcpy(in.out, "inf", sizeof "inf");
   else if (!copy_finite(&in, mark))
     return false;
-  return in.at == end;
+  numeral->is_count &= !bracketed;
+  return in.at == in.end;
 }

@@ -28,6 +28,11 @@ Test(decode, windows_1252) {
   expect_text(encoded(text, "WINDOWS-1252"), text);
 }
 
+Test(decode, another_code_page_gets_a_warning) {
+  cr_assert(decoded(encoded("créée, São João, Größe, ação", "WINDOWS-1252")) && !notes.count);
+  cr_assert(decoded(encoded("a,Москва", "WINDOWS-1251")) && notes.warnings == 1 && notes.first->column == 3);
+}
+
 Test(decode, line_ends) {
   expect_text(BYTES("a\r\nb\rc\r\r\nd\r\re\vf\xC2\x85g\u2028h\r"), "a\nb\nc\nd\n\ne\nf\ng\nh\n");
   expect_text(BYTES("a\r\n\x1A"), "a\n");

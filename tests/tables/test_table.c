@@ -110,6 +110,7 @@ Test(table, row_names_can_be_asked_for) {
 }
 
 Test(table, keys) {
+  expect("firm,cost\nBP,1\nShell,2\nTotal,4\n", 1, "<BP>|<Shell>|<Total>|");
   expect("firm\n1\n-2\n3.00\n1e+05\n-0\n", 1, "1|-2|3|100000|0|");
   expect("firm,x\n007,\n=\"08\",\n1.5,\n2E3,\n5%,\ninf,\n12345678901234567,\n", 1,
          "<007>|<08>|<1.5>|<2E3>|<5%>|<inf>|<12345678901234567>|");
@@ -124,7 +125,7 @@ Test(table, values) {
       {"1,234,567", "1234567"}, {"1.234.567", "1234567"}, {"1\u202F234,5", "1234.5"},
       {"1'234.5", "1234.5"},    {"12,34,567", "1234567"}, {"-$1,200.50", "-1200.5"},
       {"3,5 €", "3.5"},         {"-Inf", "-inf"},         {"007", "7"},
-      {"north", "<north>"}};
+      {"($3.25)", "-3.25"},     {"north", "<north>"}};
   for (int i = 0; i < GNEP_LENGTH(cases); i++)
     expect(gnep_format(pool, "firm;cost\n1;%s\n", cases[i][0]), 2, gnep_format(pool, "1 %s|", cases[i][1]));
   expect("firm,cost\n1,a\n2,b\n3,7\n", 2, "1 <a>|2 <b>|3 7|");
@@ -159,6 +160,8 @@ Test(table, faults_name_the_cause_and_the_cell) {
       {"firm,cost\n1,#DIV/0!\n", "2:2: error: '#DIV/0!' marks a missing value (row 2, column 'cost')"},
       {"firm,cost\n1,1\nNA,2\n", "3:1: error: 'NA' marks a missing key (row 3, column 'firm')"},
       {"firm,cost\n\"a\",1\nNA,2\n", "3:1: error: 'NA' marks a missing key (row 3, column 'firm')"},
+      {"firm,cost\na,1.5\nb,2\nTotal,3.5\n",
+       "4:1: error: 'Total' labels a row that adds up the others (row 4, column 'firm')"},
       {"firm,cost\n1,\n", "2:2: error: a value is empty (row 2, column 'cost')"},
       {"firm,cost\n,1\n", "2:1: error: a key is empty (row 2, column 'firm')"},
       {"firm,cost\n1,2\n2,3O\n", "3:2: error: '3O' is not a number (row 3, column 'cost')"},
