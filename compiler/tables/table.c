@@ -35,6 +35,10 @@ void gnep_table_fail(const gnep_table *table, int row, int column, const char *m
   fail_at(table, number, in->position + 1, message, hint);
 }
 
+static bool is_digit(char byte) {
+  return byte >= '0' && byte <= '9';
+}
+
 static void check_quotes(const gnep_table *table, const gnep_records *record) {
   for (int i = 0; i < record->width; i++) {
     gnep_quoting quoting = record->cells.at[i].quoting;
@@ -63,15 +67,15 @@ static gnep_entry settle(gnep_table *table, gnep_cell cell) {
  * the work of a decimal comma, so there the names must be R's own row numbers. */
 static bool has_row_names(const gnep_records *header) {
   gnep_records rows = {.pool = header->pool, .at = header->at, .separator = header->separator};
-  bool overflows = false;
+  bool filled = false;
   while (gnep_records_next(&rows)) {
     gnep_cell name = rows.cells.at[0];
     if (name.quoting != GNEP_QUOTED || rows.cells.count != header->cells.count + 1 ||
         (rows.separator == ',' && name.begin + strspn(name.begin, "0123456789") != name.end))
       return false;
-    overflows |= rows.width == rows.cells.count;
+    filled |= rows.width == rows.cells.count;
   }
-  return overflows;
+  return filled;
 }
 
 /* A column with no heading, or with the one that pandas invents for it, is left out unless it is asked for.
@@ -97,9 +101,18 @@ static shape read_header(gnep_table *table, const gnep_records *header, const ch
   return (shape){header->cells.count + row_names, header->width + row_names};
 }
 
+/* A note may stand in a spare column past the headings. Digits there, after a digit and a comma, may instead
+ * be the rest of a number. */
+static bool overflows(const gnep_records *record, shape header) {
+  if (record->width <= header.width)
+    return false;
+  const char *spare = record->cells.at[header.width].begin;
+  return record->cells.count > header.cells || (spare[-1] == ',' && is_digit(spare[-2]) && is_digit(*spare));
+}
+
 static void check_length(const gnep_table *table, const gnep_records *record, shape header) {
   bool too_short = record->cells.count < header.width;
-  if (!too_short && (record->width <= header.width || record->cells.count <= header.cells))
+  if (!too_short && !overflows(record, header))
     return;
   int cells = too_short ? record->cells.count : record->width;
   const char *message =

@@ -168,6 +168,7 @@ Test(table, faults_name_the_cause_and_the_cell) {
       {"firm;cost\n1;2\n2;1,23,4\n", "3:2: error: '1,23,4' is not a number (row 3, column 'cost')"},
       {"firm,cost\n1,1e999\n", "2:2: error: '1e999' is too large a number (row 2, column 'cost')"},
       {"firm,cost,note\n1,2\n", "2:3: error: row 2 has 2 cells, but the header in row 1 has 3"},
+      {"firm,cost,\n1,2,5\n", "2:3: error: row 2 has 3 cells, but the header in row 1 has 2"},
       {"firm,cost\n1,2,5\n2,3,5\n", "2:3: error: row 2 has 3 cells, but the header in row 1 has 2"},
       {"\"firm\",\"cost\"\n\"a\",2,5\n", "2:3: error: row 2 has 3 cells, but the header in row 1 has 2"},
       {"firm,cost\n1,2\nfirm,cost\n", "3:1: error: row 3 repeats the header"},
