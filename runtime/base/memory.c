@@ -132,8 +132,8 @@ static size_t bytes_for(size_t count, size_t size) {
   return bytes;
 }
 
-/* Faulting in small pages would take a large part of a large game's time. The advice covers whole pages, so that it
- * does not split the block's mapping, which realloc could then no longer move. */
+/* Faulting in small pages would take a large part of a large game's time. The advice covers whole pages, so
+ * that it does not split the block's mapping, which realloc could then no longer move. */
 static void prefer_huge_pages(block *head, size_t bytes) {
   size_t before = (uintptr_t)head % PAGE;
   if (bytes >= HUGE_BLOCK)

@@ -1,9 +1,9 @@
 /* Memory in pools, and the way out when there is none.
  *
- * A pool owns its blocks, its child pools and its clean-up actions; freeing it frees them all. Allocation never
- * returns NULL: it throws to the innermost gnep_try of this thread. Every entry to the library is such a try, and
- * frees the pool of the failed call, so no code in between checks or unwinds. A throw never crosses a host's frames.
- * One thread uses a pool at a time. */
+ * A pool owns its blocks, its child pools and its clean-up actions; freeing it frees them all. Allocation
+ * never returns NULL: it throws to the innermost gnep_try of this thread. Every entry to the library is such
+ * a try, and frees the pool of the failed call, so no code in between checks or unwinds. A throw never
+ * crosses a host's frames. One thread uses a pool at a time. */
 #ifndef GNEP_MEMORY_H
 #define GNEP_MEMORY_H
 
@@ -35,8 +35,8 @@ __attribute__((returns_nonnull)) void *gnep_alloc(gnep_pool *pool, size_t count,
 __attribute__((returns_nonnull)) void *gnep_duplicate(gnep_pool *pool, const void *items, size_t count,
                                                       size_t size);
 char *gnep_string_copy(gnep_pool *pool, const char *text);
-/* Enlarges an array of *capacity items that came from this function (or is NULL) to hold `needed`. New items are
- * not zeroed. */
+/* Enlarges an array of *capacity items that came from this function (or is NULL) to hold `needed`. New items
+ * are not zeroed. */
 __attribute__((returns_nonnull)) void *gnep_grow(gnep_pool *pool, void *items, int *capacity, size_t needed,
                                                  size_t size);
 

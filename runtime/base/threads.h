@@ -1,0 +1,20 @@
+/* Running parts of a job side by side. */
+#ifndef GNEP_THREADS_H
+#define GNEP_THREADS_H
+
+enum { GNEP_MOST_THREADS = 64 };
+
+/* Calls body(context, worker) for each worker in [0, workers), the first on the calling thread, and waits for
+ * all. Each worker needs a pool of its own. What one throws is thrown here afterwards. A worker for which no
+ * thread can be started runs on the calling thread. */
+void gnep_parallel(int workers, void (*body)(void *context, int worker), void *context);
+
+/* How many of `threads` are worth starting for `items`, if a thread pays from `grain` items. */
+int gnep_workers(int threads, long items, long grain);
+
+/* Where a worker's share of `items` begins; that of worker == workers is the end. */
+static inline int gnep_share(int items, int worker, int workers) {
+  return (int)((long)items * worker / workers);
+}
+
+#endif

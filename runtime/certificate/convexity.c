@@ -1,0 +1,88 @@
+/* Proves that a player's problem is convex in their own variables, with the rivals at the point under test: a
+ * convex objective, convex inequalities and affine equalities. Then the optimality conditions suffice.
+ * Nothing is sampled. */
+#include "runtime/certificate/shape.h"
+
+static void find_shapes(gnep_examiner *examiner, gnep_shape *nodes, gnep_shape *terms) {
+  enum { ON_STACK = 64 };
+  gnep_shape leaves[GNEP_MOST_LEAVES], few[ON_STACK], *scratch = few;
+  int room = ON_STACK;
+  for (int i = 0; i < examiner->size; i++)
+    nodes[i] = i < examiner->count && examiner->lower[i] < examiner->upper[i]
+                   ? (gnep_shape){{examiner->lower[i], examiner->upper[i]}, 1, true, true, 0}
+                   : gnep_shape_constant(i < examiner->count ? examiner->x[i] : examiner->base[i]);
+  for (int i = 0; i < examiner->term_count; i++) {
+    const gnep_own_term *own = &examiner->terms[i];
+    const gnep_pattern *pattern = own->term.pattern;
+    if (pattern->value >= room)
+      scratch = GNEP_NEW(examiner->pool, gnep_shape, room = 2 * pattern->value);
+    for (int k = 0; k < pattern->leaves; k++)
+      leaves[k] = own->leaf[k] >= 0 ? nodes[own->leaf[k]]
+                                    : gnep_shape_constant(examiner->system->values.node[own->term.leaf[k]]);
+    terms[i] = pattern == &gnep_linear ? gnep_shape_scale(leaves[0], own->term.constant[0])
+                                       : gnep_shape_of_term(&own->term, leaves, scratch);
+    nodes[own->row] = gnep_shape_add(nodes[own->row], terms[i]);
+  }
+}
+
+/* From body + sign * a'(y - x) <= 0, with every other variable at its most favourable bound. The present
+ * choice stays inside. Returns whether a bound moved. */
+static bool tighten_by(gnep_examiner *examiner, const double *a, double body, double sign) {
+  bool moved = false;
+  for (int j = 0; j < examiner->count; j++) {
+    double room = gnep_max(0, -sign * body), slope = sign * a[j];
+    for (int k = 0; k < examiner->count; k++)
+      if (k != j && a[k] != 0)
+        room += sign * a[k] * (examiner->x[k] - (sign * a[k] > 0 ? examiner->lower[k] : examiner->upper[k]));
+    double *bound = slope > 0 ? &examiner->upper[j] : &examiner->lower[j],
+           limit = examiner->x[j] + room / slope;
+    if (slope != 0 && slope * (limit - *bound) < 0)
+      *bound = limit, moved = true;
+  }
+  return moved;
+}
+
+static bool tighten_bounds(gnep_examiner *examiner, const gnep_shape *nodes) {
+  const double *gradients = NULL;
+  bool moved = false;
+  for (int k = 0; k < examiner->constraint_count; k++) {
+    gnep_own_constraint constraint = examiner->constraints[k];
+    if (nodes[constraint.row].degree != 1)
+      continue;
+    gradients = gradients ? gradients : gnep_examiner_gradients(examiner);
+    const double *a = gradients + (size_t)constraint.row * examiner->count;
+    double body = -examiner->system->F[constraint.multiplier] - constraint.shift;
+    moved |= tighten_by(examiner, a, body, 1);
+    moved |= constraint.equality && tighten_by(examiner, a, body, -1);
+  }
+  return moved;
+}
+
+static bool all_convex(gnep_examiner *examiner, const gnep_shape *nodes, const gnep_shape *terms,
+                       bool enclose) {
+  long budget = 2000000 + 100L * examiner->term_count;
+  for (int k = -1; k < examiner->constraint_count; k++) {
+    int row = k < 0 ? examiner->objective : examiner->constraints[k].row;
+    if (row < 0)
+      continue;
+    if (k >= 0 && examiner->constraints[k].equality
+            ? !nodes[row].convex || !nodes[row].concave
+            : !nodes[row].convex && !gnep_convex_as_quadratic(examiner, nodes, terms, row, &budget) &&
+                  !(enclose && gnep_convex_by_enclosure(examiner, terms, row)))
+      return false;
+  }
+  return true;
+}
+
+bool gnep_prove_convex(gnep_examiner *examiner) {
+  gnep_shape *nodes = GNEP_NEW(examiner->pool, gnep_shape, examiner->size + examiner->term_count);
+  gnep_shape *terms = nodes + examiner->size;
+  bool small = gnep_examiner_is_small(examiner), encloses = small && examiner->count <= 8;
+  find_shapes(examiner, nodes, terms);
+  if (all_convex(examiner, nodes, terms, encloses))
+    return true;
+  if (!small || isinf(examiner->present.cost) || !tighten_bounds(examiner, nodes))
+    return false;
+  find_shapes(examiner, nodes, terms);
+  return all_convex(examiner, nodes, terms, encloses);
+}

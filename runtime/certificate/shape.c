@@ -1,0 +1,140 @@
+/* The composition rules: a convex function that rises, of a convex argument, is convex; and their kin. */
+#include "runtime/certificate/shape.h"
+
+gnep_shape gnep_shape_constant(double value) {
+  return (gnep_shape){gnep_point(value), 0, true, true, 0};
+}
+
+gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b) {
+  bool a_is_zero = a.degree == 0 && a.range.low == 0;
+  return (gnep_shape){gnep_interval_add(a.range, b.range), a.degree > b.degree ? a.degree : b.degree,
+                      a.convex && b.convex, a.concave && b.concave, a_is_zero ? b.exponents : 0};
+}
+
+gnep_shape gnep_shape_scale(gnep_shape a, double factor) {
+  if (factor == 0)
+    return gnep_shape_constant(0);
+  bool sane = isfinite(factor);
+  return (gnep_shape){gnep_interval_multiply(a.range, gnep_point(factor)),
+                      sane ? a.degree : GNEP_NOT_POLYNOMIAL, sane && (factor > 0 ? a.convex : a.concave),
+                      sane && (factor > 0 ? a.concave : a.convex), factor > 0 ? a.exponents : 0};
+}
+
+static const gnep_shape unknown = {{0, 0}, GNEP_NOT_POLYNOMIAL, false, false, 0};
+
+/* f(a), where f bends and slopes as the signs say over a's range; a slope of 0 stands for both ways. */
+static gnep_shape compose(gnep_shape a, int bend, int slope) {
+  bool affine = a.convex && a.concave;
+  gnep_shape result = unknown;
+  result.convex = bend > 0 && (affine || (slope > 0 ? a.convex : slope < 0 && a.concave));
+  result.concave = bend < 0 && (affine || (slope > 0 ? a.concave : slope < 0 && a.convex));
+  return result;
+}
+
+static int sign_of(gnep_interval range) {
+  return range.low >= 0 ? 1 : range.high <= 0 ? -1 : 0;
+}
+
+static double exponents_of(gnep_shape a) {
+  return a.exponents > 0 ? a.exponents : a.concave && a.range.low >= 0 ? 1 : 0;
+}
+
+static gnep_shape power(gnep_shape a, double p) {
+  if (p == 0 || p == 1)
+    return p == 0 ? gnep_shape_constant(1) : a;
+  int sign = sign_of(a.range);
+  bool whole = p == floor(p), even = fmod(p, 2) == 0;
+  gnep_shape result;
+  if (!whole) /* the base's domain is convex if the base is concave, and is everything if the base is positive
+               */
+    result = a.concave || sign > 0 ? compose(a, p > 1 || p < 0 ? 1 : -1, p > 0 ? 1 : -1) : unknown;
+  else if (p > 0)
+    result = even ? compose(a, 1, sign) : compose(a, sign, 1);
+  else
+    result = even ? compose(a, sign != 0, -sign) : compose(a, sign, -1);
+  result.degree = p == 2 && a.degree == 1 ? 2 : GNEP_NOT_POLYNOMIAL;
+  result.exponents = p > 0 ? p * exponents_of(a) : 0;
+  result.convex |= p < 0 && exponents_of(a) > 0;
+  return result;
+}
+
+static gnep_shape multiply(const gnep_node *nodes, const gnep_node *node, gnep_shape a, gnep_shape b) {
+  if (a.degree == 0 || b.degree == 0)
+    return a.degree == 0 ? gnep_shape_scale(b, a.range.low) : gnep_shape_scale(a, b.range.low);
+  if (node->operand[0] == node->operand[1])
+    return power(a, 2);
+  gnep_shape result = unknown;
+  result.degree = a.degree == 1 && b.degree == 1 ? 2 : GNEP_NOT_POLYNOMIAL;
+  result.exponents = exponents_of(a) > 0 && exponents_of(b) > 0 ? exponents_of(a) + exponents_of(b) : 0;
+  for (int k = 0; k < 2; k++) { /* u log(u) */
+    const gnep_node *factor = &nodes[node->operand[k]];
+    result.convex |=
+        (factor->op == GNEP_OP_LOG || factor->op == GNEP_OP_LOG2 || factor->op == GNEP_OP_LOG10) &&
+        factor->operand[0] == node->operand[1 - k] && (k ? a : b).degree == 1;
+  }
+  return result;
+}
+
+static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const gnep_shape *operand) {
+  gnep_shape a = operand[0], b = operand[1], result = unknown;
+  int sign = sign_of(a.range);
+  switch (node->op) {
+  case GNEP_OP_ADD: return gnep_shape_add(a, b);
+  case GNEP_OP_SUBTRACT: return gnep_shape_add(a, gnep_shape_scale(b, -1));
+  case GNEP_OP_NEGATE: return gnep_shape_scale(a, -1);
+  case GNEP_OP_MULTIPLY: return multiply(nodes, node, a, b);
+  case GNEP_OP_DIVIDE:
+    return b.degree == 0   ? gnep_shape_scale(a, 1 / b.range.low)
+           : a.degree == 0 ? gnep_shape_scale(power(b, -1), a.range.low)
+                           : unknown;
+  case GNEP_OP_POWER:
+    return b.degree == 0                      ? power(a, b.range.low)
+           : a.degree == 0 && a.range.low > 0 ? compose(b, 1, a.range.low > 1 ? 1 : -1)
+                                              : unknown;
+  case GNEP_OP_SELECT: return a.degree == 0 ? operand[a.range.low != 0 ? 1 : 2] : unknown;
+  case GNEP_OP_MIN: result.concave = a.concave && b.concave; return result;
+  case GNEP_OP_MAX: result.convex = a.convex && b.convex; return result;
+  case GNEP_OP_ABS:
+  case GNEP_OP_COSH: return compose(a, 1, sign);
+  case GNEP_OP_EXP: return compose(a, 1, 1);
+  case GNEP_OP_SQRT: return power(a, 0.5);
+  case GNEP_OP_LOG:
+  case GNEP_OP_LOG2:
+  case GNEP_OP_LOG10: result.concave = a.concave || a.exponents > 0; return result;
+  case GNEP_OP_SINH: return compose(a, sign, 1);
+  case GNEP_OP_ATAN:
+  case GNEP_OP_TANH:
+  case GNEP_OP_ERF: return compose(a, -sign, 1);
+  default: return unknown;
+  }
+}
+
+static gnep_shape operate(const gnep_node *nodes, const gnep_node *node, const gnep_shape *known) {
+  gnep_shape operand[3] = {0};
+  gnep_interval range[3] = {0};
+  bool constant = true, smooth = true;
+  for (int k = 0; k < gnep_operators[node->op].arity; k++) {
+    operand[k] = known[node->operand[k]];
+    range[k] = operand[k].range;
+    constant &= operand[k].degree == 0;
+  }
+  if (constant)
+    return gnep_shape_constant(gnep_apply(node->op, range[0].low, range[1].low, range[2].low));
+  gnep_shape result = curvature(nodes, node, operand);
+  if (result.degree > 0)
+    result.range = gnep_interval_apply(node->op, range, &smooth);
+  result.concave |= result.exponents > 0 && result.exponents <= 1 + 1e-15;
+  return result;
+}
+
+gnep_shape gnep_shape_of_term(const gnep_term *term, const gnep_shape *leaves, gnep_shape *scratch) {
+  const gnep_pattern *pattern = term->pattern;
+  for (int i = 0; i <= pattern->value; i++) {
+    const gnep_node *node = &pattern->nodes[i];
+    scratch[i] = node->op == GNEP_OP_LEAF       ? leaves[node->operand[0]]
+                 : node->op == GNEP_OP_CONSTANT ? gnep_shape_constant(term->constant[node->operand[0]])
+                 : node->op == GNEP_OP_NUMBER   ? gnep_shape_constant(node->number)
+                                                : operate(pattern->nodes, node, scratch);
+  }
+  return gnep_shape_scale(scratch[pattern->value], term->constant[0]);
+}

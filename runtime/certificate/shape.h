@@ -1,0 +1,37 @@
+/* What composition rules know of an expression, as a function of one player's variables within their bounds.
+ */
+#ifndef GNEP_SHAPE_H
+#define GNEP_SHAPE_H
+
+#include "runtime/certificate/examiner.h"
+#include "runtime/certificate/interval.h"
+
+enum { GNEP_NOT_POLYNOMIAL = 3 };
+
+/* Convex and concave refer to the set where the expression is defined, which is then convex too. */
+typedef struct {
+  gnep_interval range;
+  int degree; /* 0, 1, 2 or GNEP_NOT_POLYNOMIAL */
+  bool convex, concave;
+  double exponents; /* if positive: it is a product of powers of concave functions >= 0, with this sum of
+                       exponents */
+} gnep_shape;
+
+gnep_shape gnep_shape_constant(double value);
+gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b);
+gnep_shape gnep_shape_scale(gnep_shape a, double factor);
+/* A term's shape, given its leaves'. `scratch` holds one for each node of the pattern's value. */
+gnep_shape gnep_shape_of_term(const gnep_term *term, const gnep_shape *leaves, gnep_shape *scratch);
+
+/* Two further proofs that a row is convex, for where the rules fail. `nodes` and `terms` are the shapes of
+ * the examiner's local nodes and terms. */
+
+/* The row's quadratic terms, wherever they stand, add up to a positive semidefinite form, and the rest are
+ * convex. `budget` counts down the work that a player's proofs may take. */
+bool gnep_convex_as_quadratic(gnep_examiner *examiner, const gnep_shape *nodes, const gnep_shape *terms,
+                              int row, long *budget);
+/* Enclosures of the row's Hessian over the player's whole range are diagonally dominant. For few variables.
+ */
+bool gnep_convex_by_enclosure(gnep_examiner *examiner, const gnep_shape *terms, int row);
+
+#endif

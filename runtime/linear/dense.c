@@ -1,0 +1,165 @@
+/* LAPACK stores by columns, so it sees the transpose of our matrices. */
+#include "runtime/linear/dense.h"
+
+#include "runtime/base/numeric.h"
+
+#include <dlfcn.h>
+#include <pthread.h>
+
+enum { LEAST_FOR_LAPACK = 96 };
+
+/* Written once, then only read. */
+static struct {
+  void (*getrf)(const int *, const int *, double *, const int *, int *, int *);
+  void (*getrs)(const char *, const int *, const int *, const double *, const int *, const int *, double *,
+                const int *, int *, size_t);
+  void (*potrf)(const char *, const int *, double *, const int *, int *, size_t);
+  void (*syev)(const char *, const char *, const int *, double *, const int *, double *, double *,
+               const int *, int *, size_t, size_t);
+} lapack;
+
+static void load_lapack(void) {
+  void *library = dlopen("libopenblas.so.0", RTLD_NOW | RTLD_LOCAL);
+  library = library ? library : dlopen("liblapack.so.3", RTLD_NOW | RTLD_LOCAL);
+  if (!library)
+    return;
+  lapack.getrf = dlsym(library, "dgetrf_");
+  lapack.getrs = dlsym(library, "dgetrs_");
+  lapack.potrf = dlsym(library, "dpotrf_");
+  lapack.syev = dlsym(library, "dsyev_");
+}
+
+static bool use_lapack(int n) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  if (n < LEAST_FOR_LAPACK)
+    return false;
+  pthread_once(&once, load_lapack);
+  return lapack.getrf && lapack.getrs && lapack.potrf && lapack.syev;
+}
+
+static void swap(double *a, double *b, int count) {
+  for (int i = 0; i < count; i++) {
+    double kept = a[i];
+    a[i] = b[i], b[i] = kept;
+  }
+}
+
+bool gnep_dense_factor(double *a, int *pivots, int n) {
+  if (use_lapack(n)) {
+    int info;
+    lapack.getrf(&n, &n, a, &n, pivots, &info);
+    return info == 0;
+  }
+  for (int k = 0; k < n; k++) {
+    double *row = a + (size_t)k * n;
+    int best = k;
+    for (int i = k + 1; i < n; i++)
+      if (fabs(a[(size_t)i * n + k]) > fabs(a[(size_t)best * n + k]))
+        best = i;
+    pivots[k] = best;
+    swap(row, a + (size_t)best * n, best == k ? 0 : n);
+    if (!(fabs(row[k]) > 0))
+      return false;
+    for (double *below = row + n; below < a + (size_t)n * n; below += n)
+      if (below[k] != 0) {
+        below[k] /= row[k];
+        gnep_advance(below + k + 1, below + k + 1, -below[k], row + k + 1, n - k - 1);
+      }
+  }
+  return true;
+}
+
+void gnep_dense_solve(const double *factors, const int *pivots, int n, double *right_side) {
+  if (use_lapack(n)) {
+    int one = 1, info;
+    lapack.getrs("T", &n, &one, factors, &n, pivots, right_side, &n, &info, 1);
+    return;
+  }
+  for (int i = 0; i < n; i++) {
+    swap(right_side + i, right_side + pivots[i], 1);
+    right_side[i] -= gnep_dot(factors + (size_t)i * n, right_side, i);
+  }
+  for (int i = n - 1; i >= 0; i--) {
+    const double *row = factors + (size_t)i * n;
+    right_side[i] = (right_side[i] - gnep_dot(row + i + 1, right_side + i + 1, n - i - 1)) / row[i];
+  }
+}
+
+bool gnep_dense_cholesky(double *a, int n) {
+  if (use_lapack(n)) {
+    int info;
+    lapack.potrf("U", &n, a, &n, &info, 1);
+    return info == 0;
+  }
+  for (int i = 0; i < n; i++) {
+    double *row = a + (size_t)i * n;
+    for (int j = 0; j < i; j++)
+      row[j] = (row[j] - gnep_dot(row, a + (size_t)j * n, j)) / a[(size_t)j * n + j];
+    double pivot = row[i] - gnep_dot(row, row, i);
+    if (!(pivot > 0))
+      return false;
+    row[i] = sqrt(pivot);
+  }
+  return true;
+}
+
+void gnep_dense_forward(const double *cholesky, int n, double *v) {
+  for (int i = 0; i < n; i++)
+    v[i] = (v[i] - gnep_dot(cholesky + (size_t)i * n, v, i)) / cholesky[(size_t)i * n + i];
+}
+
+static void rotate(double *x, double *y, int count, size_t stride, double cosine, double sine) {
+  for (size_t i = 0; i < count * stride; i += stride) {
+    double first = x[i];
+    x[i] = cosine * first - sine * y[i];
+    y[i] = sine * first + cosine * y[i];
+  }
+}
+
+/* One sweep of Jacobi's method; false if nothing was left to rotate. */
+static bool jacobi_sweep(double *a, double *vectors, size_t n) {
+  bool rotated = false;
+  for (size_t p = 0; p < n; p++)
+    for (size_t q = p + 1; q < n; q++) {
+      if (!(fabs(a[p * n + q]) > 1e-17 * (fabs(a[p * n + p]) + fabs(a[q * n + q]))))
+        continue;
+      double ratio = (a[q * n + q] - a[p * n + p]) / (2 * a[p * n + q]);
+      double tangent = copysign(1, ratio) / (fabs(ratio) + hypot(ratio, 1)), cosine = 1 / hypot(tangent, 1);
+      rotate(a + p * n, a + q * n, n, 1, cosine, tangent * cosine);
+      rotate(a + p, a + q, n, n, cosine, tangent * cosine);
+      rotate(vectors + p * n, vectors + q * n, n, 1, cosine, tangent * cosine);
+      a[p * n + q] = a[q * n + p] = 0;
+      rotated = true;
+    }
+  return rotated;
+}
+
+static void jacobi_eigen(gnep_pool *scratch, double *a, int n, double *values) {
+  double *matrix = GNEP_COPY(scratch, a, (size_t)n * n);
+  for (size_t i = 0; i < (size_t)n * n; i++)
+    a[i] = i % (n + 1) == 0;
+  for (int sweep = 0; sweep < 50 && jacobi_sweep(matrix, a, n);)
+    sweep++;
+  for (int i = 0; i < n; i++)
+    values[i] = matrix[(size_t)i * n + i];
+  for (int i = 0; i < n; i++) {
+    int least = i;
+    for (int j = i + 1; j < n; j++)
+      least = values[j] < values[least] ? j : least;
+    swap(values + i, values + least, 1);
+    swap(a + (size_t)i * n, a + (size_t)least * n, n);
+  }
+}
+
+void gnep_dense_eigen(gnep_pool *pool, double *a, int n, double *values) {
+  gnep_pool *scratch = gnep_pool_new(pool);
+  if (use_lapack(n)) {
+    int length = 64 * n, info;
+    lapack.syev("V", "U", &n, a, &n, values, GNEP_NEW(scratch, double, length), &length, &info, 1, 1);
+    if (info)
+      gnep_fill(values, NAN, n);
+  } else {
+    jacobi_eigen(scratch, a, n, values);
+  }
+  gnep_pool_free(scratch);
+}

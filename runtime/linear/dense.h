@@ -1,0 +1,25 @@
+/* Dense square matrices, stored row by row.
+ *
+ * Large ones go to LAPACK, which is loaded at first use: loading OpenBLAS takes longer than compiling and
+ * solving a small game. Small ones, and all if LAPACK is absent, use the plain loops here. */
+#ifndef GNEP_DENSE_H
+#define GNEP_DENSE_H
+
+#include "runtime/base/memory.h"
+
+#include <stdbool.h>
+
+/* Replaces a by its LU factors. False if it is singular. */
+bool gnep_dense_factor(double *a, int *pivots, int n);
+void gnep_dense_solve(const double *factors, const int *pivots, int n, double *right_side);
+
+/* Replaces the lower triangle of a symmetric matrix by its Cholesky factor. False unless positive definite.
+ */
+bool gnep_dense_cholesky(double *a, int n);
+/* Replaces v by L^-1 v, so that v' A^-1 v is its squared length. */
+void gnep_dense_forward(const double *cholesky, int n, double *v);
+
+/* Eigenvalues of a symmetric matrix, least first. Row i of `a` becomes the unit eigenvector of values[i]. */
+void gnep_dense_eigen(gnep_pool *pool, double *a, int n, double *values);
+
+#endif

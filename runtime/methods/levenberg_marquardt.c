@@ -1,0 +1,75 @@
+/* Levenberg-Marquardt on the equations Phi(z) = 0:  (M' M + mu I) d = -M' Phi, where M is their Jacobian.
+ * It needs no regularity, so it suits continua of solutions. Iterates are projected into the bounds. */
+#include "runtime/base/numeric.h"
+#include "runtime/methods/line_search.h"
+#include "runtime/methods/registry.h"
+
+enum { PHI, GLOBAL, MU, SCALE, PATIENCE = 30 };
+enum { ADAPTIVE, RESIDUAL };
+
+static const gnep_setting settings[] = {
+    [PHI] = {"phi", "the complementarity function", "fb", GNEP_PHI_CHOICES, 0, 0},
+    [GLOBAL] = {"global", "the line search", "quadratic", GNEP_BACKTRACK_CHOICES, 0, 0},
+    [MU] = {"mu", "|Phi| times a factor that adapts to the steps' success, or |Phi| itself", "adaptive",
+            "adaptive|residual", 0, 0},
+    [SCALE] = {"scale", "work on the scaled system", "on", "off|on", 0, 0},
+};
+
+/* An unknown that the merit presses against its bound is held there by heavy damping, so that the projection
+ * does not spoil the step. */
+static void damp(const gnep_system *system, const gnep_equations *equations, const double *gradient,
+                 double mu, double *damping) {
+  for (int i = 0; i < system->size; i++) {
+    bool held = system->z[i] == (gradient[i] > 0 ? system->lower[i] : system->upper[i]);
+    damping[i] = (held ? 1e3 * sqrt(1 + mu) : sqrt(mu)) / (equations->scaled ? system->unit[i] : 1);
+  }
+}
+
+void gnep_levenberg_marquardt(gnep_run *run) {
+  gnep_system *system = run->system;
+  const double *setting =
+      run->settings ? run->settings : gnep_method_defaults(run->pool, &gnep_levenberg_marquardt_method);
+  gnep_equations equations =
+      gnep_equations_new(run->pool, system, (gnep_phi_kind)setting[PHI], setting[SCALE]);
+  double *z = run->z, *direction = gnep_run_vector(run), *next = gnep_run_vector(run);
+  double *gradient = gnep_run_vector(run), *damping = gnep_run_vector(run);
+  gnep_projected_path path = {system, &equations, z, direction, next};
+  gnep_history history = {0};
+  bool adaptive = setting[MU] == ADAPTIVE;
+  double factor = adaptive ? 1e-2 : 1;
+
+  gnep_clip_to_bounds(system, z);
+  while (gnep_run_continue(run, z)) {
+    double merit = gnep_equations_compute(&equations, system), t = 0;
+    gnep_system_linearize(system);
+    gnep_equations_gradient(&equations, system, next, gradient);
+    damp(system, &equations, gradient, factor * sqrt(2 * merit), damping);
+    for (int i = 0; i < system->size; i++)
+      direction[i] = -equations.value[i];
+    if (gnep_system_least_squares(system, equations.d1, equations.d2, damping, direction)) {
+      gnep_line line = {
+          gnep_projected_merit, &path, merit, gnep_dot(gradient, direction, system->size), merit, 1, 1e-8};
+      t = gnep_backtrack(&line, (gnep_backtrack_kind)setting[GLOBAL]);
+    }
+    double after = t > 0 ? gnep_dot(equations.value, equations.value, system->size) / 2 : merit;
+    gnep_history_add(&history, merit, after);
+    if (adaptive)
+      factor = t == 1 && after < merit ? gnep_max(factor / 5, 1e-10) : factor * (t > 0 ? 4 : 100);
+    if (adaptive ? factor > 1e10 || history.since_best > PATIENCE : t == 0) {
+      gnep_run_stop(run, GNEP_END_STALLED);
+      return;
+    }
+    if (t > 0)
+      gnep_copy(z, next, system->size);
+  }
+  if (run->end == GNEP_END_STATIONARY)
+    gnep_run_polish(run, 3);
+}
+
+const gnep_method gnep_levenberg_marquardt_method = {
+    .name = "levenberg-marquardt",
+    .summary = "damped least-squares steps; needs no regular Jacobian, so it suits continua of equilibria",
+    .accepts = "any smooth game",
+    GNEP_SETTINGS(settings),
+    .max_iterations = 500,
+    .iterate = gnep_levenberg_marquardt};

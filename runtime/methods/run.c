@@ -1,0 +1,183 @@
+/* The bookkeeping of a run. */
+#include "runtime/methods/run.h"
+
+#include "runtime/base/numeric.h"
+
+static void tell(gnep_control *control, int iteration, const double *z) {
+  control->last_call = gnep_seconds();
+  if (control->observe(control->context, control->stage, iteration, control->last_residual, z))
+    control->halt = GNEP_END_INTERRUPTED;
+}
+
+bool gnep_halted(gnep_control *control) {
+  if (control->halt || (!control->observe && isinf(control->deadline)))
+    return control->halt;
+  double now = gnep_seconds();
+  if (now >= control->deadline)
+    control->halt = GNEP_END_LIMIT;
+  else if (control->observe && pthread_equal(control->caller, pthread_self()) &&
+           now > control->last_call + 0.02)
+    tell(control, -1, NULL);
+  return control->halt;
+}
+
+void gnep_clip_to_bounds(const gnep_system *system, double *z) {
+  for (int i = 0; i < system->size; i++)
+    z[i] = gnep_clip(z[i], system->lower[i], system->upper[i]);
+}
+
+double *gnep_run_vector(const gnep_run *run) {
+  return GNEP_NEW(run->pool, double, run->system->size);
+}
+
+void gnep_run_count(gnep_run *run, const char *name, double added) {
+  for (gnep_counter *counter = run->counters; counter < run->counters + GNEP_MOST_COUNTERS; counter++)
+    if (!counter->name || !strcmp(counter->name, name)) {
+      *counter = (gnep_counter){name, counter->value + added};
+      return;
+    }
+}
+
+static double largest_entry(const double *z, int count) {
+  double largest = 0;
+  for (int i = 0; i < count; i++)
+    largest = gnep_max(largest, fabs(z[i]));
+  return largest;
+}
+
+/* Rescaling costs about as much as a Jacobian, so it waits until the point has moved or seems to be a
+ * solution. */
+static double measure(gnep_run *run, const double *z) {
+  gnep_system *system = run->system;
+  if (!gnep_system_evaluate(system, z))
+    return INFINITY;
+  bool due = run->iterations % 16 == 0;
+  for (int i = 0; i < system->size && !due; i++)
+    due = fabs(z[i] - run->scaled_at[i]) > 0.3 * system->unit[i];
+  double residual = due ? 0 : gnep_system_residual(system);
+  if (residual > run->tolerance)
+    return residual;
+  gnep_copy(run->scaled_at, z, system->size);
+  return gnep_system_judge(system, z);
+}
+
+static void announce(gnep_run *run, const char *stage, int iteration, const double *z) {
+  if (!run->stage || !run->control->observe)
+    return;
+  run->control->stage = stage;
+  run->control->last_residual = run->residual;
+  tell(run->control, iteration, z);
+}
+
+bool gnep_run_continue(gnep_run *run, const double *z) {
+  int size = run->system->size;
+  double largest = largest_entry(z, size);
+  run->iterations += run->begun;
+  run->residual = measure(run, z);
+  if (!run->begun || run->residual < (run->own_rule ? INFINITY : run->best_residual)) {
+    run->best_residual = run->residual;
+    gnep_copy(run->best, z, size);
+  }
+  run->start_size = run->begun ? run->start_size : 1 + largest;
+  run->begun = true;
+  announce(run, run->stage, run->iterations, z);
+
+  if (run->residual <= run->tolerance && !run->own_rule)
+    run->end = GNEP_END_STATIONARY;
+  else if (!(largest < 1e40 * run->start_size))
+    run->end = GNEP_END_DIVERGED;
+  else if (!run->system->defined)
+    run->end = GNEP_END_UNDEFINED;
+  else if (gnep_halted(run->control))
+    run->end = (gnep_end)run->control->halt;
+  else if (run->iterations >= run->max_iterations)
+    run->end = GNEP_END_LIMIT;
+  else
+    return true;
+  return false;
+}
+
+void gnep_run_stop(gnep_run *run, gnep_end end) {
+  run->end = end;
+}
+
+/* A Newton step on z = clip(z - F), with a proximal term that makes up for a singular Jacobian. */
+static bool active_set_step(gnep_system *system, double shift, double *d1, double *d2, double *next) {
+  for (int i = 0; i < system->size; i++) {
+    next[i] = -gnep_system_error(system, i);
+    bool inside = next[i] == -system->F[i] / system->norm[i] && system->lower[i] < system->upper[i];
+    d1[i] = (inside ? shift : 1) / system->unit[i];
+    d2[i] = inside ? 1 / system->norm[i] : 0;
+  }
+  gnep_system_linearize(system);
+  if (!gnep_system_factor(system, d1, d2) || !gnep_system_solve(system, next))
+    return false;
+  for (int i = 0; i < system->size; i++)
+    next[i] = d2[i] > 0 ? system->z[i] + next[i] : system->F[i] > 0 ? system->lower[i] : system->upper[i];
+  return true;
+}
+
+void gnep_run_polish(gnep_run *run, int steps) {
+  gnep_system *system = run->system;
+  double *d1 = gnep_run_vector(run), *d2 = gnep_run_vector(run), *next = gnep_run_vector(run);
+  const double rounding = 2e-16 * sqrt(system->size + 4.0);
+  run->best_residual = gnep_system_judge(system, run->best);
+  for (int step = 0; step < steps && run->best_residual > rounding && !gnep_halted(run->control); step++) {
+    double before = run->best_residual;
+    if (!active_set_step(system, gnep_max(1e-3 * before, 1e-11), d1, d2, next))
+      break;
+    gnep_clip_to_bounds(system, next);
+    gnep_system_evaluate(system, next);
+    run->residual = gnep_system_judge(system, next);
+    if (!(run->residual < before))
+      break;
+    run->best_residual = run->residual;
+    gnep_copy(run->best, next, system->size);
+    announce(run, "polish", ++run->polish_iterations, next);
+    if (run->residual <= 1e-4 * run->tolerance ||
+        (run->residual <= run->tolerance && run->residual > 0.1 * before))
+      break;
+  }
+}
+
+void gnep_run_method(gnep_run *run, void (*iterate)(gnep_run *)) {
+  gnep_pool *parent = run->pool;
+  int size = run->system->size;
+  run->pool = gnep_pool_new(parent);
+  run->best = GNEP_COPY(run->pool, run->z, size);
+  run->scaled_at = gnep_run_vector(run);
+  run->end = GNEP_END_STALLED;
+  iterate(run);
+  if (run->end == GNEP_END_UNDEFINED && run->stage)
+    run->last = GNEP_COPY(parent, run->system->z, size);
+  gnep_copy(run->z, run->best, size);
+  gnep_pool_free(run->pool);
+  run->pool = parent;
+  run->residual = gnep_system_judge(run->system, run->z);
+  if (run->residual <= run->tolerance)
+    run->end = GNEP_END_STATIONARY;
+  else if (run->end == GNEP_END_STATIONARY)
+    run->end = GNEP_END_INACCURATE;
+}
+
+gnep_end gnep_run_inner(gnep_pool *pool, gnep_control *control, gnep_system *system,
+                        void (*iterate)(gnep_run *), double tolerance, int max_iterations, double *z) {
+  gnep_run run = {.pool = pool,
+                  .system = system,
+                  .control = control,
+                  .tolerance = tolerance,
+                  .max_iterations = max_iterations};
+  run.z = z;
+  gnep_run_method(&run, iterate);
+  return run.end;
+}
+
+bool gnep_solve_subproblem(gnep_pool *pool, gnep_control *control, gnep_system *system, double tolerance,
+                           double *z) {
+  void (*const methods[])(gnep_run *) = {gnep_projected_newton, gnep_interior_point,
+                                         gnep_levenberg_marquardt};
+  for (int m = 0; m < GNEP_LENGTH(methods) && !gnep_halted(control); m++)
+    if (gnep_run_inner(pool, control, system, methods[m], tolerance, 80, z) == GNEP_END_STATIONARY)
+      return true;
+  return false;
+}

@@ -1,0 +1,172 @@
+/* The default: try the methods in turn until one reaches a point that the certificate accepts.
+ *
+ * Projected Newton and the interior-point method fail on different games, so they come first. Then, unless
+ * the constraints conflict: Levenberg-Marquardt from the best point so far, proximal steps, the players' own
+ * descents, and seeded new starts. From a refuted point the search goes on at the deviation. */
+#include "runtime/base/numeric.h"
+#include "runtime/solve/task.h"
+
+enum {
+  MOST_RESTARTS = 150,
+  RESTART_BUDGET = 300000,
+  MOST_ESCAPES = 3,
+  ESCAPE_BUDGET = 24,
+  RESPONSE_BUDGET = 200000
+};
+
+typedef struct {
+  gnep_task *task; /* holds the best point so far and its verdict */
+  const double *start;
+  double *z;
+  double residual; /* of the best point */
+  int refutations;
+  gnep_findings refuted; /* by the last attempt, if its player is not -1 */
+} ladder;
+
+static bool is_over(const ladder *state) {
+  const gnep_task *task = state->task;
+  return task->end == GNEP_END_EQUILIBRIUM || task->end == GNEP_END_STATIONARY ||
+         task->end == GNEP_END_INFEASIBLE || gnep_halted(task->control) ||
+         (task->control->max_iterations >= 0 && task->iterations >= task->control->max_iterations);
+}
+
+/* The statuses are ordered from an equilibrium down to a refuted point; failures rank by their residual. */
+static void consider(ladder *state, gnep_end end, double residual, gnep_findings findings) {
+  gnep_task *task = state->task;
+  bool judged = end <= GNEP_END_NOT_EQUILIBRIUM, have_judged = task->end <= GNEP_END_NOT_EQUILIBRIUM;
+  if (judged ? end < task->end : !have_judged && (residual < state->residual || isinf(state->residual))) {
+    task->end = end, task->findings = findings, state->residual = residual;
+    gnep_copy(task->z, state->z, task->system->size);
+  }
+}
+
+/* Runs a method from state->z and judges where it ends. */
+static void attempt(ladder *state, const char *name, const gnep_method *method, int max_iterations) {
+  gnep_task *task = state->task;
+  gnep_run run = gnep_task_attempt(task, name, method, NULL, max_iterations, state->z);
+  state->refuted = (gnep_findings){.end = run.end, .player = -1};
+  if (run.end == GNEP_END_STATIONARY && task->control->certify)
+    state->refuted = gnep_task_certify(task, state->z, false);
+  task->attempts.at[task->attempts.count - 1].end = state->refuted.end;
+  consider(state, state->refuted.end, run.residual, state->refuted);
+  state->refutations += state->refuted.player >= 0;
+}
+
+/* Each player in turn moves to their best response. False if one has none. */
+static bool play_round(ladder *state) {
+  gnep_task *task = state->task;
+  for (int p = 0; p < task->system->game->players; p++)
+    if (isinf(gnep_system_judge(task->system, state->z)) || gnep_halted(task->control) ||
+        gnep_respond(task->pool, task->system, task->control, p, state->z) == GNEP_END_UNBOUNDED)
+      return false;
+  return true;
+}
+
+static bool can_play_rounds(const gnep_game *game) {
+  return (double)game->players * game->terms <= RESPONSE_BUDGET;
+}
+
+static void descend(ladder *state, const char *name) {
+  const gnep_method *method = gnep_method_named("descent-newton");
+  gnep_task *task = state->task;
+  if (method && task->system->size <= 200 &&
+      !(method->refuse && method->refuse(task->pool, task->system, gnep_method_defaults(task->pool, method))))
+    attempt(state, name, method, 150);
+}
+
+/* From the deviation: Newton at once, then after one round of best responses, then after several. */
+static void escape(ladder *state) {
+  const gnep_game *game = state->task->system->game;
+  for (int k = 0; k < MOST_ESCAPES && state->refutations < ESCAPE_BUDGET && state->refuted.player >= 0 &&
+                  !is_over(state);
+       k++) {
+    int first = game->first_variable.at[state->refuted.player];
+    gnep_copy(state->z + first, state->refuted.deviation,
+              game->first_variable.at[state->refuted.player + 1] - first);
+    int rounds = can_play_rounds(game) ? k * k : 0;
+    for (int round = 0; round < rounds && play_round(state);)
+      round++;
+    attempt(state, rounds ? "best responses from the deviation" : "projected-newton from the deviation",
+            &gnep_projected_newton_method, 100);
+  }
+}
+
+static void try_from(ladder *state, const double *start, const char *name, const gnep_method *method,
+                     int max_iterations) {
+  if (is_over(state))
+    return;
+  gnep_copy(state->z, start, state->task->system->size);
+  attempt(state, name, method, max_iterations);
+  escape(state);
+}
+
+static void try_descents(ladder *state) {
+  int size = state->task->system->size;
+  if (is_over(state))
+    return;
+  gnep_copy(state->z, state->start, size);
+  descend(state, "descent-newton");
+  if (is_over(state) || !can_play_rounds(state->task->system->game))
+    return;
+  gnep_copy(state->z, state->start, size);
+  for (int round = 0; round < 8 && play_round(state);)
+    round++;
+  attempt(state, "best responses", &gnep_projected_newton_method, 100);
+}
+
+static void restart(ladder *state) {
+  gnep_task *task = state->task;
+  gnep_system *system = task->system;
+  double cost = system->size + system->entries.row.count + 1.0;
+  int restarts = (int)gnep_clip(RESTART_BUDGET / cost, 2, MOST_RESTARTS);
+  for (int k = 0; k < restarts && state->refutations < 4 * ESCAPE_BUDGET && !is_over(state); k++) {
+    gnep_random_start(system, task->control->seed + 1, k, state->z);
+    if (!gnep_repair(task->pool, system, task->control, state->z))
+      continue;
+    if (k % 3 == 2 && state->refutations)
+      descend(state, "descent-newton from a new start");
+    else if (k % 2)
+      try_from(state, state->z, "projected-newton from a new start", &gnep_projected_newton_method, 100);
+    else
+      try_from(state, state->z, "interior-point from a new start", &gnep_interior_point_method, 100);
+  }
+}
+
+static void diagnose(gnep_task *task) {
+  if (gnep_task_is_infeasible(task, true) || isinf(gnep_system_judge(task->system, task->z)))
+    return;
+  task->findings.player = gnep_find_unbounded(task->pool, task->system, task->control);
+  if (task->findings.player >= 0)
+    task->end = GNEP_END_UNBOUNDED;
+  else if (task->end != GNEP_END_DIVERGED)
+    task->end = GNEP_END_STALLED;
+}
+
+static void drive(gnep_task *task) {
+  int size = task->system->size;
+  ladder state = {
+      task, GNEP_COPY(task->pool, task->z, size), GNEP_COPY(task->pool, task->z, size), INFINITY, 0, {0}};
+  task->end = GNEP_END_STALLED;
+  attempt(&state, "projected-newton", &gnep_projected_newton_method, 100);
+  escape(&state);
+  try_from(&state, state.start, "interior-point", &gnep_interior_point_method, 200);
+  if (!is_over(&state) && !state.refutations && !gnep_task_is_infeasible(task, false)) {
+    try_from(&state, task->z, "levenberg-marquardt", &gnep_levenberg_marquardt_method, 100);
+    try_from(&state, state.start, "proximal-point", &gnep_proximal_point_method, 60);
+  }
+  try_descents(&state);
+  restart(&state);
+
+  if (task->end > GNEP_END_INFEASIBLE && !is_over(&state))
+    diagnose(task);
+  else if (task->end > GNEP_END_INFEASIBLE)
+    task->end = GNEP_END_LIMIT;
+  if (task->control->halt && task->end > GNEP_END_INFEASIBLE)
+    task->end = (gnep_end)task->control->halt;
+}
+
+const gnep_method gnep_auto_method = {
+    .name = "auto",
+    .summary = "tries the methods that follow in turn, until the certificate accepts a point (the default)",
+    .accepts = "any game",
+    .drive = drive};

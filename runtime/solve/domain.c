@@ -1,0 +1,178 @@
+/* Points outside a game's domain: finding the cause, and finding a point inside. */
+#include "runtime/base/numeric.h"
+#include "runtime/solve/task.h"
+
+enum { MOST_PUSHES = 60, MOST_GUESSES = 100, MOST_PATTERN_NODES = 256 };
+
+/* Marks the rows that make an objective or a constraint undefined. */
+static bool *undefined_rows(gnep_pool *pool, const gnep_system *system) {
+  const gnep_game *game = system->game;
+  const double *node = system->values.node;
+  bool *marked = GNEP_NEW(pool, bool, gnep_game_nodes(game));
+  for (int p = 0; p < game->players; p++)
+    marked[game->objective.at[p]] = !isfinite(node[game->objective.at[p]]);
+  for (int k = 0; k < game->constraints.count; k++)
+    marked[game->constraints.at[k].row] = !isfinite(node[game->constraints.at[k].row]);
+  GNEP_EACH_TERM_BACKWARD(game, t) {
+    gnep_term term = gnep_game_term(game, t);
+    for (int k = 0; marked[term.row] && !isfinite(system->values.term[t]) && k < term.pattern->leaves; k++)
+      marked[term.leaf[k]] |= !isfinite(node[term.leaf[k]]);
+  }
+  return marked;
+}
+
+/* Marks the terms that are undefined, or whose slope is, although their leaves are not. */
+static bool *undefined_terms(gnep_pool *pool, const gnep_system *system) {
+  const gnep_game *game = system->game;
+  const bool *row = undefined_rows(pool, system);
+  bool *slot = GNEP_NEW(pool, bool, game->slots), *marked = GNEP_NEW(pool, bool, game->terms);
+  for (int e = 0; e < system->edges.count; e++) {
+    gnep_edge edge = system->edges.at[e];
+    slot[edge.slot] |= system->weight[edge.source] != 0 && !isfinite(system->values.gradient[edge.slot]);
+  }
+  for (int t = 0; t < game->terms; t++) {
+    gnep_term term = gnep_game_term(game, t);
+    bool undefined = row[term.row] && !isfinite(system->values.term[t]), leaves_defined = true;
+    for (int k = 0; k < term.pattern->leaves; k++) {
+      undefined |= slot[term.slot + k];
+      leaves_defined &= isfinite(system->values.node[term.leaf[k]]);
+    }
+    marked[t] = undefined && leaves_defined;
+  }
+  return marked;
+}
+
+int gnep_find_undefined(gnep_pool *pool, const gnep_system *system) {
+  const bool *marked = undefined_terms(pool, system);
+  GNEP_EACH_TERM(system->game, t) {
+    if (marked[t])
+      return t;
+  }
+  return -1;
+}
+
+/* The node whose value puts the term outside its domain, with in *target a value that would not; or -1. */
+static int offending_node(const gnep_pattern *pattern, const double *values, double margin, double *target) {
+  for (int i = 0; i <= pattern->value; i++) {
+    const gnep_node *node = &pattern->nodes[i];
+    int argument = node->operand[node->op == GNEP_OP_DIVIDE];
+    if (gnep_operators[node->op].arity == 0)
+      continue;
+    double value = values[argument];
+    bool root = node->op == GNEP_OP_SQRT || (node->op == GNEP_OP_POWER && values[node->operand[1]] < 1);
+    if (isfinite(values[i]) && !(root && value == 0))
+      continue;
+    bool too_large = node->op == GNEP_OP_ASIN || node->op == GNEP_OP_ACOS || (isinf(values[i]) && value != 0);
+    *target = too_large ? value / (2 + fabs(value)) : margin * (value == 0 ? 1 : fabs(value));
+    return argument;
+  }
+  return -1;
+}
+
+/* Asks the term's leaves for the shortest move that brings the offending value to its target. */
+static void push_term(const gnep_system *system, const gnep_term *term, double margin, double *push) {
+  const gnep_pattern *pattern = term->pattern;
+  double leaves[GNEP_MOST_LEAVES], slope[GNEP_MOST_LEAVES], values[MOST_PATTERN_NODES] = {0}, target = 0;
+  if (pattern->value >= MOST_PATTERN_NODES)
+    return;
+  for (int k = 0; k < pattern->leaves; k++)
+    leaves[k] = system->values.node[term->leaf[k]];
+  gnep_pattern_trace(pattern, pattern->value + 1, leaves, term->constant, values);
+  int node = offending_node(pattern, values, margin, &target);
+  if (node < 0)
+    return;
+  double value = values[node];
+  for (int k = 0; k < pattern->leaves; k++) { /* a secant, since the slope itself may be what is undefined */
+    double kept = leaves[k], step = 1e-4 * (fabs(kept) + 1e-3);
+    leaves[k] += step;
+    gnep_pattern_trace(pattern, node + 1, leaves, term->constant, values);
+    slope[k] = isfinite(values[node]) ? (values[node] - value) / step : 0;
+    leaves[k] = kept;
+  }
+  double length = gnep_dot(slope, slope, pattern->leaves);
+  for (int k = 0; k < pattern->leaves && length > 0; k++) {
+    double move = (target - value) * slope[k] / length;
+    push[term->leaf[k]] = fabs(move) > fabs(push[term->leaf[k]]) ? move : push[term->leaf[k]];
+  }
+}
+
+/* Whether a node can go in the direction of `move`. */
+static bool can_move(const gnep_system *system, int node, double move) {
+  return node < system->variables ? system->z[node] != (move > 0 ? system->upper[node] : system->lower[node])
+                                  : system->game->level.at[node] > 0;
+}
+
+/* Hands the moves asked of rows down to their leaves, a level at a time, again by the shortest way. */
+static void pass_down(gnep_pool *pool, const gnep_system *system, double *push) {
+  const gnep_game *game = system->game;
+  double *length = GNEP_NEW(pool, double, gnep_game_nodes(game));
+  for (int pass = 0; pass < 2; pass++)
+    GNEP_EACH_TERM_BACKWARD(game, t) {
+      gnep_term term = gnep_game_term(game, t);
+      for (int k = 0; k < term.pattern->leaves; k++) {
+        double slope = system->values.gradient[term.slot + k], wanted = push[term.row] * slope;
+        if (!isfinite(slope) || slope == 0 || (wanted != 0 && !can_move(system, term.leaf[k], wanted)))
+          continue;
+        if (pass == 0)
+          length[term.row] += slope * slope;
+        else if (fabs(wanted) > fabs(push[term.leaf[k]]) * length[term.row])
+          push[term.leaf[k]] = wanted / length[term.row];
+      }
+    }
+}
+
+/* Projects onto the broken domain conditions again and again, aiming ever less far inside. */
+static bool push_inside(gnep_pool *pool, gnep_system *system, gnep_control *control, double *z) {
+  bool defined = false;
+  for (int round = 0; round < MOST_PUSHES && !defined && !gnep_halted(control); round++) {
+    gnep_pool *scratch = gnep_pool_new(pool);
+    const bool *marked = undefined_terms(scratch, system);
+    double *push = GNEP_NEW(scratch, double, gnep_game_nodes(system->game));
+    for (int t = 0; t < system->game->terms; t++)
+      if (marked[t]) {
+        gnep_term term = gnep_game_term(system->game, t);
+        push_term(system, &term, pow(0.6, round), push);
+      }
+    pass_down(scratch, system, push);
+    for (int j = 0; j < system->variables;
+         j++) /* at most halfway to a bound, where the domain often ends too */
+      z[j] = gnep_clip(z[j] + (isfinite(push[j]) ? push[j] : 0), (z[j] + system->lower[j]) / 2,
+                       (z[j] + system->upper[j]) / 2);
+    gnep_pool_free(scratch);
+    defined = gnep_system_evaluate(system, z);
+  }
+  return defined;
+}
+
+void gnep_random_start(const gnep_system *system, uint64_t seed, int number, double *z) {
+  static const double sizes[] = {1, 5, 2, 20, 0.3, 3, 100, 10};
+  gnep_random random = gnep_random_stream(seed + 2, (uint64_t)number);
+  double size = sizes[number % GNEP_LENGTH(sizes)];
+  gnep_fill(z, 0, system->size);
+  for (int j = 0; j < system->variables; j++) {
+    double lower = system->lower[j], upper = system->upper[j], start = fabs(system->game->start.at[j]);
+    double reach = size * (number % 3 && start > 0 ? start : 1);
+    if (isinf(lower) || isinf(upper) || (number % 2 && upper - lower > 100 * reach)) {
+      double centre = gnep_clip(0, lower, upper);
+      lower = gnep_max(lower, centre - reach), upper = gnep_min(upper, centre + reach);
+    }
+    z[j] = gnep_uniform(&random, lower, upper);
+  }
+}
+
+bool gnep_repair(gnep_pool *pool, gnep_system *system, gnep_control *control, double *z) {
+  if (gnep_system_evaluate(system, z))
+    return true;
+  gnep_clip_to_bounds(system, z);
+  double *trial = GNEP_COPY(pool, z, system->size);
+  bool defined = gnep_system_evaluate(system, trial) || push_inside(pool, system, control, trial);
+  int guesses = (int)gnep_clip(2e7 / (system->game->terms + 1.0), 8, MOST_GUESSES);
+  for (int k = 0; k < guesses && !defined && !gnep_halted(control); k++) {
+    gnep_random_start(system, control->seed, k, trial);
+    defined =
+        gnep_system_evaluate(system, trial) || (k < guesses / 8 && push_inside(pool, system, control, trial));
+  }
+  if (defined)
+    gnep_copy(z, trial, system->variables);
+  return gnep_system_evaluate(system, z);
+}

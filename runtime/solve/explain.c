@@ -1,0 +1,129 @@
+/* The message of a result that is not an equilibrium: the cause by name, and what to try next. */
+#include "runtime/base/numeric.h"
+#include "runtime/solve/task.h"
+
+enum { MOST_CONDITIONS = 3, MOST_VARIABLES = 6 };
+
+void gnep_task_name(const gnep_task *task, gnep_thing thing, int index, gnep_text *text) {
+  task->namer.write(task->namer.context, thing, index, text);
+}
+
+static void add_worst_conditions(const gnep_task *task, gnep_text *text) {
+  const gnep_system *system = task->system;
+  double ceiling = INFINITY;
+  for (int listed = 0, last = -1; listed < MOST_CONDITIONS && system->defined; listed++) {
+    int worst = -1;
+    double largest = task->control->tolerance;
+    for (int i = 0; i < system->size; i++) {
+      double error = fabs(gnep_system_error(system, i));
+      if (error > largest && (error < ceiling || (error == ceiling && i > last)))
+        largest = error, worst = i;
+    }
+    if (worst < 0) {
+      gnep_text_add(text, listed ? "." : "");
+      return;
+    }
+    gnep_text_add(text, listed ? ", " : " Furthest from holding: ");
+    gnep_text_add(text, worst < system->variables ? "the optimality of " : "the constraint ");
+    if (worst < system->variables)
+      gnep_task_name(task, GNEP_THING_VARIABLE, worst, text);
+    else
+      gnep_task_name(task, GNEP_THING_CONSTRAINT, system->constraint_of[worst - system->variables], text);
+    gnep_text_print(text, " (off by %.2g)%s", largest, listed + 1 == MOST_CONDITIONS ? "." : "");
+    ceiling = largest, last = worst;
+  }
+}
+
+static void add_refutation(const gnep_task *task, gnep_text *text) {
+  const gnep_findings *findings = &task->findings;
+  const int *first = task->system->game->first_variable.at + findings->player;
+  gnep_text_add(text, "Player ");
+  gnep_task_name(task, GNEP_THING_PLAYER, findings->player, text);
+  gnep_text_print(text, " gains %.6g by choosing ", findings->gain);
+  for (int j = first[0], listed = 0; j < first[1] && listed <= MOST_VARIABLES; j++) {
+    if (findings->deviation[j - first[0]] == task->z[j])
+      continue;
+    gnep_text_add(text, listed == 0 ? "" : listed < MOST_VARIABLES ? ", " : ", ...");
+    if (listed++ < MOST_VARIABLES) {
+      gnep_task_name(task, GNEP_THING_VARIABLE, j, text);
+      gnep_text_print(text, " = %.7g", findings->deviation[j - first[0]]);
+    }
+  }
+  gnep_text_add(text, findings->unbounded ? ", and their payoff has no bound." : ".");
+  if (task->method && task->method->drive)
+    gnep_text_add(text,
+                  " No other point passed either, so the game may have no equilibrium in pure strategies.");
+  else if (task->method)
+    gnep_text_add(text, " Try --method=auto, which goes on from there.");
+}
+
+static void add_undefined(const gnep_task *task, gnep_text *text) {
+  int term = gnep_find_undefined(task->pool, task->system);
+  if (term >= 0) {
+    gnep_text_add(text, isfinite(task->system->values.term[term]) ? "The slope of " : "The value of ");
+    gnep_task_name(task, GNEP_THING_TERM, term, text);
+    gnep_text_add(text, " is undefined");
+  } else {
+    gnep_text_add(text, "An objective or a constraint is not a finite number");
+  }
+  gnep_text_add(text, !task->method ? " at this point."
+                      : task->attempts.count
+                          ? " where the method's step landed. Try --method=auto."
+                          : " at the start, and no point was found at which the whole model is "
+                            "defined. Give a start, or bounds that keep to its domain.");
+}
+
+static const char *advice(const gnep_task *task) {
+  if (task->end == GNEP_END_INTERRUPTED)
+    return "";
+  if (task->end == GNEP_END_LIMIT)
+    return task->control->halt ? " Raise --time-limit, or go on with --start-from."
+                               : " Raise --max-iter, or go on with --start-from.";
+  if (task->end == GNEP_END_INACCURATE)
+    return " Go on from here with --start-from, or loosen --tol.";
+  for (int t = 0; t < task->system->game->tables.count; t++) {
+    const gnep_pattern *pattern = task->system->game->tables.at[t].pattern;
+    for (int i = 0; i <= pattern->value; i++)
+      if (!gnep_operators[pattern->nodes[i].op].smooth)
+        return " The equilibrium may lie on a kink of abs, min, max or if: use the module 'smooth', or an "
+               "extra "
+               "variable with constraints.";
+  }
+  return task->method && task->method->drive ? " Try another --start or --seed, and bounds on the variables; "
+                                               "the game may have no equilibrium."
+                                             : " Try --method=auto, or another --start.";
+}
+
+static const char *cause(const gnep_task *task) {
+  switch (task->end) {
+  case GNEP_END_INACCURATE:
+    return task->method ? "The method's own rule stopped it short of the tolerance."
+                        : "No player was found able to gain, but the optimality conditions do not hold to "
+                          "the tolerance.";
+  case GNEP_END_DIVERGED: return "The iterates ran off to infinity.";
+  case GNEP_END_INTERRUPTED: return "Interrupted; this is the best point so far.";
+  case GNEP_END_LIMIT: return task->control->halt ? "The time ran out." : "The iteration limit was reached.";
+  default: return "No further progress could be made.";
+  }
+}
+
+void gnep_task_explain(gnep_task *task) {
+  if (task->message)
+    return;
+  gnep_text text = {.pool = task->pool};
+  if (task->end == GNEP_END_LOCAL_EQUILIBRIUM || task->end == GNEP_END_NOT_EQUILIBRIUM) {
+    add_refutation(task, &text);
+  } else if (task->end == GNEP_END_UNDEFINED) {
+    add_undefined(task, &text);
+  } else if (task->end == GNEP_END_UNBOUNDED && task->findings.player >= 0) {
+    gnep_text_add(&text, "The payoff of player ");
+    gnep_task_name(task, GNEP_THING_PLAYER, task->findings.player, &text);
+    gnep_text_add(&text, " has no bound: with the others at this point, they can always do better. Check the "
+                         "objective's sign, or bound their variables.");
+  } else if (task->end > GNEP_END_STATIONARY) {
+    gnep_text_add(&text, cause(task));
+    add_worst_conditions(task, &text);
+    gnep_text_add(&text, advice(task));
+  }
+  task->message = gnep_text_string(&text);
+}

@@ -1,0 +1,166 @@
+/* The sparse matrix that stands for J: where its entries are, their values, and products with it. */
+#include "runtime/system/system.h"
+
+#include "runtime/base/numeric.h"
+
+static inline void add_entry(gnep_system *system, int row, int column, int derivative, int factor) {
+  gnep_entries *entries = &system->entries;
+  GNEP_PUSH(system->pool, entries->row, row);
+  GNEP_PUSH(system->pool, entries->column, column);
+  GNEP_PUSH(system->pool, entries->derivative, derivative);
+  GNEP_PUSH(system->pool, entries->factor, factor);
+}
+
+/* Visits the second derivatives of each edge's term that involve the edge's leaf. Without `varies` it only
+ * marks the other leaves as needed; with it, it adds the entries, leaving out weights that are constant. */
+static void differentiate_edges(gnep_system *system, const int *term_of, bool *needed, bool *varies) {
+  const gnep_game *game = system->game;
+  for (int e = 0; e < system->edges.count; e++) {
+    gnep_edge edge = system->edges.at[e];
+    gnep_term term = gnep_game_term(game, term_of[edge.slot]);
+    int before = system->entries.row.count, leaf = edge.slot - term.slot;
+    if (varies && edge.source >= 0 && (edge.source < system->size || varies[edge.source]))
+      add_entry(system, edge.target, edge.source, edge.slot, GNEP_WEIGHT_ONE);
+    for (int h = 0; h < term.pattern->curvatures; h++) {
+      gnep_curvature pair = term.pattern->curvature[h];
+      if (pair.first != leaf && pair.second != leaf)
+        continue;
+      int other = term.leaf[pair.first + pair.second - leaf];
+      needed[other] = true;
+      if (varies && system->unknown_of[other] >= 0)
+        add_entry(system, edge.target, system->unknown_of[other], game->slots + term.curvature + h,
+                  edge.source);
+    }
+    if (varies)
+      varies[edge.target] |= system->entries.row.count > before;
+  }
+}
+
+/* A constraint with one multiplier is differentiated straight into that multiplier's row. */
+static int sole_multiplier(const gnep_system *system, int row) {
+  int k = system->links->constraint_of[row - system->variables];
+  return k >= 0 && system->first_multiplier[k + 1] == system->first_multiplier[k] + 1
+             ? system->variables + system->first_multiplier[k]
+             : -1;
+}
+
+/* Only the intermediates that F depends on nonlinearly, or that a constraint depends on, become unknowns. */
+static void number_intermediates(gnep_system *system, bool *needed) {
+  const gnep_game *game = system->game;
+  for (int k = 0; k < game->constraints.count; k++)
+    needed[game->constraints.at[k].row] = true;
+  GNEP_EACH_TERM_BACKWARD(game, t) {
+    gnep_term term = gnep_game_term(game, t);
+    for (int k = 0; needed[term.row] && k < term.pattern->leaves; k++)
+      needed[term.leaf[k]] = true;
+  }
+  system->unknowns = system->first_intermediate;
+  system->unknown_of = GNEP_NEW(system->pool, int, gnep_game_nodes(game));
+  for (int node = 0; node < gnep_game_nodes(game); node++)
+    system->unknown_of[node] = node < game->variables ? node
+                               : needed[node] && game->level.at[node] > 0 && sole_multiplier(system, node) < 0
+                                   ? system->unknowns++
+                                   : -1;
+}
+
+static void differentiate_rows(gnep_system *system, const bool *needed) {
+  const gnep_game *game = system->game;
+  GNEP_EACH_TERM(game, t) {
+    gnep_term term = gnep_game_term(game, t);
+    if (!needed[term.row])
+      continue;
+    int own = system->unknown_of[term.row], row = own >= 0 ? own : sole_multiplier(system, term.row);
+    for (int k = 0; k < term.pattern->leaves; k++)
+      if (system->unknown_of[term.leaf[k]] >= 0)
+        add_entry(system, row, system->unknown_of[term.leaf[k]], term.slot + k,
+                  own >= 0 ? GNEP_WEIGHT_ONE : GNEP_WEIGHT_MINUS_ONE);
+  }
+  for (int m = 0; m < system->multipliers; m++) {
+    int body = system->unknown_of[game->constraints.at[system->constraint_of[m]].row];
+    if (body >= 0)
+      add_entry(system, system->variables + m, body, game->slots + game->curvatures, GNEP_WEIGHT_MINUS_ONE);
+  }
+}
+
+void gnep_system_find_entries(gnep_system *system) {
+  const gnep_game *game = system->game;
+  gnep_pool *scratch = gnep_pool_new(system->pool);
+  bool *needed = GNEP_NEW(scratch, bool, gnep_game_nodes(game));
+  int *term_of = GNEP_NEW(scratch, int, game->slots);
+  for (int t = 0, slot = 0; t < game->terms; t++)
+    for (int k = 0; k < game->tables.at[game->table_of[t]].pattern->leaves; k++)
+      term_of[slot++] = t;
+  differentiate_edges(system, term_of, needed, NULL);
+  number_intermediates(system, needed);
+  differentiate_rows(system, needed);
+  differentiate_edges(system, term_of, needed, GNEP_NEW(scratch, bool, system->first_intermediate));
+  system->entries.value = GNEP_NEW(system->pool, double, system->entries.row.count);
+  gnep_pool_free(scratch);
+}
+
+void gnep_system_assemble(gnep_system *system) {
+  if (system->linearized)
+    return;
+  gnep_entries *entries = &system->entries;
+  gnep_values_curve(&system->values, system->game);
+  for (int e = 0; e < entries->row.count; e++) {
+    double value = system->values.gradient[entries->derivative.at[e]] * system->weight[entries->factor.at[e]];
+    entries->value[e] = isfinite(value) ? value : 0;
+  }
+  system->linearized = true;
+}
+
+/* One sweep through the entries, forward for J v and backward for J' v. `from` and `to` are their columns and
+ * rows, or the reverse. */
+static void sweep(gnep_system *system, const int *from, const int *to, bool backward, const double *v,
+                  double *product) {
+  int size = system->size, count = system->entries.row.count;
+  double *known = system->sweep;
+  gnep_copy(known, v, size);
+  gnep_fill(known + size, 0, system->unknowns - size);
+  for (int i = 0; i < size; i++)
+    product[i] = system->proximal ? system->proximal[i] * known[i] : 0;
+  for (int k = 0; k < count; k++) {
+    int e = backward ? count - 1 - k : k;
+    (to[e] < size ? product : known)[to[e]] += system->entries.value[e] * known[from[e]];
+  }
+}
+
+void gnep_system_multiply(gnep_system *system, const double *v, double *product) {
+  sweep(system, system->entries.column.at, system->entries.row.at, false, v, product);
+}
+
+void gnep_system_multiply_transposed(gnep_system *system, const double *v, double *product) {
+  sweep(system, system->entries.row.at, system->entries.column.at, true, v, product);
+}
+
+/* The forward sweep on `width` unit vectors at once, starting at column `first`. */
+static void dense_panel(const gnep_system *system, int first, int width, double *auxiliary,
+                        double *jacobian) {
+  const gnep_entries *entries = &system->entries;
+  size_t size = system->size;
+  for (int e = 0; e < entries->row.count; e++) {
+    size_t row = entries->row.at[e];
+    int column = entries->column.at[e];
+    double *target = row < size ? jacobian + row * size + first : auxiliary + (row - size) * width;
+    if (column >= system->size)
+      gnep_advance(target, target, entries->value[e], auxiliary + (column - size) * width, width);
+    else if (column >= first && column < first + width)
+      target[column - first] += entries->value[e];
+  }
+}
+
+void gnep_system_dense(gnep_system *system, double *jacobian) {
+  enum { MOST_SCRATCH = 1 << 22 };
+  size_t size = system->size, auxiliaries = system->unknowns - size;
+  int panel = (int)gnep_clip(MOST_SCRATCH / (auxiliaries + 1.0), 1, size);
+  memset(jacobian, 0, size * size * sizeof *jacobian);
+  for (int first = 0; first < system->size; first += panel) {
+    int width = system->size - first < panel ? system->size - first : panel;
+    gnep_pool *scratch = gnep_pool_new(system->pool);
+    dense_panel(system, first, width, GNEP_NEW(scratch, double, auxiliaries *width), jacobian);
+    gnep_pool_free(scratch);
+  }
+  for (size_t i = 0; system->proximal && i < size; i++)
+    jacobian[i * size + i] += system->proximal[i];
+}

@@ -1,0 +1,207 @@
+/* The scaling that makes the residual independent of units.
+ *
+ * F_i is compared with its magnitude: the absolute values of its terms, plus |J| |z|. An unknown's unit is
+ * the least change in it that would double the magnitude of some equation. Both follow any change of units
+ * exactly.
+ *
+ * That fails for an equation whose terms all vanish at the solution, such as x - y = 0 at the origin or the
+ * balance of an unused node: rounding errors would be compared with themselves. Such an equation has no terms
+ * at z = 0, so it is recognised in advance. The others are "anchored" and give their unknowns units; an
+ * equation with no anchor is measured by |J| times those units, and then passes units on. What is never
+ * reached gets the size of its bounds or start, or else 1. */
+#include "runtime/system/system.h"
+
+#include "runtime/base/numeric.h"
+
+/* Magnitudes pass through this many intermediates in a row. Through a long recursion they could grow without
+ * bound although the values do not, so further on an intermediate counts with its own terms only. */
+enum { DEEPEST = 8, MOST_ROUNDS = 4 };
+
+struct gnep_scaling {
+  bool *anchored;   /* by equation of F */
+  bool *passes;     /* by equation of F: whether it gives units in this round */
+  bool *deep;       /* by unknown */
+  double *terms;    /* by unknown: the absolute sum of its equation's terms */
+  int *equation_of; /* by row of the game: where its terms count, or -1 */
+  bool all_anchored;
+};
+
+static void sum_terms(const gnep_system *system, double *terms) {
+  const gnep_game *game = system->game;
+  const int *equation_of = system->scaling->equation_of - game->variables;
+  gnep_fill(terms, 0, system->unknowns);
+  for (int e = 0; e < system->edges.count; e++) {
+    gnep_edge edge = system->edges.at[e];
+    if (system->weight[edge.source] != 0)
+      terms[edge.target] += fabs(system->weight[edge.source] * system->values.gradient[edge.slot]);
+  }
+  for (int row = game->variables; row < gnep_game_nodes(game); row++)
+    if (equation_of[row] >= 0)
+      terms[equation_of[row]] = fabs(*gnep_game_offset(game, row));
+  for (const gnep_terms *table = game->tables.at; table < game->tables.at + game->tables.count; table++)
+    for (int i = 0; i < table->row.count; i++)
+      if (equation_of[table->row.at[i]] >= 0)
+        terms[equation_of[table->row.at[i]]] += fabs(system->values.term[table->first_term + i]);
+  for (int m = 0; m < system->multipliers; m++)
+    terms[system->variables + m] = terms[equation_of[game->constraints.at[system->constraint_of[m]].row]];
+}
+
+static struct gnep_scaling *new_scaling(const gnep_system *system) {
+  const gnep_game *game = system->game;
+  gnep_pool *pool = system->pool;
+  struct gnep_scaling *scaling = GNEP_NEW(pool, struct gnep_scaling, 1);
+  *scaling = (struct gnep_scaling){
+      .anchored = GNEP_NEW(pool, bool, system->size),
+      .passes = GNEP_NEW(pool, bool, system->size),
+      .deep = GNEP_NEW(pool, bool, system->unknowns),
+      .terms = GNEP_NEW(pool, double, system->unknowns),
+      .equation_of = GNEP_COPY(pool, system->unknown_of + game->variables, game->offset.count)};
+  for (int k = 0; k < game->constraints.count; k++) {
+    int *equation = &scaling->equation_of[game->constraints.at[k].row - game->variables];
+    *equation = *equation >= 0 ? *equation : system->variables + system->first_multiplier[k];
+  }
+  double *depth = scaling->terms;
+  for (int e = 0; e < system->entries.row.count; e++) {
+    int row = system->entries.row.at[e];
+    if (row >= system->size)
+      scaling->deep[row] =
+          (depth[row] = gnep_max(depth[row], depth[system->entries.column.at[e]] + 1)) > DEEPEST;
+  }
+  return scaling;
+}
+
+void gnep_system_find_anchors(gnep_system *system) {
+  if (!system->scaling)
+    system->scaling = new_scaling(system);
+  struct gnep_scaling *scaling = system->scaling;
+  double *origin = system->sweep;
+  for (int i = 0; i < system->size; i++)
+    origin[i] = system->lower[i] == system->upper[i] ? system->lower[i] : 0;
+  gnep_system_evaluate(system, origin);
+  system->evaluations--;
+  sum_terms(system, scaling->terms);
+  scaling->all_anchored = true;
+  for (int i = 0; i < system->size; i++)
+    scaling->all_anchored &= scaling->anchored[i] = scaling->terms[i] != 0;
+}
+
+/* magnitude = terms + |J| size, with the sizes of z in `unit`; the auxiliary unknowns' magnitudes are their
+ * sizes. */
+static void spread_forward(gnep_system *system, double *magnitude) {
+  const gnep_entries *entries = &system->entries;
+  const struct gnep_scaling *scaling = system->scaling;
+  int size = system->size;
+  gnep_copy(magnitude, scaling->terms, system->unknowns);
+  for (int e = 0; e < entries->row.count; e++) {
+    int row = entries->row.at[e], column = entries->column.at[e];
+    if (!scaling->deep[row])
+      magnitude[row] += fabs(entries->value[e]) * (column < size ? system->unit : magnitude)[column];
+  }
+}
+
+/* Leaves in `effect`, for each unknown, the largest share of a passing equation's magnitude that it changes
+ * per unit. */
+static void spread_backward(gnep_system *system, double *effect) {
+  const gnep_entries *entries = &system->entries;
+  const struct gnep_scaling *scaling = system->scaling;
+  int size = system->size;
+  double *inverse = system->norm;
+  for (int i = 0; i < size; i++)
+    inverse[i] = scaling->passes[i] && system->magnitude[i] > 0 ? 1 / system->magnitude[i] : 0;
+  gnep_fill(effect, 0, system->unknowns);
+  for (int e = entries->row.count - 1; e >= 0; e--) {
+    int row = entries->row.at[e], column = entries->column.at[e];
+    double share = row < size ? inverse[row] : effect[row];
+    if (scaling->deep[row])
+      share = share > 0 && scaling->terms[row] > 0 ? 1 / scaling->terms[row] : 0;
+    effect[column] = gnep_max(fabs(entries->value[e]) * share, effect[column]);
+  }
+}
+
+static double box_size(const gnep_system *system, int i) {
+  return gnep_max(fabs(system->lower[i]), fabs(system->upper[i]));
+}
+
+/* Gives units to the unknowns that have none and that `effect` reaches. Returns how many are still without.
+ * A nearly linear variable would get a vast unit, so none may exceed its box, or the largest variable in use.
+ */
+static int give_units(gnep_system *system, const double *effect, double *largest) {
+  int without = 0;
+  for (int j = 0; j < system->variables; j++)
+    if (system->unit[j] == 0 && fabs(system->z[j]) * effect[j] > 1e-6)
+      *largest = gnep_max(*largest, fabs(system->z[j]));
+  for (int i = 0; i < system->size; i++) {
+    if (system->unit[i] == 0 && effect[i] > 0 && effect[i] < INFINITY) {
+      double most = gnep_min(box_size(system, i), i<system->variables && * largest> 0 ? *largest : 1e300);
+      system->unit[i] = gnep_max(fabs(system->z[i]), gnep_min(1 / effect[i], most));
+    }
+    without += system->unit[i] == 0 && box_size(system, i) > 0;
+  }
+  return without;
+}
+
+static void give_default_units(gnep_system *system, double largest) {
+  for (int i = 0; i < system->size; i++) {
+    if (system->unit[i] > 0)
+      continue;
+    double declared = i < system->variables ? fabs(system->game->start.at[i]) : 0;
+    declared = gnep_max(declared, isfinite(system->lower[i]) ? fabs(system->lower[i]) : 0);
+    declared = gnep_max(declared, isfinite(system->upper[i]) ? fabs(system->upper[i]) : 0);
+    if (declared == 0 && box_size(system, i) > 0)
+      declared = i < system->variables && largest > 0 ? gnep_min(largest, 1) : 1;
+    system->unit[i] = gnep_max(fabs(system->z[i]), declared);
+  }
+}
+
+/* Measures the equations that have no anchor by the units known so far. */
+static void measure_unanchored(gnep_system *system) {
+  struct gnep_scaling *scaling = system->scaling;
+  spread_forward(system, system->sweep);
+  for (int i = 0; i < system->size; i++)
+    if (!scaling->anchored[i] || system->magnitude[i] == 0) {
+      system->magnitude[i] = system->sweep[i];
+      scaling->passes[i] |= system->sweep[i] > 2 * scaling->terms[i];
+    }
+}
+
+void gnep_system_rescale(gnep_system *system) {
+  if (system->rescaled)
+    return;
+  struct gnep_scaling *scaling = system->scaling;
+  gnep_system_assemble(system);
+  sum_terms(system, scaling->terms);
+  for (int i = 0; i < system->unknowns; i++)
+    scaling->terms[i] = isfinite(scaling->terms[i]) ? scaling->terms[i] : 0;
+  for (int i = 0; i < system->size; i++) {
+    system->unit[i] = fabs(system->z[i]);
+    scaling->passes[i] = scaling->anchored[i];
+    if (system->proximal)
+      scaling->terms[i] += system->proximal[i] * (fabs(system->z[i]) + fabs(system->centre[i]));
+  }
+  spread_forward(system, system->magnitude);
+
+  double largest = 0;
+  gnep_fill(system->unit, 0, system->size);
+  for (int round = 0, before = -1; round < MOST_ROUNDS; round++) {
+    spread_backward(system, system->sweep);
+    int without = give_units(system, system->sweep, &largest);
+    if (without == 0 || without == before || scaling->all_anchored)
+      break;
+    before = without;
+    measure_unanchored(system);
+  }
+  give_default_units(system, largest);
+  if (!scaling->all_anchored)
+    measure_unanchored(system);
+
+  for (int i = 0; i < system->unknowns; i++) {
+    if (!isfinite(system->magnitude[i]))
+      system->magnitude[i] = scaling->terms[i];
+    double positive = system->magnitude[i] > 1e-300 ? system->magnitude[i] : 1;
+    if (i < system->size)
+      system->norm[i] = positive, system->unit[i] = system->unit[i] > 1e-300 ? system->unit[i] : 1;
+    else
+      system->unit[i] = positive;
+  }
+  system->rescaled = true;
+}

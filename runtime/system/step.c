@@ -1,0 +1,222 @@
+/* Linear solves with M = diag(d1) + diag(d2) J, which is the step of every Newton-like method.
+ *
+ * Small or truly dense games form J. The others solve with the whole sparse matrix K, whose auxiliary rows
+ * have a zero right side. Columns are measured in the system's units, so that pivots are chosen alike in any
+ * units. */
+#include "runtime/system/system.h"
+
+#include "runtime/base/numeric.h"
+#include "runtime/linear/dense.h"
+#include "runtime/linear/sparse.h"
+
+typedef struct {
+  int size;
+  double *matrix, *row_scale;
+  int *pivots;
+} dense_solver;
+
+struct gnep_stepper {
+  bool dense;
+  double *unit; /* the columns' scale when the matrix was factored */
+  dense_solver square, augmented;
+  gnep_sparse *sparse, *sparse_augmented;
+  double *diagonal, *entries;           /* of K, scaled */
+  double *wide_diagonal, *wide_entries; /* of the augmented matrix */
+};
+
+static bool prefers_dense(const gnep_system *system) {
+  double size = system->size, auxiliaries = system->unknowns - system->size;
+  return size <= 24 ? auxiliaries <= 2000
+                    : system->entries.row.count >= 0.2 * size * size && auxiliaries <= 8 * size + 200;
+}
+
+static struct gnep_stepper *stepper_of(gnep_system *system) {
+  if (!system->stepper) {
+    double *unit = GNEP_NEW(system->pool, double, system->size);
+    system->stepper = GNEP_NEW(system->pool, struct gnep_stepper, 1);
+    *system->stepper = (struct gnep_stepper){.dense = prefers_dense(system), .unit = unit};
+  }
+  return system->stepper;
+}
+
+void gnep_system_use_solver(gnep_system *system, gnep_solver_kind kind) {
+  stepper_of(system)->dense = kind == GNEP_CHOOSE_SOLVER ? prefers_dense(system) : kind == GNEP_DENSE_SOLVER;
+}
+
+void gnep_system_reset_pivots(gnep_system *system) {
+  if (system->stepper && system->stepper->sparse)
+    gnep_sparse_reset(system->stepper->sparse);
+  if (system->stepper && system->stepper->sparse_augmented)
+    gnep_sparse_reset(system->stepper->sparse_augmented);
+}
+
+static void prepare_dense(gnep_pool *pool, dense_solver *solver, int size) {
+  if (!solver->matrix)
+    *solver = (dense_solver){size, GNEP_NEW(pool, double, (size_t)size *size), GNEP_NEW(pool, double, size),
+                             GNEP_NEW(pool, int, size)};
+}
+
+static void form_dense(gnep_system *system, const double *d1, const double *d2, double *matrix) {
+  gnep_system_dense(system, matrix);
+  for (int i = 0; i < system->size; i++) {
+    double *row = matrix + (size_t)i * system->size;
+    for (int j = 0; j < system->size; j++)
+      row[j] *= d2[i] * system->unit[j];
+    row[i] += d1[i] * system->unit[i];
+  }
+}
+
+static bool factor_dense(dense_solver *solver) {
+  for (int i = 0; i < solver->size; i++) {
+    double *row = solver->matrix + (size_t)i * solver->size, largest = 0;
+    for (int j = 0; j < solver->size; j++)
+      largest = gnep_max(fabs(row[j]), largest);
+    if (!(largest > 1e-300 && largest < INFINITY))
+      return false;
+    double scale = solver->row_scale[i] = ldexp(1, -ilogb(largest));
+    for (int j = 0; j < solver->size; j++)
+      row[j] *= scale;
+  }
+  return gnep_dense_factor(solver->matrix, solver->pivots, solver->size);
+}
+
+static void solve_dense(const dense_solver *solver, double *right_side) {
+  for (int i = 0; i < solver->size; i++)
+    right_side[i] *= solver->row_scale[i];
+  gnep_dense_solve(solver->matrix, solver->pivots, solver->size, right_side);
+}
+
+static void form_sparse(gnep_system *system, const double *d1, const double *d2) {
+  struct gnep_stepper *stepper = system->stepper;
+  const gnep_entries *entries = &system->entries;
+  if (!stepper->entries) {
+    stepper->diagonal = GNEP_NEW(system->pool, double, system->unknowns);
+    stepper->entries = GNEP_NEW(system->pool, double, entries->row.count);
+  }
+  double *row_scale = system->sweep;
+  for (int i = 0; i < system->unknowns; i++) {
+    bool kept = i < system->size;
+    row_scale[i] = kept ? d2[i] : 1 / system->unit[i];
+    stepper->diagonal[i] =
+        kept ? (d1[i] + (system->proximal ? d2[i] * system->proximal[i] : 0)) * system->unit[i] : -1;
+  }
+  for (int e = 0; e < entries->row.count; e++)
+    stepper->entries[e] =
+        row_scale[entries->row.at[e]] * entries->value[e] * system->unit[entries->column.at[e]];
+}
+
+bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2) {
+  struct gnep_stepper *stepper = stepper_of(system);
+  gnep_copy(stepper->unit, system->unit, system->size);
+  if (stepper->dense) {
+    prepare_dense(system->pool, &stepper->square, system->size);
+    form_dense(system, d1, d2, stepper->square.matrix);
+    return factor_dense(&stepper->square);
+  }
+  const gnep_entries *entries = &system->entries;
+  if (!stepper->sparse)
+    stepper->sparse = gnep_sparse_new(system->pool, system->unknowns, entries->row.count, entries->row.at,
+                                      entries->column.at);
+  form_sparse(system, d1, d2);
+  return gnep_sparse_factor(stepper->sparse, stepper->diagonal, stepper->entries);
+}
+
+static bool unscale(const double *scaled, const double *unit, int size, double *step) {
+  for (int i = 0; i < size; i++)
+    step[i] = scaled[i] * unit[i];
+  return gnep_all_finite(step, size);
+}
+
+bool gnep_system_solve(gnep_system *system, double *right_side) {
+  struct gnep_stepper *stepper = system->stepper;
+  double *whole = system->sweep;
+  gnep_copy(whole, right_side, system->size);
+  gnep_fill(whole + system->size, 0, system->unknowns - system->size);
+  if (stepper->dense)
+    solve_dense(&stepper->square, whole);
+  else if (!gnep_sparse_solve(stepper->sparse, whole))
+    return false;
+  return unscale(whole, stepper->unit, system->size, right_side);
+}
+
+/* With y the residual divided by `balance` and D the damping, the least-squares step solves
+ *
+ *     [ -D^2 / balance   M' ] [d]   [0]
+ *     [  M          balance ] [y] = [r],
+ *
+ * which does not square M's condition number as the normal equations would. */
+static bool augmented_dense(gnep_system *system, const double *d1, const double *d2, const double *corner,
+                            double balance, double *wide) {
+  struct gnep_stepper *stepper = system->stepper;
+  size_t n = system->size;
+  prepare_dense(system->pool, &stepper->square, system->size);
+  prepare_dense(system->pool, &stepper->augmented, 2 * system->size);
+  double *m = stepper->square.matrix, *a = stepper->augmented.matrix;
+  form_dense(system, d1, d2, m);
+  memset(a, 0, 4 * n * n * sizeof *a);
+  for (size_t i = 0; i < n; i++) {
+    a[i * 2 * n + i] = corner[i];
+    a[(n + i) * 2 * n + n + i] = balance;
+    for (size_t j = 0; j < n; j++)
+      a[(n + i) * 2 * n + j] = a[j * 2 * n + n + i] = m[i * n + j];
+  }
+  if (!factor_dense(&stepper->augmented))
+    return false;
+  solve_dense(&stepper->augmented, wide);
+  return true;
+}
+
+/* The same with K in place of M. The auxiliary rows must hold exactly, so they have no `balance` and no
+ * damping; they trade places with their transposes, which puts K's -1 on the diagonal. */
+static void analyse_augmented(gnep_system *system) {
+  struct gnep_stepper *stepper = system->stepper;
+  const gnep_entries *entries = &system->entries;
+  int n = system->unknowns, size = system->size, count = 2 * (entries->row.count + size);
+  gnep_pool *scratch = gnep_pool_new(system->pool);
+  int *row = GNEP_NEW(scratch, int, count), *column = GNEP_NEW(scratch, int, count);
+  for (int e = 0, k = 0; k < count; e++, k += 2) {
+    int i = e < size ? e : entries->row.at[e - size], j = e < size ? e : entries->column.at[e - size];
+    row[k] = i < size ? n + i : i, column[k] = j;
+    row[k + 1] = j < size ? j : n + j, column[k + 1] = n + i;
+  }
+  stepper->wide_diagonal = GNEP_NEW(system->pool, double, 2 * n);
+  stepper->wide_entries = GNEP_NEW(system->pool, double, count);
+  stepper->sparse_augmented = gnep_sparse_new(system->pool, 2 * n, count, row, column);
+  gnep_pool_free(scratch);
+}
+
+static bool augmented_sparse(gnep_system *system, const double *d1, const double *d2, const double *corner,
+                             double balance, double *wide) {
+  struct gnep_stepper *stepper = system->stepper;
+  int n = system->unknowns, size = system->size;
+  if (!stepper->sparse_augmented)
+    analyse_augmented(system);
+  form_sparse(system, d1, d2);
+  for (int i = 0; i < n; i++) {
+    stepper->wide_diagonal[i] = i < size ? corner[i] : -1;
+    stepper->wide_diagonal[n + i] = i < size ? balance : -1;
+  }
+  for (size_t e = 0; e < (size_t)size + system->entries.row.count; e++)
+    stepper->wide_entries[2 * e] = stepper->wide_entries[2 * e + 1] =
+        e < (size_t)size ? stepper->diagonal[e] : stepper->entries[e - size];
+  return gnep_sparse_factor(stepper->sparse_augmented, stepper->wide_diagonal, stepper->wide_entries) &&
+         gnep_sparse_solve(stepper->sparse_augmented, wide);
+}
+
+bool gnep_system_least_squares(gnep_system *system, const double *d1, const double *d2, const double *damping,
+                               double *r) {
+  bool dense = stepper_of(system)->dense;
+  int size = system->size, half = dense ? size : system->unknowns;
+  gnep_pool *scratch = gnep_pool_new(system->pool);
+  double *corner = GNEP_NEW(scratch, double, size), *wide = GNEP_NEW(scratch, double, 2 * half),
+         balance = 1e-8;
+  for (int i = 0; i < size; i++)
+    balance += damping[i] * system->unit[i] / size;
+  for (int i = 0; i < size; i++)
+    corner[i] = -damping[i] * system->unit[i] * damping[i] * system->unit[i] / balance;
+  gnep_copy(wide + half, r, size);
+  bool solved = (dense ? augmented_dense : augmented_sparse)(system, d1, d2, corner, balance, wide) &&
+                unscale(wide, system->unit, size, r);
+  gnep_pool_free(scratch);
+  return solved;
+}

@@ -1,0 +1,135 @@
+/* A system's life, and F: a forward sweep for the rows, then a backward one for the weights. */
+#include "runtime/system/system.h"
+
+#include "runtime/base/numeric.h"
+
+gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool general) {
+  gnep_system *system = GNEP_NEW(pool, gnep_system, 1);
+  *system = (gnep_system){.pool = pool, .game = game, .general = general, .variables = game->variables};
+  system->links = gnep_links_new(pool, game, game->ignores_given);
+  gnep_system_find_weights(system);
+  gnep_system_find_entries(system);
+
+  system->values = gnep_values_new(pool, game);
+  system->weight = GNEP_NEW(pool, double, system->first_intermediate + 2) + 2;
+  system->weight[GNEP_WEIGHT_ONE] = 1;
+  system->weight[GNEP_WEIGHT_MINUS_ONE] = -1;
+  double **vectors[] = {&system->lower, &system->upper, &system->z, &system->F, &system->norm};
+  for (int v = 0; v < GNEP_LENGTH(vectors); v++)
+    *vectors[v] = GNEP_NEW(pool, double, system->size);
+  system->unit = GNEP_NEW(pool, double, system->unknowns);
+  system->magnitude = GNEP_NEW(pool, double, system->unknowns);
+  system->sweep = GNEP_NEW(pool, double, system->unknowns);
+  gnep_fill(system->unit, 1, system->unknowns);
+  gnep_fill(system->norm, 1, system->size);
+  gnep_system_refresh(system, game);
+  return system;
+}
+
+void gnep_system_refresh(gnep_system *system, const gnep_game *game) {
+  system->game = game;
+  gnep_copy(system->lower, game->lower.at, game->variables);
+  gnep_copy(system->upper, game->upper.at, game->variables);
+  for (int m = 0; m < system->multipliers; m++) {
+    system->lower[game->variables + m] =
+        game->constraints.at[system->constraint_of[m]].equality ? -INFINITY : 0;
+    system->upper[game->variables + m] = INFINITY;
+  }
+  gnep_system_forget(system);
+  gnep_system_find_anchors(system);
+}
+
+void gnep_system_forget(gnep_system *system) {
+  system->evaluated = false;
+}
+
+int gnep_find_multiplier(const int *first_multiplier, const int *player_of, int constraint, int player) {
+  int low = first_multiplier[constraint], high = first_multiplier[constraint + 1] - 1;
+  while (low < high) {
+    int middle = low + (high - low) / 2;
+    if (player_of[middle] < player)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+int gnep_system_multiplier(const gnep_system *system, int constraint, int player) {
+  return system->variables +
+         gnep_find_multiplier(system->first_multiplier, system->player_of, constraint, player);
+}
+
+static void sweep_backward(gnep_system *system) {
+  double *weight = system->weight;
+  const double *gradient = system->values.gradient;
+  gnep_fill(weight, 0, system->first_intermediate);
+  gnep_copy(weight + system->variables, system->z + system->variables, system->multipliers);
+  for (int e = 0; e < system->edges.count; e++) {
+    gnep_edge edge = system->edges.at[e];
+    double term = weight[edge.source] * gradient[edge.slot];
+    if (!isnan(term) || weight[edge.source] != 0) /* what has no weight does not count, even if undefined */
+      weight[edge.target] += term;
+  }
+}
+
+bool gnep_system_evaluate(gnep_system *system, const double *z) {
+  if (system->evaluated && (z == system->z || !memcmp(z, system->z, (size_t)system->size * sizeof *z)))
+    return system->defined;
+  const gnep_game *game = system->game;
+  const double *node = system->values.node;
+  gnep_copy(system->z, z, system->size);
+  gnep_values_compute(&system->values, game, z);
+  sweep_backward(system);
+  gnep_copy(system->F, system->weight, system->variables);
+  for (int m = 0; m < system->multipliers; m++)
+    system->F[system->variables + m] = -node[game->constraints.at[system->constraint_of[m]].row];
+  for (int i = 0; system->proximal && i < system->size; i++)
+    system->F[i] += system->proximal[i] * (z[i] - system->centre[i]);
+
+  bool defined = gnep_all_finite(system->z, system->size);
+  for (int i = 0; i < system->size; i++)
+    if (!isfinite(system->F[i])) {
+      /* A fixed variable needs no slope, and one that presses infinitely hard on its bound stays there. */
+      bool held = system->lower[i] == system->upper[i] ||
+                  (i < system->variables && z[i] == (system->F[i] > 0 ? system->lower : system->upper)[i] &&
+                   isinf(system->F[i]));
+      defined &= held;
+      system->F[i] = held ? 0 : system->F[i];
+    }
+  for (int p = 0; p < game->players; p++)
+    defined &= fabs(node[game->objective.at[p]]) < INFINITY;
+  system->evaluations++;
+  system->evaluated = true;
+  system->linearized = system->rescaled = false;
+  return system->defined = defined;
+}
+
+void gnep_system_linearize(gnep_system *system) {
+  system->linearizations++;
+  gnep_system_assemble(system);
+}
+
+double gnep_system_error(const gnep_system *system, int i) {
+  double z = system->z[i];
+  return gnep_clip(system->F[i] / system->norm[i], (z - system->upper[i]) / system->unit[i],
+                   (z - system->lower[i]) / system->unit[i]);
+}
+
+double gnep_system_residual(const gnep_system *system) {
+  double largest = system->defined ? 0 : INFINITY;
+  for (int i = 0; i < system->size; i++) {
+    double error = fabs(gnep_system_error(system, i));
+    if (!(error <= largest))
+      largest = isnan(error) ? INFINITY : error;
+  }
+  return largest;
+}
+
+double gnep_system_judge(gnep_system *system, const double *z) {
+  long evaluations = system->evaluations;
+  if (gnep_system_evaluate(system, z))
+    gnep_system_rescale(system);
+  system->evaluations = evaluations;
+  return gnep_system_residual(system);
+}

@@ -1,0 +1,122 @@
+/* A game's optimality conditions, as the complementarity problem  lower <= z <= upper  _|_  F(z).
+ *
+ * z = (x, multipliers). F holds each player's gradient of their Lagrangian, then each multiplier's slack.
+ *
+ * Methods see only z, F and J = F'. Underneath, J is a sparse matrix over more unknowns: z, then the weights
+ * (the derivative of a player's Lagrangian by an intermediate), then the intermediates. Their equations are
+ * triangular, so a product with J is one sweep, and a Newton step is one sparse solve. See
+ * docs/architecture.md. */
+#ifndef GNEP_SYSTEM_H
+#define GNEP_SYSTEM_H
+
+#include "runtime/game/values.h"
+#include "runtime/game/view.h"
+
+/* weight[target] += weight[source] * gradient[slot]. A target below the number of variables is an entry of F.
+ */
+typedef struct {
+  int target, source, slot;
+} gnep_edge;
+
+/* Entry e is at (row[e], column[e]) and equals gradient[derivative[e]] * weight[factor[e]]. Entries at one
+ * place add up, and the auxiliary rows have a further -1 on the diagonal. An auxiliary row's entries come
+ * before its column's. */
+typedef struct {
+  gnep_ints row, column, derivative, factor;
+  double *value;
+} gnep_entries;
+
+typedef struct gnep_system {
+  gnep_pool *pool;
+  const gnep_game *game;
+  bool general;                     /* a shared constraint has a multiplier for each player that it binds */
+  int variables, multipliers, size; /* size is their sum: the length of z and F */
+  double *lower, *upper;            /* `size` each */
+  int *first_multiplier; /* by constraint, and one past the last; counted from the first multiplier */
+  int *constraint_of, *player_of; /* by multiplier; a common one's player is GNEP_SHARED */
+  gnep_links *links;
+  bool *heeded; /* by row: for an objective or an own constraint, whether its player can change it */
+
+  /* At the point evaluated last. */
+  double *z, *F;
+  gnep_values values;
+  bool evaluated, defined, linearized;
+  long evaluations, linearizations;
+
+  /* If set, F_i has a further term proximal[i] * (z_i - centre[i]). Call gnep_system_forget after a change.
+   */
+  const double *proximal, *centre;
+
+  /* The scaling that the residual is measured in; both positive. Set by gnep_system_rescale. */
+  double *unit;      /* how large each unknown is, or would have to be to matter */
+  double *norm;      /* how large the terms of each F_i are */
+  double *magnitude; /* the same, but 0 where F_i has none */
+  bool rescaled;     /* at this very point */
+
+  /* The rest belongs to runtime/system/. */
+  int first_intermediate, unknowns; /* weights lie between `size` and the first */
+  double *weight;                   /* [first_intermediate], preceded by the constants -1 and 1 */
+  GNEP_VECTOR(gnep_edge) edges;
+  int *unknown_of; /* by node: its column, or -1 */
+  gnep_entries entries;
+  double *sweep; /* `unknowns`, scratch */
+  struct gnep_scaling *scaling;
+  struct gnep_stepper *stepper;
+} gnep_system;
+
+enum { GNEP_WEIGHT_ONE = -1, GNEP_WEIGHT_MINUS_ONE = -2 };
+
+gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool general);
+/* After the game's offsets, constants or bounds have changed, or to move to another game of the same shape.
+ */
+void gnep_system_refresh(gnep_system *system, const gnep_game *game);
+/* Drops what is cached about the last point. */
+void gnep_system_forget(gnep_system *system);
+/* The index in z of a player's multiplier on a constraint that binds them. */
+int gnep_system_multiplier(const gnep_system *system, int constraint, int player);
+/* The same, counted from the first multiplier, in a system's two tables or copies of them. */
+int gnep_find_multiplier(const int *first_multiplier, const int *player_of, int constraint, int player);
+
+/* Sets z, F and values; free if z is the last point. False outside the domain: F or an objective is not
+ * finite. */
+bool gnep_system_evaluate(gnep_system *system, const double *z);
+/* Computes J at the last point, for the functions below. An entry that is not finite counts as 0, since x^1.5
+ * has a slope but no curvature at 0. J stays until the next call, whatever is evaluated in between. */
+void gnep_system_linearize(gnep_system *system);
+
+void gnep_system_multiply(gnep_system *system, const double *v, double *product);
+void gnep_system_multiply_transposed(gnep_system *system, const double *v, double *product);
+/* J itself, size by size, row by row. */
+void gnep_system_dense(gnep_system *system, double *jacobian);
+
+/* Factors diag(d1) + diag(d2) J. False if it is singular. */
+bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2);
+/* Replaces the right side by the solution. False if there is no finite one. */
+bool gnep_system_solve(gnep_system *system, double *right_side);
+/* Replaces r by the d that minimises |(diag(d1) + diag(d2) J) d - r|^2 + sum of (damping[i] d[i])^2. */
+bool gnep_system_least_squares(gnep_system *system, const double *d1, const double *d2, const double *damping,
+                               double *r);
+/* Makes later steps independent of earlier ones, down to their rounding. */
+void gnep_system_reset_pivots(gnep_system *system);
+
+typedef enum { GNEP_CHOOSE_SOLVER, GNEP_DENSE_SOLVER, GNEP_SPARSE_SOLVER } gnep_solver_kind;
+void gnep_system_use_solver(gnep_system *system, gnep_solver_kind kind);
+
+/* Sets unit and norm from the last point (which it linearises) and nothing else, so that they change with the
+ * units of the model and not with the way that the point was reached. */
+void gnep_system_rescale(gnep_system *system);
+/* Entry i of z - clip(z - F(z)) at the last point, in the present scaling. */
+double gnep_system_error(const gnep_system *system, int i);
+/* The largest; infinite outside the domain. */
+double gnep_system_residual(const gnep_system *system);
+/* Evaluates, rescales and returns the residual, without counting the work: the measure that decides a status.
+ */
+double gnep_system_judge(gnep_system *system, const double *z);
+
+/* Between the files of runtime/system/. */
+void gnep_system_find_weights(gnep_system *system);
+void gnep_system_find_entries(gnep_system *system);
+void gnep_system_assemble(gnep_system *system);
+void gnep_system_find_anchors(gnep_system *system);
+
+#endif
