@@ -1,4 +1,5 @@
-/* libgnep: compile a game written in the .gnep language, solve it, and learn whether the answer is an equilibrium.
+/* libgnep: compile a game written in the .gnep language, solve it, and learn whether the answer is an
+ * equilibrium.
  *
  *     gnep_model *model = gnep_model_new();
  *     gnep_result *result = NULL;
@@ -9,12 +10,12 @@
  *     gnep_result_free(result);
  *     gnep_model_free(model);
  *
- * - A gnep_error says that a call failed; a gnep_status says how a solve ended. A solve that finds no equilibrium
- *   is a successful call.
+ * - A gnep_error says that a call failed; a gnep_status says how a solve ended. A solve that finds no
+ * equilibrium is a successful call.
  * - Handles are opaque. Every *_new returns NULL when memory is short, and every *_free takes NULL.
  * - Strings are UTF-8. Those passed in are copied; those returned belong to the handle. Indices count from 0.
- * - One thread uses a model at a time; different models are independent. Options, results and layouts may be read
- *   by many threads at once.
+ * - One thread uses a model at a time; different models are independent. Options, results and layouts may be
+ * read by many threads at once.
  * - The library never prints, exits or touches signals, and does not depend on the locale.
  * - Later releases only add: functions, and enumerators at the end of their enums. */
 #ifndef GNEP_H
@@ -60,11 +61,12 @@ typedef enum {
 gnep_model *gnep_model_new(void);
 void gnep_model_free(gnep_model *model);
 
-/* Which files `import` and `read` may open: by default any. A folder confines them to what lies below it, links
- * resolved; NULL forbids all. The standard library, and files given by gnep_model_add_file, stay available. */
+/* Which files `import` and `read` may open: by default any. A folder confines them to what lies below it,
+ * links resolved; NULL forbids all. The standard library, and files given by gnep_model_add_file, stay
+ * available. */
 gnep_error gnep_model_confine(gnep_model *model, const char *folder);
-/* Supplies a table or an imported file from memory, under the name that the model writes in quotes. Supplying it
- * again replaces it at the next update. */
+/* Supplies a table or an imported file from memory, under the name that the model writes in quotes. Supplying
+ * it again replaces it at the next update. */
 gnep_error gnep_model_add_file(gnep_model *model, const char *name, const char *bytes, size_t length);
 
 gnep_error gnep_model_compile_file(gnep_model *model, const char *path);
@@ -73,8 +75,8 @@ gnep_error gnep_model_compile_string(gnep_model *model, const char *name, const 
 /* An independent model with the same text, files and settings, for another thread. */
 gnep_error gnep_model_clone(gnep_model *model, gnep_model **clone);
 
-/* These may be called before compiling or after; afterwards they take effect at gnep_model_update. `name` is a
- * param ("cap": all its elements) or one element ("cost[2]"). */
+/* These may be called before compiling or after; afterwards they take effect at gnep_model_update. `name` is
+ * a param ("cap": all its elements) or one element ("cost[2]"). */
 gnep_error gnep_model_set_param(gnep_model *model, const char *name, double value);
 /* As --set: the text is a number, or else a string (quotes around it are dropped). */
 gnep_error gnep_model_set_param_text(gnep_model *model, const char *name, const char *text);
@@ -85,18 +87,18 @@ gnep_error gnep_model_reset_param(gnep_model *model, const char *name);
 gnep_error gnep_model_set_concept(gnep_model *model, gnep_concept which);
 gnep_concept gnep_model_concept(const gnep_model *model);
 
-/* Applies what was set since the last compile or update; solving and evaluating call it for you. If only numbers
- * changed, the machine code and the analysis of the Jacobian are kept. If the game's shape changed, it is rebuilt.
- * After a failure the settings stay pending: correct or reset them. */
+/* Applies what was set since the last compile or update; solving and evaluating call it for you. If only
+ * numbers changed, the machine code and the analysis of the Jacobian are kept. If the game's shape changed,
+ * it is rebuilt. After a failure the settings stay pending: correct or reset them. */
 gnep_error gnep_model_update(gnep_model *model);
 
 typedef enum {
-  GNEP_STATISTIC_COMPILES,      /* how often machine code was generated */
-  GNEP_STATISTIC_ANALYSES,      /* how often the Jacobian's structure was worked out */
-  GNEP_STATISTIC_PATTERNS,      /* the rest describe the game as it is now */
+  GNEP_STATISTIC_COMPILES, /* how often machine code was generated */
+  GNEP_STATISTIC_ANALYSES, /* how often the Jacobian's structure was worked out */
+  GNEP_STATISTIC_PATTERNS, /* the rest describe the game as it is now */
   GNEP_STATISTIC_TERMS,
   GNEP_STATISTIC_INTERMEDIATES,
-  GNEP_STATISTIC_NONZEROS       /* of the sparse matrix that stands for the Jacobian */
+  GNEP_STATISTIC_NONZEROS /* of the sparse matrix that stands for the Jacobian */
 } gnep_statistic;
 long gnep_model_statistic(const gnep_model *model, gnep_statistic which);
 
@@ -119,7 +121,8 @@ gnep_severity gnep_diagnostic_severity(const gnep_diagnostic *diagnostic);
 const char *gnep_diagnostic_message(const gnep_diagnostic *diagnostic);
 const char *gnep_diagnostic_hint(const gnep_diagnostic *diagnostic); /* or "" */
 const char *gnep_diagnostic_file(const gnep_diagnostic *diagnostic); /* or "" */
-/* From 1, columns in characters, the end exclusive; 0 if there is no place. In a table: the cell's row and column. */
+/* From 1, columns in characters, the end exclusive; 0 if there is no place. In a table: the cell's row and
+ * column. */
 int gnep_diagnostic_position(const gnep_diagnostic *diagnostic, gnep_position which);
 /* With its place, the source line and a caret. */
 const char *gnep_diagnostic_text(const gnep_diagnostic *diagnostic);
@@ -166,14 +169,14 @@ double gnep_layout_property(const gnep_layout *layout, gnep_kind kind, int index
 const char *gnep_layout_string(const gnep_layout *layout, gnep_kind kind, int index);
 
 /* ---- Evaluating, for those who bring their own solver ----
- * x holds the n variables, and z = (x, multipliers). An equilibrium solves lower <= z <= upper, complementary to
- * F(z): each player's gradient of their Lagrangian as a minimiser, then each multiplier's slack. Matrices are dense,
- * row by row. Outside a function's domain the entries concerned are not finite. */
+ * x holds the n variables, and z = (x, multipliers). An equilibrium solves lower <= z <= upper, complementary
+ * to F(z): each player's gradient of their Lagrangian as a minimiser, then each multiplier's slack. Matrices
+ * are dense, row by row. Outside a function's domain the entries concerned are not finite. */
 
 /* The values of all GNEP_PLAYERS, GNEP_CONSTRAINTS or GNEP_REPORTS. */
 gnep_error gnep_evaluate(gnep_model *model, gnep_kind kind, const double *x, double *values);
-/* A player's objective as written, differentiated by all n variables, with every given(...) held fixed. Either
- * output (n, and n by n) may be NULL. */
+/* A player's objective as written, differentiated by all n variables, with every given(...) held fixed.
+ * Either output (n, and n by n) may be NULL. */
 gnep_error gnep_evaluate_derivatives(gnep_model *model, int player, const double *x, double *gradient,
                                      double *hessian);
 /* Either output may be NULL. A Jacobian entry that is not finite (x^1.5 at 0) is given as 0. */
@@ -183,8 +186,8 @@ gnep_error gnep_evaluate_product(gnep_model *model, const double *z, int transpo
                                  double *product);
 /* The residual that statuses are judged by. */
 gnep_error gnep_evaluate_residual(gnep_model *model, const double *z, double *residual);
-/* The best choice that a search finds for one player while the others keep to x. `response` receives x with that
- * player's variables replaced, by NaN if they have no feasible or no best choice. */
+/* The best choice that a search finds for one player while the others keep to x. `response` receives x with
+ * that player's variables replaced, by NaN if they have no feasible or no best choice. */
 gnep_error gnep_best_response(gnep_model *model, int player, const double *x, double *response);
 
 /* ---- Methods ---- */
@@ -227,20 +230,22 @@ gnep_error gnep_options_set_method(gnep_options *options, const char *name);
 /* A setting of the method, as -o key=value. */
 gnep_error gnep_options_set_setting(gnep_options *options, const char *key, const char *value);
 
-/* Starts are applied in the order given, over the model's own. `name` is an element ("q[2]", "q[2].lower") or a
- * family ("q") of GNEP_VARIABLES or GNEP_MULTIPLIERS; NULL means every variable. Any other `kind` looks among the
- * variables first, then the multipliers. */
+/* Starts are applied in the order given, over the model's own. `name` is an element ("q[2]", "q[2].lower") or
+ * a family ("q") of GNEP_VARIABLES or GNEP_MULTIPLIERS; NULL means every variable. Any other `kind` looks
+ * among the variables first, then the multipliers. */
 gnep_error gnep_options_start_at(gnep_options *options, gnep_kind kind, const char *name, double value);
 /* All the variables, the multipliers, or the multipliers of the lower or the upper bounds. */
 gnep_error gnep_options_start_array(gnep_options *options, gnep_kind kind, const double *values, int count);
-/* A warm start, in place of all starts given so far. If the game's shape has changed, items are matched by name. */
+/* A warm start, in place of all starts given so far. If the game's shape has changed, items are matched by
+ * name. */
 gnep_error gnep_options_start_from(gnep_options *options, const gnep_result *result);
 /* The number-th random point of the seed's sequence, inside the bounds. */
 gnep_error gnep_options_start_random(gnep_options *options, int number);
 void gnep_options_clear_starts(gnep_options *options);
 
-/* Called on the solving thread at each iterate, and now and then during the certificate. Returning nonzero ends the
- * solve as GNEP_INTERRUPTED with the best point so far. It must not call functions on the model being solved. */
+/* Called on the solving thread at each iterate, and now and then during the certificate. Returning nonzero
+ * ends the solve as GNEP_INTERRUPTED with the best point so far. It must not call functions on the model
+ * being solved. */
 typedef int (*gnep_callback)(const gnep_progress *progress, void *context);
 void gnep_options_set_callback(gnep_options *options, gnep_callback callback, void *context);
 
@@ -256,7 +261,8 @@ const double *gnep_progress_point(const gnep_progress *progress);
  * `options` may be NULL. A result is the caller's to free, and outlives the model. */
 
 gnep_error gnep_solve(gnep_model *model, const gnep_options *options, gnep_result **result);
-/* Judges the options' start, which must give every variable. Multipliers that are absent or wrong are found. */
+/* Judges the options' start, which must give every variable. Multipliers that are absent or wrong are found.
+ */
 gnep_error gnep_verify(gnep_model *model, const gnep_options *options, gnep_result **result);
 void gnep_result_free(gnep_result *result);
 
@@ -302,7 +308,8 @@ typedef enum {
   GNEP_FIGURE_MAX_GAIN,         /* the largest relative gain found or estimated */
   GNEP_FIGURE_GAIN,             /* the refuting player's gain, in their payoff's units */
   GNEP_FIGURE_PLAYERS_PROVED,   /* whose problem was shown convex */
-  GNEP_FIGURE_PLAYERS_SEARCHED, /* of the rest, all of whom pass a second-order test: how many were also searched */
+  GNEP_FIGURE_PLAYERS_SEARCHED, /* of the rest, all of whom pass a second-order test: how many were also
+                                   searched */
   GNEP_FIGURE_POINTS_SEARCHED,
   GNEP_FIGURE_VARIATIONAL, /* after gnep_verify: 1 if the point has common multipliers, else 0 */
   GNEP_FIGURE_NI_GAP,      /* after gnep_verify: the Nikaido-Isoda gap, the sum of all players' best gains */
@@ -336,8 +343,8 @@ const double *gnep_result_deviation(const gnep_result *result, int *first, int *
 
 typedef struct gnep_sensitivity gnep_sensitivity;
 
-/* Exact derivatives of a solution with respect to a param or one of its elements, by the implicit function theorem.
- * The model's params must be as they were for `result`. */
+/* Exact derivatives of a solution with respect to a param or one of its elements, by the implicit function
+ * theorem. The model's params must be as they were for `result`. */
 gnep_error gnep_differentiate(gnep_model *model, const gnep_result *result, const char *param,
                               gnep_sensitivity **sensitivity);
 void gnep_sensitivity_free(gnep_sensitivity *sensitivity);
@@ -351,7 +358,8 @@ const char *gnep_sensitivity_warning(const gnep_sensitivity *sensitivity);
 typedef struct gnep_survey gnep_survey;
 
 /* Solves from `starts` seeded starts, steering away from points already known, and collects the distinct
- * equilibria. There may be others. Only the starts of part `shard` (from 0) of `shards` are run; 0 of 1 is all. */
+ * equilibria. There may be others. Only the starts of part `shard` (from 0) of `shards` are run; 0 of 1 is
+ * all. */
 gnep_error gnep_survey_run(gnep_model *model, const gnep_options *options, int starts, int shard, int shards,
                            gnep_survey **survey);
 void gnep_survey_free(gnep_survey *survey);

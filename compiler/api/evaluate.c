@@ -1,0 +1,147 @@
+/* The game's functions and derivatives at any point, for those who bring their own solver. */
+#include "compiler/api/internal.h"
+
+#include "runtime/base/numeric.h"
+#include "runtime/game/derived.h"
+
+typedef struct {
+  int which; /* a kind, a player, or whether to transpose */
+  const double *point, *vector;
+  double *first, *second; /* outputs */
+} evaluation;
+
+static gnep_system *system_at(gnep_model *model, const double *point, bool with_multipliers) {
+  gnep_require(model, point, "the point");
+  gnep_model_ready(model);
+  double *z = GNEP_NEW(model->scratch, double, model->system->size);
+  gnep_copy(z, point, with_multipliers ? model->system->size : model->system->variables);
+  gnep_system_evaluate(model->system, z);
+  return model->system;
+}
+
+static void require_player(gnep_model *model, int player) {
+  if (player < 0 || player >= model->instance->players)
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "there is no player number %d", player);
+}
+
+static void evaluate(gnep_model *model, void *context) {
+  const evaluation *asked = context;
+  if (asked->which != GNEP_PLAYERS && asked->which != GNEP_CONSTRAINTS && asked->which != GNEP_REPORTS)
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "only players, constraints and reports can be evaluated");
+  gnep_require(model, asked->first, "values");
+  const double *node = system_at(model, asked->point, false)->values.node;
+  gnep_instance_values(model->instance, (gnep_kind)asked->which, node, asked->first);
+}
+
+gnep_error gnep_evaluate(gnep_model *model, gnep_kind kind, const double *x, double *values) {
+  return gnep_call_model(model, evaluate, &(evaluation){(int)kind, x, NULL, values, NULL});
+}
+
+/* A player who owns every variable has the whole gradient as F. In their own problem what is given is frozen,
+ * so its Jacobian is the Hessian. */
+static void derivatives(gnep_model *model, void *context) {
+  const evaluation *asked = context;
+  const gnep_values *at = &system_at(model, asked->point, false)->values;
+  require_player(model, asked->which);
+  const gnep_game *source = model->instance->game;
+  double sign =
+      gnep_layout_property(model->instance, GNEP_PLAYERS, asked->which, GNEP_PROPERTY_MAXIMIZES) ? -1 : 1;
+  gnep_game *game = gnep_game_new(model->scratch);
+  gnep_game_add_player(game);
+  for (int j = 0; j < source->variables; j++)
+    gnep_game_add_variable(game, -INFINITY, INFINITY, 0);
+  bool *wanted = GNEP_NEW(model->scratch, bool, gnep_game_nodes(source));
+  wanted[source->objective.at[asked->which]] = true;
+  int objective = gnep_game_copy_rows(game, source, wanted)[source->objective.at[asked->which]];
+  game->objective.at[0] = objective;
+  gnep_game_finish(game);
+
+  gnep_values whole = gnep_values_new(model->scratch, game);
+  gnep_values_compute(&whole, game, at->node);
+  gnep_view *view = gnep_view_new(model->scratch, game, gnep_links_new(model->scratch, game, false));
+  gnep_view_player(view, 0, false);
+  gnep_part *part = gnep_part_of_player(model->scratch, view);
+  gnep_part_freeze(part, &whole);
+  gnep_system *system = gnep_system_new(model->scratch, part->game, false);
+  gnep_system_evaluate(system, at->node);
+  size_t n = source->variables;
+  for (size_t j = 0; asked->first && j < n; j++)
+    asked->first[j] = sign * system->F[j] + 0.0;
+  if (!asked->second)
+    return;
+  gnep_system_linearize(system);
+  gnep_system_dense(system, asked->second);
+  for (size_t e = 0; e < n * n; e++)
+    asked->second[e] = system->defined ? sign * asked->second[e] + 0.0 : NAN;
+}
+
+gnep_error gnep_evaluate_derivatives(gnep_model *model, int player, const double *x, double *gradient,
+                                     double *hessian) {
+  return gnep_call_model(model, derivatives, &(evaluation){player, x, NULL, gradient, hessian});
+}
+
+static void conditions(gnep_model *model, void *context) {
+  const evaluation *asked = context;
+  gnep_system *system = system_at(model, asked->point, true);
+  if (asked->first)
+    gnep_copy(asked->first, system->F, system->size);
+  if (asked->second) {
+    gnep_system_linearize(system);
+    gnep_system_dense(system, asked->second);
+  }
+}
+
+gnep_error gnep_evaluate_conditions(gnep_model *model, const double *z, double *F, double *jacobian) {
+  return gnep_call_model(model, conditions, &(evaluation){0, z, NULL, F, jacobian});
+}
+
+static void multiply(gnep_model *model, void *context) {
+  const evaluation *asked = context;
+  gnep_require(model, asked->vector, "vector");
+  gnep_require(model, asked->first, "product");
+  gnep_system *system = system_at(model, asked->point, true);
+  gnep_system_linearize(system);
+  (asked->which ? gnep_system_multiply_transposed : gnep_system_multiply)(system, asked->vector,
+                                                                          asked->first);
+}
+
+gnep_error gnep_evaluate_product(gnep_model *model, const double *z, int transposed, const double *vector,
+                                 double *product) {
+  return gnep_call_model(model, multiply, &(evaluation){transposed, z, vector, product, NULL});
+}
+
+static void judge(gnep_model *model, void *context) {
+  const evaluation *asked = context;
+  gnep_require(model, asked->first, "residual");
+  *asked->first = gnep_system_judge(system_at(model, asked->point, true), asked->point);
+}
+
+gnep_error gnep_evaluate_residual(gnep_model *model, const double *z, double *residual) {
+  return gnep_call_model(model, judge, &(evaluation){0, z, NULL, residual, NULL});
+}
+
+static void respond(gnep_model *model, void *context) {
+  const evaluation *asked = context;
+  gnep_require(model, asked->first, "response");
+  gnep_system *system = system_at(model, asked->point, false);
+  require_player(model, asked->which);
+  gnep_task *task = gnep_task_new(model, model->scratch, NULL);
+  gnep_copy(task->z, asked->point, system->variables);
+  gnep_copy(asked->first, asked->point, system->variables);
+  const int *first = system->game->first_variable.at + asked->which;
+  for (int j = first[0]; j < first[1]; j++)
+    task->z[j] = gnep_clip(task->z[j], system->lower[j], system->upper[j]);
+  double *guess = GNEP_NEW(model->scratch, double, system->size);
+  for (int k = 0; k < 20 && !gnep_system_evaluate(system, task->z);
+       k++) { /* only their own choice may be repaired */
+    gnep_random_start(system, task->control->seed, k, guess);
+    gnep_copy(task->z + first[0], guess + first[0], first[1] - first[0]);
+  }
+  if (isinf(gnep_system_judge(system, task->z)) ||
+      gnep_respond(model->scratch, system, task->control, asked->which, asked->first) != GNEP_END_STATIONARY)
+    gnep_fill(asked->first + first[0], NAN, first[1] - first[0]);
+}
+
+gnep_error gnep_best_response(gnep_model *model, int player, const double *x, double *response) {
+  return gnep_call_model(model, respond, &(evaluation){player, x, NULL, response, NULL});
+}

@@ -1,0 +1,129 @@
+/* What a host sets on a model: params, files, and the kind of equilibrium. */
+#include "compiler/api/internal.h"
+
+#include "compiler/pool_allocator.h"
+#include "lang/decode.h"
+
+#include <math.h>
+
+/* Drops the values given for this name and, if it is a whole param, for its elements. */
+static void drop_overrides(gnep_model *model, const char *name) {
+  size_t length = strlen(name);
+  int kept = 0;
+  for (int k = 0; k < model->overrides.count; k++) {
+    gnep_override old = model->overrides.at[k];
+    if (!strncmp(old.name, name, length) && (!old.name[length] || old.name[length] == '['))
+      gnep_pool_free(old.pool);
+    else
+      model->overrides.at[kept++] = old;
+  }
+  model->overrides.count = kept;
+  model->stale = true;
+}
+
+void gnep_model_override(gnep_model *model, gnep_override given) {
+  gnep_require(model, given.name, "name");
+  for (int k = 0; k < (given.count < 0 ? 1 : given.count); k++)
+    if (isnan(given.count < 0 ? given.value : given.values[k]))
+      gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "the value given for '%s' is not a number", given.name);
+  given.pool = gnep_pool_new(model->scratch);
+  given.name = gnep_normalize(gnep_pool_allocator(given.pool), given.name);
+  given.name = gnep_string_copy(given.pool, given.name);
+  given.string =
+      given.string
+          ? gnep_string_copy(given.pool, gnep_normalize(gnep_pool_allocator(given.pool), given.string))
+          : NULL;
+  given.values = given.count > 0 ? GNEP_COPY(given.pool, given.values, given.count) : NULL;
+  GNEP_RESERVE(model->pool, model->overrides, 1);
+  drop_overrides(model, given.name);
+  gnep_pool_move(given.pool, model->pool);
+  model->overrides.at[model->overrides.count++] = given;
+}
+
+static void set_number(gnep_model *model, void *given) {
+  gnep_model_override(model, *(gnep_override *)given);
+}
+
+gnep_error gnep_model_set_param(gnep_model *model, const char *name, double value) {
+  return gnep_call_model(model, set_number, &(gnep_override){.name = name, .count = -1, .value = value});
+}
+
+static void set_text(gnep_model *model, void *context) {
+  gnep_override given = *(gnep_override *)context;
+  gnep_require(model, given.string, "text");
+  int length = (int)strlen(given.string);
+  if (gnep_parse_number(given.string, &given.value))
+    given.string = NULL;
+  else if (length >= 2 && given.string[0] == '"' && given.string[length - 1] == '"')
+    given.string = gnep_format(model->scratch, "%.*s", length - 2, given.string + 1);
+  gnep_model_override(model, given);
+}
+
+gnep_error gnep_model_set_param_text(gnep_model *model, const char *name, const char *text) {
+  return gnep_call_model(model, set_text, &(gnep_override){.name = name, .string = text, .count = -1});
+}
+
+static void set_array(gnep_model *model, void *context) {
+  const gnep_override *given = context;
+  if (given->count < 0 || (given->count && !given->values))
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "the array of values is missing");
+  gnep_model_override(model, *given);
+}
+
+gnep_error gnep_model_set_param_array(gnep_model *model, const char *name, const double *values, int count) {
+  return gnep_call_model(model, set_array, &(gnep_override){.name = name, .values = values, .count = count});
+}
+
+static void reset(gnep_model *model, void *name) {
+  gnep_require(model, name, "name");
+  drop_overrides(model, gnep_normalize(gnep_pool_allocator(model->scratch), name));
+}
+
+gnep_error gnep_model_reset_param(gnep_model *model, const char *name) {
+  return gnep_call_model(model, reset, (void *)name);
+}
+
+static void set_concept(gnep_model *model, void *context) {
+  gnep_concept which = *(gnep_concept *)context;
+  if (which != GNEP_VARIATIONAL && which != GNEP_GENERAL)
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "%d is not a kind of equilibrium", (int)which);
+  model->stale |= which != model->concept;
+  model->concept = which;
+}
+
+gnep_error gnep_model_set_concept(gnep_model *model, gnep_concept which) {
+  return gnep_call_model(model, set_concept, &which);
+}
+
+gnep_concept gnep_model_concept(const gnep_model *model) {
+  return model->concept;
+}
+
+static void confine(gnep_model *model, void *folder) {
+  model->files.confined = true;
+  model->files.folder = NULL;
+  gnep_files_forget(&model->files);
+  if (folder && !(model->files.folder = gnep_real_path(model->pool, folder)))
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "there is no folder '%s', so no file may be read",
+                (const char *)folder);
+}
+
+gnep_error gnep_model_confine(gnep_model *model, const char *folder) {
+  return gnep_call_model(model, confine, (void *)folder);
+}
+
+static void add_file(gnep_model *model, void *context) {
+  const gnep_file *file = context;
+  gnep_require(model, file->name, "name");
+  gnep_require(model, file->bytes, "bytes");
+  if (file->length > GNEP_MOST_FILE_BYTES)
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "'%s' is larger than the limit of 256 MiB", file->name);
+  const char *name = gnep_normalize(gnep_pool_allocator(model->scratch), file->name);
+  gnep_files_supply(&model->files, name, file->bytes, file->length);
+  model->stale = true;
+  model->reload |= model->program && gnep_dictionary_get(&model->program->import_names, name);
+}
+
+gnep_error gnep_model_add_file(gnep_model *model, const char *name, const char *bytes, size_t length) {
+  return gnep_call_model(model, add_file, &(gnep_file){name, name, bytes, length, NULL});
+}

@@ -1,0 +1,138 @@
+/* Listing a compiled game. These calls cannot report a lack of memory, so they then answer as for a bad
+ * index. */
+#include "compiler/api/internal.h"
+
+#include "compiler/pool_allocator.h"
+#include "lang/decode.h"
+
+#include <math.h>
+#include <stdio.h>
+
+int gnep_layout_count(const gnep_layout *layout, gnep_kind kind) {
+  return layout ? gnep_instance_count(layout, kind) : 0;
+}
+
+static bool exists(const gnep_layout *layout, gnep_kind kind, int index) {
+  return index >= 0 && index < gnep_layout_count(layout, kind);
+}
+
+typedef struct {
+  const gnep_layout *layout;
+  gnep_kind kind;
+  int index;
+  const char *name;
+  gnep_text text;
+} question;
+
+static void write_name(void *context) {
+  question *asked = context;
+  asked->text.pool = gnep_pool_new(NULL);
+  gnep_write_name(asked->layout, asked->kind, asked->index, &asked->text);
+}
+
+int gnep_layout_name(const gnep_layout *layout, gnep_kind kind, int index, char *buffer, size_t size) {
+  question asked = {layout, kind, index, NULL, {0}};
+  int length = exists(layout, kind, index) && !gnep_try(write_name, &asked) ? asked.text.bytes.count : -1;
+  if (size) {
+    size_t kept = length < 0 ? 0 : (size_t)length < size ? (size_t)length : size - 1;
+    memcpy(buffer, gnep_text_string(&asked.text), kept);
+    buffer[kept] = '\0';
+  }
+  gnep_pool_free(asked.text.pool);
+  return length;
+}
+
+static void find_name(void *context) {
+  question *asked = context;
+  gnep_pool *pool = asked->text.pool = gnep_pool_new(NULL);
+  asked->index = gnep_instance_find(asked->layout, pool, asked->kind,
+                                    gnep_normalize(gnep_pool_allocator(pool), asked->name));
+}
+
+int gnep_layout_find(const gnep_layout *layout, gnep_kind kind, const char *name) {
+  if (!name || !gnep_layout_count(layout, kind))
+    return -1;
+  question asked = {layout, kind, -1, name, {0}};
+  pthread_mutex_t *lock = (pthread_mutex_t *)&layout->lock;
+  pthread_mutex_lock(lock);
+  gnep_try(find_name, &asked);
+  pthread_mutex_unlock(lock);
+  gnep_pool_free(asked.text.pool);
+  return asked.index;
+}
+
+static const gnep_symbol *symbol_of(const gnep_layout *layout, gnep_kind kind, int index) {
+  gnep_label label = kind == GNEP_MULTIPLIERS
+                         ? gnep_instance_label(layout, GNEP_CONSTRAINTS, layout->constraint_of[index])
+                         : gnep_instance_label(layout, kind, index);
+  return layout->program->symbols.at[label.symbol];
+}
+
+const char *gnep_layout_family(const gnep_layout *layout, gnep_kind kind, int index) {
+  return exists(layout, kind, index) ? symbol_of(layout, kind, index)->name : NULL;
+}
+
+int gnep_layout_owner(const gnep_layout *layout, gnep_kind kind, int index) {
+  if (!exists(layout, kind, index) || kind == GNEP_REPORTS || kind == GNEP_PARAMS)
+    return -1;
+  return kind == GNEP_PLAYERS       ? index
+         : kind == GNEP_CONSTRAINTS ? layout->game->constraints.at[index].player
+         : kind == GNEP_MULTIPLIERS ? layout->player_of[index]
+                                    : layout->game->owner.at[index];
+}
+
+int gnep_layout_constraint(const gnep_layout *layout, int multiplier) {
+  return exists(layout, GNEP_MULTIPLIERS, multiplier) ? layout->constraint_of[multiplier] : -1;
+}
+
+static double boxed_value(const gnep_layout *layout, gnep_kind kind, int index) {
+  if (kind == GNEP_REPORTS)
+    return layout->reports.at[index];
+  gnep_label label = gnep_instance_label(layout, GNEP_PARAMS, index);
+  return layout->stores[label.symbol].values[label.element];
+}
+
+double gnep_layout_property(const gnep_layout *layout, gnep_kind kind, int index, gnep_property which) {
+  if (!exists(layout, kind, index))
+    return NAN;
+  const gnep_game *game = layout->game;
+  if (kind == GNEP_VARIABLES && which <= GNEP_PROPERTY_START)
+    return (which == GNEP_PROPERTY_LOWER   ? &game->lower
+            : which == GNEP_PROPERTY_UPPER ? &game->upper
+                                           : &game->start)
+        ->at[index];
+  if (kind == GNEP_MULTIPLIERS && which <= GNEP_PROPERTY_UPPER)
+    return which == GNEP_PROPERTY_UPPER                                  ? INFINITY
+           : game->constraints.at[layout->constraint_of[index]].equality ? -INFINITY
+                                                                         : 0;
+  if (kind == GNEP_PLAYERS && which == GNEP_PROPERTY_MAXIMIZES)
+    return symbol_of(layout, kind, index)->objective->kind == GNEP_STATEMENT_MAXIMIZE;
+  if (kind == GNEP_CONSTRAINTS && which == GNEP_PROPERTY_EQUALITY)
+    return game->constraints.at[index].equality;
+  double value = kind == GNEP_PARAMS && which == GNEP_PROPERTY_VALUE ? boxed_value(layout, kind, index) : NAN;
+  return isnan(value) ? NAN : value;
+}
+
+const char *gnep_layout_string(const gnep_layout *layout, gnep_kind kind, int index) {
+  if (!exists(layout, kind, index) || (kind != GNEP_PARAMS && kind != GNEP_REPORTS))
+    return NULL;
+  double value = boxed_value(layout, kind, index);
+  return gnep_is(GNEP_BOX_STRING, value) ? layout->strings.words.at[gnep_unbox(value)].bytes : NULL;
+}
+
+void gnep_instance_values(const gnep_instance *instance, gnep_kind kind, const double *node, double *values) {
+  const gnep_game *game = instance->game;
+  for (int i = 0, count = gnep_instance_count(instance, kind); i < count; i++)
+    if (kind == GNEP_PLAYERS) {
+      bool maximizes = symbol_of(instance, kind, i)->objective->kind == GNEP_STATEMENT_MAXIMIZE;
+      values[i] = maximizes ? 0 - node[game->objective.at[i]] : node[game->objective.at[i]];
+    } else if (kind == GNEP_CONSTRAINTS) {
+      gnep_constraint constraint = game->constraints.at[i];
+      values[i] = instance->vacuous.at[i]
+                      ? INFINITY
+                      : 0 - (constraint.equality ? fabs(node[constraint.row]) : node[constraint.row]);
+    } else {
+      double value = boxed_value(instance, kind, i);
+      values[i] = gnep_is(GNEP_BOX_NODE, value) ? node[gnep_unbox(value)] : isnan(value) ? NAN : value;
+    }
+}

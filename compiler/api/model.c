@@ -1,0 +1,219 @@
+/* A model's life: compiling it, and bringing it up to date. A step that fails leaves the model as it was. */
+#include "compiler/api/internal.h"
+
+#include "runtime/base/numeric.h"
+
+static void create(gnep_pool *pool, void *model, const void *unused) {
+  (void)unused;
+  *(gnep_model *)model = (gnep_model){
+      .pool = pool, .files = gnep_files_new(pool), .call_pool = gnep_pool_new(pool), .error_text = ""};
+}
+
+gnep_model *gnep_model_new(void) {
+  return gnep_handle_new(sizeof(gnep_model), create, NULL);
+}
+
+void gnep_model_free(gnep_model *model) {
+  if (!model)
+    return;
+  gnep_instance_release(model->instance);
+  gnep_program_release(model->program);
+  gnep_pool_free(model->pool);
+}
+
+gnep_recipe gnep_model_recipe(gnep_model *model) {
+  return (gnep_recipe){model->program, &model->files, model->patterns, &model->overrides, NULL};
+}
+
+void gnep_record_multipliers(gnep_instance *instance, const gnep_system *system) {
+  instance->general = system->general;
+  instance->multipliers = system->multipliers;
+  instance->first_multiplier =
+      GNEP_COPY(instance->pool, system->first_multiplier, system->game->constraints.count + 1);
+  instance->constraint_of = GNEP_COPY(instance->pool, system->constraint_of, system->multipliers);
+  instance->player_of = GNEP_COPY(instance->pool, system->player_of, system->multipliers);
+}
+
+/* Expands the recipe and makes the outcome the model's. The system is kept if only numbers have changed. */
+static void instantiate(gnep_model *model, const gnep_recipe *recipe) {
+  gnep_instance *instance = gnep_instance_new(gnep_pool_new(model->scratch), recipe, &model->notes);
+  bool general = model->concept == GNEP_GENERAL;
+  bool kept = recipe->program == model->program && model->system->general == general &&
+              gnep_game_same_shape(model->instance->game, instance->game);
+  gnep_system *system =
+      kept ? model->system : gnep_system_new(gnep_pool_new(model->scratch), instance->game, general);
+  gnep_record_multipliers(instance, system);
+
+  if (kept) {
+    gnep_system_refresh(system, instance->game);
+  } else {
+    gnep_pool_free(model->system ? model->system->pool : NULL);
+    gnep_pool_move(system->pool, model->pool);
+    model->analyses++;
+  }
+  gnep_pool_move(instance->pool, NULL);
+  gnep_instance_release(model->instance);
+  model->instance = instance, model->system = system, model->stale = false;
+}
+
+static void release_program(void *holder) {
+  gnep_program_release(*(gnep_program **)holder);
+}
+
+/* `code_pool` is a child of the scratch pool, and holds the file. */
+static void compile(gnep_model *model, gnep_pool *code_pool, gnep_file file, double began) {
+  gnep_patterns *patterns = GNEP_NEW(code_pool, gnep_patterns, 1);
+  patterns->known.pool = code_pool;
+  const gnep_file *main = GNEP_COPY(code_pool, &file, 1);
+  gnep_program **held = GNEP_NEW(model->scratch, gnep_program *, 1);
+  gnep_pool_defer(model->scratch, release_program, held);
+  gnep_program *program =
+      gnep_program_new(gnep_pool_new(model->scratch), main, &model->files, NULL, &model->notes);
+  gnep_pool_move(program->pool, NULL);
+  *held = program;
+  instantiate(model, &(gnep_recipe){program, &model->files, patterns, &model->overrides, NULL});
+
+  *held = model->program;
+  gnep_pool_free(model->code_pool);
+  gnep_pool_move(code_pool, model->pool);
+  model->program = program, model->code_pool = code_pool, model->main = main, model->patterns = patterns;
+  model->reload = false;
+  model->compile_seconds = gnep_seconds() - began;
+  gnep_warn_of_idle_parts(model);
+}
+
+static void compile_file(gnep_model *model, void *path) {
+  double began = gnep_seconds();
+  gnep_require(model, path, "path");
+  gnep_files_forget(&model->files);
+  gnep_pool *code_pool = gnep_pool_new(model->scratch);
+  compile(model, code_pool, gnep_files_read_model(code_pool, path, &model->notes), began);
+}
+
+gnep_error gnep_model_compile_file(gnep_model *model, const char *path) {
+  return gnep_call_model(model, compile_file, (void *)path);
+}
+
+static void compile_copy(gnep_model *model, const gnep_file *file) {
+  double began = gnep_seconds();
+  if (file->length > GNEP_MOST_FILE_BYTES)
+    gnep_refuse(model, GNEP_ERROR_MODEL, NULL, "'%s' is larger than the limit of 256 MiB", file->name);
+  gnep_pool *code_pool = gnep_pool_new(model->scratch);
+  compile(model, code_pool,
+          (gnep_file){gnep_string_copy(code_pool, file->name), gnep_string_copy(code_pool, file->identity),
+                      GNEP_COPY(code_pool, file->bytes, file->length), file->length, NULL},
+          began);
+}
+
+static void compile_string(gnep_model *model, void *file) {
+  gnep_require(model, ((const gnep_file *)file)->bytes, "text");
+  gnep_files_forget(&model->files);
+  compile_copy(model, file);
+}
+
+gnep_error gnep_model_compile_string(gnep_model *model, const char *name, const char *text, size_t length) {
+  name = name ? name : "<model>";
+  return gnep_call_model(model, compile_string, &(gnep_file){name, name, text, length, NULL});
+}
+
+void gnep_model_ready(gnep_model *model) {
+  if (!model->instance)
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "no model has been compiled");
+  if (!model->stale)
+    return;
+  double began = gnep_seconds();
+  if (model->reload) {
+    compile_copy(model, model->main);
+    return;
+  }
+  gnep_recipe recipe = gnep_model_recipe(model);
+  instantiate(model, &recipe);
+  model->compile_seconds = gnep_seconds() - began;
+}
+
+static void update(gnep_model *model, void *context) {
+  (void)context;
+  gnep_model_ready(model);
+}
+
+gnep_error gnep_model_update(gnep_model *model) {
+  return gnep_call_model(model, update, NULL);
+}
+
+static void fill_clone(gnep_model *clone, void *context) {
+  const gnep_model *model = context;
+  gnep_files_copy(&clone->files, &model->files);
+  for (int k = 0; k < model->overrides.count; k++)
+    gnep_model_override(clone, model->overrides.at[k]);
+  clone->concept = model->concept;
+  compile_copy(clone, model->main);
+}
+
+static void clone_model(gnep_model *model, void *context) {
+  gnep_require(model, context, "clone");
+  gnep_model_ready(model);
+  gnep_model *clone = gnep_model_new();
+  if (gnep_call_model(clone, fill_clone, model)) { /* the same text and data have just compiled */
+    gnep_model_free(clone);
+    gnep_throw(GNEP_THROWN_MEMORY);
+  }
+  *(gnep_model **)context = clone;
+}
+
+gnep_error gnep_model_clone(gnep_model *model, gnep_model **clone) {
+  if (clone)
+    *clone = NULL;
+  return gnep_call_model(model, clone_model, clone);
+}
+
+const gnep_layout *gnep_model_layout(const gnep_model *model) {
+  return model ? model->instance : NULL;
+}
+
+long gnep_model_statistic(const gnep_model *model, gnep_statistic which) {
+  if (!model || !model->instance)
+    return 0;
+  const gnep_game *game = model->instance->game;
+  switch (which) {
+  case GNEP_STATISTIC_COMPILES: return model->patterns->compiles;
+  case GNEP_STATISTIC_ANALYSES: return model->analyses;
+  case GNEP_STATISTIC_PATTERNS: return game->tables.count;
+  case GNEP_STATISTIC_TERMS: return game->terms;
+  case GNEP_STATISTIC_INTERMEDIATES: return game->offset.count - game->players - game->constraints.count;
+  case GNEP_STATISTIC_NONZEROS:
+    return (long)model->system->entries.row.count + model->system->unknowns - model->system->size;
+  default: return 0;
+  }
+}
+
+typedef struct {
+  gnep_emit what;
+  const char **text;
+} emission;
+
+static void write_text(void *text, const char *part) {
+  gnep_text_add(text, part);
+}
+
+static void emit(gnep_model *model, void *context) {
+  const emission *asked = context;
+  gnep_require(model, asked->text, "text");
+  gnep_model_ready(model);
+  gnep_text text = {.pool = model->call_pool};
+  const gnep_game *game = model->instance->game;
+  if (asked->what == GNEP_EMIT_AST) {
+    gnep_syntax_print(model->program->statements, write_text, &text);
+  } else if (asked->what == GNEP_EMIT_KKT) {
+    gnep_emit_conditions(model, &text);
+  } else {
+    gnep_emit_prototypes(&text);
+    for (int t = 0, number = 0; t < game->tables.count; t++)
+      if (game->tables.at[t].pattern != &gnep_linear)
+        gnep_emit_kernels(&text, game->tables.at[t].pattern, number++);
+  }
+  *asked->text = gnep_text_string(&text);
+}
+
+gnep_error gnep_model_emit(gnep_model *model, gnep_emit what, const char **text) {
+  return gnep_call_model(model, emit, &(emission){what, text});
+}

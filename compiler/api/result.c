@@ -1,0 +1,173 @@
+/* Results. Each holds its own numbers, and a reference to the instance that names them. */
+#include "compiler/api/internal.h"
+
+#include "runtime/base/numeric.h"
+
+static void release_instance(void *result) {
+  gnep_instance_release(((gnep_result *)result)->instance);
+}
+
+/* A verified point may have multipliers for each player although the model asks for common ones. It then
+ * needs an instance of its own that lists them. */
+static void name_by(gnep_model *model, gnep_result *result, const gnep_system *system) {
+  gnep_pool_defer(result->pool, release_instance, result);
+  if (system->general == model->instance->general) {
+    result->instance = gnep_instance_retain(model->instance);
+    return;
+  }
+  gnep_recipe recipe = gnep_model_recipe(model);
+  gnep_instance *instance = gnep_instance_new(gnep_pool_new(model->scratch), &recipe, &model->notes);
+  gnep_record_multipliers(instance, system);
+  gnep_pool_move(instance->pool, NULL);
+  result->instance = instance;
+}
+
+static void copy_values(gnep_result *result, const gnep_task *task) {
+  const gnep_system *system = task->system;
+  for (gnep_kind kind = GNEP_PLAYERS; kind <= GNEP_PARAMS; kind++) {
+    result->values[kind] = GNEP_NEW(result->pool, double, gnep_instance_count(result->instance, kind));
+    if (kind == GNEP_PLAYERS || kind == GNEP_CONSTRAINTS || kind >= GNEP_REPORTS)
+      gnep_instance_values(result->instance, kind, system->values.node, result->values[kind]);
+  }
+  for (int i = 0; i < system->size; i++)
+    *(i < system->variables ? &result->values[GNEP_VARIABLES][i]
+                            : &result->values[GNEP_MULTIPLIERS][i - system->variables]) = task->z[i] + 0.0;
+  for (int j = 0; j < system->variables && system->defined; j++) {
+    double slope = system->F[j];
+    if (gnep_system_error(system, j) != slope / system->norm[j]) /* a bound takes the slope up */
+      result->values[slope > 0 ? GNEP_LOWER_BOUNDS : GNEP_UPPER_BOUNDS][j] = fabs(slope);
+  }
+}
+
+static void copy_findings(gnep_result *result, const gnep_task *task) {
+  const gnep_findings *findings = &task->findings;
+  const gnep_game *game = task->system->game;
+  result->deviator = task->end == GNEP_END_UNBOUNDED || findings->made ? findings->player : -1;
+  if (!findings->made)
+    return;
+  result->certificate =
+      findings->proved == game->players ? GNEP_CERTIFICATE_PROVED : GNEP_CERTIFICATE_SEARCHED;
+  result->figures[GNEP_FIGURE_MAX_GAIN] = findings->max_gain;
+  result->figures[GNEP_FIGURE_PLAYERS_PROVED] = findings->proved;
+  result->figures[GNEP_FIGURE_PLAYERS_SEARCHED] = findings->searched;
+  result->figures[GNEP_FIGURE_POINTS_SEARCHED] = (double)findings->points;
+  if (findings->player >= 0) {
+    const int *first = game->first_variable.at + findings->player;
+    result->figures[GNEP_FIGURE_GAIN] = findings->gain;
+    result->deviation = GNEP_COPY(result->pool, findings->deviation, first[1] - first[0]);
+  }
+}
+
+gnep_result *gnep_result_new(gnep_model *model, gnep_pool *pool, const gnep_task *task, double seconds) {
+  pool = gnep_pool_new(pool);
+  gnep_result *result = GNEP_NEW(pool, gnep_result, 1);
+  *result = (gnep_result){.pool = pool,
+                          .references = 1,
+                          .status = (gnep_status)task->end,
+                          .message = gnep_string_copy(pool, task->message),
+                          .method = task->method ? task->method->name : "verify"};
+  name_by(model, result, task->system);
+  copy_values(result, task);
+  gnep_fill(result->figures, NAN, GNEP_LENGTH(result->figures));
+  copy_findings(result, task);
+  result->figures[GNEP_FIGURE_RESIDUAL] = task->residual;
+  result->figures[GNEP_FIGURE_ITERATIONS] = task->iterations;
+  result->figures[GNEP_FIGURE_POLISH_ITERATIONS] = task->polish_iterations;
+  result->figures[GNEP_FIGURE_RESIDUAL_EVALUATIONS] = (double)task->evaluations;
+  result->figures[GNEP_FIGURE_JACOBIAN_EVALUATIONS] = (double)task->linearizations;
+  result->figures[GNEP_FIGURE_COMPILE_SECONDS] = model->compile_seconds;
+  result->figures[GNEP_FIGURE_SOLVE_SECONDS] = seconds - task->certify_seconds;
+  result->figures[GNEP_FIGURE_CERTIFY_SECONDS] = task->certify_seconds;
+  for (int a = 0; a < task->attempts.count; a++)
+    GNEP_PUSH(pool, result->attempts, task->attempts.at[a]);
+  memcpy(result->counters, task->counters, sizeof result->counters);
+  return result;
+}
+
+void gnep_result_free(gnep_result *result) {
+  if (result && --result->references == 0)
+    gnep_pool_free(result->pool);
+}
+
+const char *gnep_status_name(gnep_status status) {
+  static const char *const names[] = {
+      "equilibrium", "stationary", "local-equilibrium", "not-equilibrium", "infeasible", "unbounded",
+      "undefined",   "inaccurate", "stalled",           "diverged",        "limit",      "interrupted"};
+  return (unsigned)status <= GNEP_INTERRUPTED ? names[status] : NULL;
+}
+
+gnep_status gnep_result_status(const gnep_result *result) {
+  return result->status;
+}
+
+const char *gnep_result_message(const gnep_result *result) {
+  return result->message;
+}
+
+const char *gnep_result_method(const gnep_result *result) {
+  return result->method;
+}
+
+const gnep_layout *gnep_result_layout(const gnep_result *result) {
+  return result->instance;
+}
+
+const double *gnep_result_values(const gnep_result *result, gnep_kind kind) {
+  return (unsigned)kind <= GNEP_PARAMS ? result->values[kind] : NULL;
+}
+
+double gnep_result_value(const gnep_result *result, gnep_kind kind, const char *name) {
+  int index = gnep_layout_find(result->instance, kind, name);
+  return index < 0 ? NAN : result->values[kind][index];
+}
+
+double gnep_result_figure(const gnep_result *result, gnep_figure which) {
+  return (unsigned)which < GNEP_LENGTH(result->figures) ? result->figures[which] : NAN;
+}
+
+int gnep_result_attempt_count(const gnep_result *result) {
+  return result->attempts.count;
+}
+
+const char *gnep_result_attempt(const gnep_result *result, int index, gnep_status *status, int *iterations) {
+  if (index < 0 || index >= result->attempts.count)
+    return NULL;
+  if (status)
+    *status = (gnep_status)result->attempts.at[index].end;
+  if (iterations)
+    *iterations = result->attempts.at[index].iterations;
+  return result->attempts.at[index].name;
+}
+
+int gnep_result_counter_count(const gnep_result *result) {
+  int count = 0;
+  while (count < GNEP_MOST_COUNTERS && result->counters[count].name)
+    count++;
+  return count;
+}
+
+const char *gnep_result_counter(const gnep_result *result, int index, double *value) {
+  if (index < 0 || index >= gnep_result_counter_count(result))
+    return NULL;
+  if (value)
+    *value = result->counters[index].value;
+  return result->counters[index].name;
+}
+
+gnep_certificate gnep_result_certificate(const gnep_result *result) {
+  return result->certificate;
+}
+
+int gnep_result_deviator(const gnep_result *result) {
+  return result->deviator;
+}
+
+const double *gnep_result_deviation(const gnep_result *result, int *first, int *count) {
+  const int *range =
+      result->deviation ? result->instance->game->first_variable.at + result->deviator : (const int[]){0, 0};
+  if (first)
+    *first = range[0];
+  if (count)
+    *count = range[1] - range[0];
+  return result->deviation;
+}

@@ -1,0 +1,101 @@
+/* Solving and verifying. */
+#include "compiler/api/internal.h"
+
+#include "runtime/base/numeric.h"
+
+typedef struct {
+  const gnep_options *options;
+  gnep_result **result;
+  gnep_result *made; /* the caller's only if the whole call succeeds */
+} request;
+
+static gnep_error serve(gnep_model *model, void (*body)(gnep_model *, void *), request asked) {
+  gnep_error error = gnep_call_model(model, body, &asked);
+  if (error)
+    gnep_result_free(asked.made);
+  if (asked.result)
+    *asked.result = error ? NULL : asked.made;
+  return error;
+}
+
+static void solve(gnep_model *model, void *context) {
+  request *asked = context;
+  gnep_require(model, asked->result, "result");
+  gnep_task *task = gnep_task_new(model, model->scratch, asked->options);
+  double began = gnep_seconds();
+  gnep_task_start(model, task, asked->options, NULL);
+  gnep_task_solve(task);
+  asked->made = gnep_result_new(model, model->scratch, task, gnep_seconds() - began);
+  gnep_pool_move(asked->made->pool, NULL);
+}
+
+gnep_error gnep_solve(gnep_model *model, const gnep_options *options, gnep_result **result) {
+  return serve(model, solve, (request){options, result, NULL});
+}
+
+static void require_all_variables(gnep_model *model, const bool *given) {
+  int missing = 0;
+  gnep_text first = {.pool = model->scratch};
+  for (int j = 0; j < model->instance->variables; j++)
+    if (!given[j] && !missing++)
+      gnep_write_name(model->instance, GNEP_VARIABLES, j, &first);
+  if (missing)
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "the point to verify has no value for %s%s",
+                gnep_text_string(&first),
+                missing > 1 ? gnep_format(model->scratch, " and %d more variables", missing - 1) : "");
+}
+
+/* The task's point, on the system of the other kind of equilibrium. */
+static gnep_task *under_other_concept(const gnep_task *task) {
+  const gnep_system *own = task->system;
+  gnep_task *other = GNEP_COPY(task->pool, task, 1);
+  other->system = gnep_system_new(task->pool, own->game, !own->general);
+  other->z = GNEP_NEW(task->pool, double, other->system->size);
+  gnep_copy(other->z, task->z, own->variables);
+  for (int m = 0; m < other->system->multipliers; m++)
+    other->z[own->variables + m] =
+        task->z[gnep_system_multiplier(own, other->system->constraint_of[m], other->system->player_of[m])];
+  return other;
+}
+
+static bool has_shared_constraint(const gnep_game *game) {
+  for (int k = 0; k < game->constraints.count; k++)
+    if (game->constraints.at[k].player == GNEP_SHARED)
+      return true;
+  return false;
+}
+
+/* A point with no common multipliers may still be an equilibrium. Its result then lists each player's own. */
+static void verify(gnep_model *model, void *context) {
+  request *asked = context;
+  gnep_require(model, asked->result, "result");
+  gnep_task *task = gnep_task_new(model, model->scratch, asked->options);
+  double began = gnep_seconds();
+  bool *given = GNEP_NEW(model->scratch, bool, model->instance->variables);
+  gnep_task_start(model, task, asked->options, given);
+  require_all_variables(model, given);
+  task->method = NULL;
+
+  bool shares = has_shared_constraint(task->system->game), general = task->system->general;
+  bool variational = gnep_task_verify(task, !shares || general);
+  if (shares && general && variational) {
+    gnep_task *common = under_other_concept(task);
+    gnep_control quiet = {.tolerance = task->control->tolerance, .deadline = task->control->deadline};
+    common->control = &quiet;
+    variational = gnep_task_verify(common, false);
+  } else if (shares && !general && !variational) {
+    gnep_task *own = under_other_concept(task);
+    gnep_task_verify(own, true);
+    task = own;
+  }
+  gnep_result *result = gnep_result_new(model, model->scratch, task, gnep_seconds() - began);
+  result->figures[GNEP_FIGURE_VARIATIONAL] = variational;
+  if (task->findings.made)
+    result->figures[GNEP_FIGURE_NI_GAP] = task->findings.unbounded ? INFINITY : task->findings.total_gain;
+  asked->made = result;
+  gnep_pool_move(result->pool, NULL);
+}
+
+gnep_error gnep_verify(gnep_model *model, const gnep_options *options, gnep_result **result) {
+  return serve(model, verify, (request){options, result, NULL});
+}

@@ -1,0 +1,172 @@
+/* Calls: of built-in functions, of sum and its kin, of read, and of the model's own functions, which are
+ * written out in place. An argument is substituted, so one that the body does not reach is never looked at.
+ */
+#include "compiler/names/resolver.h"
+
+#include <string.h>
+
+enum { LARGEST_REPEATED_ARGUMENT = 32, MOST_NODES_FOR_A_CALL = 200000, MOST_NODES_FOR_CALLS = 3000000 };
+
+static const struct {
+  const char *name;
+  gnep_ir_kind kind;
+  gnep_op op;
+  int arguments;
+} special[] = {{"sum", GNEP_IR_REDUCE, GNEP_OP_ADD, 0},     {"prod", GNEP_IR_REDUCE, GNEP_OP_MULTIPLY, 0},
+               {"min", GNEP_IR_REDUCE, GNEP_OP_MIN, 0},     {"max", GNEP_IR_REDUCE, GNEP_OP_MAX, 0},
+               {"floor", GNEP_IR_FLOOR, GNEP_OP_NUMBER, 1}, {"ceil", GNEP_IR_CEIL, GNEP_OP_NUMBER, 1},
+               {"mod", GNEP_IR_MOD, GNEP_OP_NUMBER, 2},     {"card", GNEP_IR_CARD, GNEP_OP_NUMBER, 1},
+               {"given", GNEP_IR_GIVEN, GNEP_OP_NUMBER, 1}, {"read", GNEP_IR_READ, GNEP_OP_NUMBER, 0}};
+
+/* The special ones are followed by the operators from abs on. */
+const char *gnep_builtin_name(int number) {
+  int op = GNEP_OP_ABS + number - GNEP_LENGTH(special);
+  return number < GNEP_LENGTH(special) ? special[number].name
+         : op < GNEP_OP_COUNT          ? gnep_operators[op].name
+                                       : NULL;
+}
+
+static bool is_hidden(const gnep_scope *scope, const char *name) {
+  return gnep_scope_binding(scope, name) || gnep_scope_symbol(scope, name);
+}
+
+_Noreturn static void fail_not_function(const gnep_scope *scope, const gnep_expr *expr) {
+  gnep_pool *pool = scope->resolver->pool;
+  const gnep_symbol *symbol =
+      gnep_scope_binding(scope, expr->text) ? NULL : gnep_scope_symbol(scope, expr->text);
+  const char *hint = symbol && symbol->statement->binders.count
+                         ? gnep_format(pool, "subscripts go in square brackets: %s[...]", expr->text)
+                         : gnep_format(pool, "to multiply, write %s * (...)", expr->text);
+  for (int b = 0; gnep_builtin_name(b); b++)
+    if (!strcmp(gnep_builtin_name(b), expr->text))
+      hint = "it hides the built-in function; rename it to use both";
+  gnep_scope_fail(scope, gnep_name_span(expr), hint, "'%s' is %s, not a function", expr->text,
+                  symbol ? gnep_symbol_noun(symbol) : "an index");
+}
+
+static int find_builtin(const gnep_scope *scope, const gnep_expr *expr) {
+  if (is_hidden(scope, expr->text))
+    fail_not_function(scope, expr);
+  for (int b = 0; gnep_builtin_name(b); b++)
+    if (!strcmp(gnep_builtin_name(b), expr->text))
+      return b;
+  gnep_scope_fail_unknown(scope, expr);
+}
+
+static void expect_arguments(const gnep_scope *scope, const gnep_expr *expr, int count, const char *hint) {
+  if (expr->count != count)
+    gnep_scope_fail(scope, expr->span, hint, "'%s' takes %d argument%s, but has %d", expr->text, count,
+                    count == 1 ? "" : "s", expr->count);
+}
+
+gnep_ir *gnep_inline(const gnep_scope *scope, gnep_symbol *function, gnep_ir **arguments,
+                     const gnep_span *call) {
+  gnep_resolver *resolver = scope->resolver;
+  for (const gnep_call *each = scope->calls; each; each = each->outer)
+    if (each->function == function)
+      gnep_scope_fail(scope, *call, "an indexed let may use its own other elements",
+                      "function '%s' calls itself", function->name);
+  if (!scope->calls)
+    resolver->allowed =
+        resolver->inlined < MOST_NODES_FOR_CALLS ? resolver->inlined + MOST_NODES_FOR_A_CALL : 0;
+  gnep_scope inner = *scope;
+  inner.calls = &(gnep_call){function, scope->calls};
+  inner.module = function->module, inner.player = function->player;
+  inner.visible = function->player ? function->player->indices : NULL;
+  inner.blame = scope->blame || !function->module->standard ? scope->blame : call;
+  const gnep_binding *outside = inner.visible;
+  for (const gnep_expr *name = function->statement->names; name; name = name->next) {
+    for (const gnep_binding *earlier = inner.visible; earlier != outside; earlier = earlier->outer)
+      if (!strcmp(earlier->name, name->text))
+        gnep_scope_fail(scope, name->span, NULL, "'%s' names two parameters", name->text);
+    inner.visible = GNEP_COPY(resolver->pool, (&(gnep_binding){name->text, *arguments++, inner.visible}), 1);
+  }
+  function->used = true;
+  return gnep_resolve_scalar(&inner, function->statement->value);
+}
+
+/* A large argument is computed once, however often the body uses it. */
+static gnep_ir *call_function(const gnep_scope *scope, const gnep_expr *expr, gnep_symbol *function) {
+  gnep_pool *pool = scope->resolver->pool;
+  gnep_text signature = {.pool = pool};
+  int count = 0;
+  for (const gnep_expr *name = function->statement->names; name; name = name->next)
+    count++;
+  for (const gnep_expr *name = function->statement->names; name && count != expr->count; name = name->next)
+    gnep_text_print(&signature, "%s%s%s%s", signature.bytes.count ? "" : expr->text,
+                    signature.bytes.count ? ", " : "(", name->text, name->next ? "" : ")");
+  expect_arguments(scope, expr, count, gnep_text_string(&signature));
+  gnep_ir **arguments = GNEP_NEW(pool, gnep_ir *, count), **next = arguments;
+  for (const gnep_expr *item = expr->items; item; item = item->next, next++) {
+    *next = gnep_resolve(scope, item);
+    if ((*next)->size > LARGEST_REPEATED_ARGUMENT && !(*next)->arity) {
+      *next = gnep_ir_make(pool, GNEP_IR_SHARED, GNEP_OP_NUMBER, *next, *next, NULL, NULL);
+      (*next)->memo = ++scope->resolver->program->memos;
+    }
+  }
+  return gnep_inline(scope, function, arguments, &expr->span);
+}
+
+/* min(a, b, c, d) as a balanced tree. */
+static gnep_ir *pair_up(gnep_pool *pool, const gnep_ir *all, gnep_op op, int from, int to) {
+  int middle = from + (to - from) / 2;
+  return to - from == 1 ? all->args[from]
+                        : gnep_ir_make(pool, GNEP_IR_OPERATE, op, all, pair_up(pool, all, op, from, middle),
+                                       pair_up(pool, all, op, middle, to), NULL);
+}
+
+gnep_ir *gnep_resolve_call(const gnep_scope *scope, const gnep_expr *expr) {
+  gnep_pool *pool = scope->resolver->pool;
+  gnep_symbol *symbol = gnep_scope_binding(scope, expr->text) ? NULL : gnep_scope_symbol(scope, expr->text);
+  if (symbol && symbol->kind == GNEP_SYMBOL_FUNCTION)
+    return call_function(scope, expr, symbol);
+  int b = find_builtin(scope, expr);
+  if (b >= GNEP_LENGTH(special)) {
+    expect_arguments(scope, expr, 1, !strcmp(expr->text, "log") ? "for base b, write log(x) / log(b)" : NULL);
+    gnep_ir *ir = gnep_resolve_items(scope, GNEP_IR_OPERATE, expr);
+    ir->op = GNEP_OP_ABS + b - GNEP_LENGTH(special);
+    return ir;
+  }
+  if (special[b].kind == GNEP_IR_READ)
+    gnep_scope_fail(scope, expr->span, "param p[S] = read(...);",
+                    "read can only be the whole value of a set or a param");
+  if (special[b].kind == GNEP_IR_REDUCE) {
+    if (expr->count < 2 || special[b].op == GNEP_OP_ADD || special[b].op == GNEP_OP_MULTIPLY)
+      gnep_scope_fail(scope, expr->span, gnep_format(pool, "write %s(x[i] for i in S)", expr->text),
+                      "'%s' needs a 'for' that says what to run over", expr->text);
+    return pair_up(pool, gnep_resolve_items(scope, GNEP_IR_TUPLE, expr), special[b].op, 0, expr->count);
+  }
+  expect_arguments(scope, expr, special[b].arguments, NULL);
+  if (special[b].kind != GNEP_IR_CARD)
+    return gnep_resolve_items(scope, special[b].kind, expr);
+  gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_CARD, 1, expr->span);
+  ir->args[0] = gnep_resolve_set(scope, expr->items);
+  return gnep_ir_seal(ir);
+}
+
+gnep_ir *gnep_resolve_reduction(const gnep_scope *scope, const gnep_expr *expr) {
+  const gnep_symbol *symbol = gnep_scope_symbol(scope, expr->text);
+  int b = symbol && symbol->kind == GNEP_SYMBOL_FUNCTION ? GNEP_LENGTH(special) : find_builtin(scope, expr);
+  if (b >= GNEP_LENGTH(special) || special[b].kind != GNEP_IR_REDUCE)
+    gnep_scope_fail(scope, gnep_name_span(expr), "only sum, prod, min and max do", "'%s' takes no 'for'",
+                    expr->text);
+  gnep_scope inner = *scope;
+  gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_REDUCE, 1, expr->span);
+  ir->op = special[b].op;
+  ir->loop = GNEP_NEW(scope->resolver->pool, gnep_loop, 1);
+  *ir->loop = (gnep_loop){.first = scope->next_slot, .span = ir->span};
+  gnep_resolve_binders(&inner, &expr->binders, GNEP_BINDS_NAMES, ir->loop);
+  ir->args[0] = gnep_resolve_scalar(&inner, expr->items);
+  return gnep_ir_seal(ir);
+}
+
+bool gnep_is_read(const gnep_scope *scope, const gnep_expr *expr) {
+  return expr->kind == GNEP_EXPR_CALL && !strcmp(expr->text, "read") && !is_hidden(scope, "read");
+}
+
+gnep_ir *gnep_resolve_read(const gnep_scope *scope, const gnep_expr *expr) {
+  if (expr->count < 2 || expr->count > GNEP_MOST_SUBSCRIPTS + 1)
+    gnep_scope_fail(scope, expr->span, "read(\"arcs.csv\", \"from\", \"to\")",
+                    "read takes a file and 1 to %d columns", GNEP_MOST_SUBSCRIPTS);
+  return gnep_resolve_items(scope, GNEP_IR_READ, expr);
+}
