@@ -180,7 +180,9 @@ void *gnep_grow(gnep_pool *pool, void *items, int *capacity, size_t needed, size
     items = head + 1;
   } else {
     void *larger = gnep_alloc(pool, count, size);
-    items = items ? memcpy(larger, items, held * size) : larger;
+    if (items && SMALL)
+      memcpy(larger, items, held * size);
+    items = larger;
   }
   *capacity = (int)count;
   return items;

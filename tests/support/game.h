@@ -27,7 +27,7 @@ static inline int is_near(double actual, double expected, double tolerance) {
   return fabs(actual - expected) <= tolerance * fmax(1, fabs(expected));
 }
 
-#define EXPECT_NEAR(actual, expected, tolerance)                                                             \
+#define EXPECT_CLOSE(actual, expected, tolerance)                                                            \
   do {                                                                                                       \
     double actual_ = (actual), expected_ = (expected);                                                       \
     cr_expect(is_near(actual_, expected_, tolerance), "%s is %.12g, not %.12g", #actual, actual_,            \
