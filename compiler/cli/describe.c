@@ -34,7 +34,7 @@ static void print_part(FILE *out, const gnep_layout *layout, gnep_kind kind) {
       fprintf(out, " (%d)", families[i].count);
     else if (scalar >= 0 && gnep_layout_string(layout, kind, scalar)) {
       fputs(" = \"", out);
-      gnep_cli_print_text(out, gnep_layout_string(layout, kind, scalar), false);
+      gnep_cli_print_text(out, gnep_layout_string(layout, kind, scalar));
       fputc('"', out);
     } else if (scalar >= 0)
       fprintf(out, " = %.8g", gnep_layout_property(layout, kind, scalar, GNEP_PROPERTY_VALUE));

@@ -91,12 +91,11 @@ static FILE *open_temporary(cli_output *output, const struct stat *old) {
   if (old && access(output->target, W_OK))
     return NULL;
   char *path = gnep_cli_format("%.*s.gnepc-XXXXXX", folder_length(output->target), output->target);
+  gnep_cli_doom_file(output->temporary =
+                         path); /* first, so that no signal finds the file made and not doomed */
   int descriptor = mkostemp(path, O_CLOEXEC);
-  if (descriptor < 0) {
-    free(path);
+  if (descriptor < 0)
     return NULL;
-  }
-  gnep_cli_doom_file(output->temporary = path);
   /* Only root may give a file away, and some file systems have no modes: neither is a reason to lose a
    * result. */
   if (old && fchown(descriptor, old->st_uid, old->st_gid))
@@ -114,7 +113,16 @@ static bool fail(cli_output *output) {
   return false;
 }
 
+/* If the caller closed a standard stream, the next file opened would take its number, and its messages.
+ * Read-only, the stand-in still fails every write. */
+static void plug_closed_streams(void) {
+  for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+    if (fcntl(descriptor, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0)
+      return;
+}
+
 bool gnep_cli_output_open(cli_output *output, const char *path) {
+  plug_closed_streams();
   *output = (cli_output){.stream = stdout};
   if (!path || !strcmp(path, "-"))
     return true;

@@ -12,8 +12,8 @@ static const unsigned SHOWN_KINDS = KIND(GNEP_PARAMS) - 1;
 const char *gnep_cli_name(cli_items *items, gnep_kind kind, int index) {
   for (;;) {
     int length = items->name ? gnep_layout_name(items->layout, kind, index, items->name, items->capacity) : 0;
-    if (length < 0)
-      return "";
+    if (length < 0) /* the index is good */
+      gnep_cli_need_ok(GNEP_ERROR_MEMORY);
     if ((size_t)length < items->capacity)
       return items->name;
     items->capacity = (size_t)length + 128;
@@ -126,6 +126,23 @@ bool gnep_cli_check_show(const gnep_layout *layout, const cli_list *show) {
   }
   gnep_cli_items_free(&items);
   return known;
+}
+
+bool gnep_cli_is_param(const gnep_layout *layout, const char *name) {
+  bool found = gnep_layout_find(layout, GNEP_PARAMS, name) >= 0;
+  for (int i = 0; !found && i < gnep_layout_count(layout, GNEP_PARAMS); i++)
+    found = !strcmp(gnep_layout_family(layout, GNEP_PARAMS, i), name);
+  return found;
+}
+
+bool gnep_cli_check_param(const gnep_layout *layout, const char *option, const char *name) {
+  if (gnep_cli_is_param(layout, name))
+    return true;
+  char *advice = gnep_cli_advice(layout, KIND(GNEP_PARAMS), name);
+  gnep_cli_error("%s: the model has no param '%s'%s", option, name,
+                 *advice ? advice : "; --check lists the params");
+  free(advice);
+  return false;
 }
 
 /* For a right name with wrong subscripts; otherwise NULL. */

@@ -31,6 +31,9 @@ int gnep_cli_shown_count(const cli_items *items, gnep_kind kind);
 
 /* Whether each name in `show` chooses something; prints those that do not. */
 bool gnep_cli_check_show(const gnep_layout *layout, const cli_list *show);
+/* Whether the name is a param or an element of one. The second prints a fault that begins with the option. */
+bool gnep_cli_is_param(const gnep_layout *layout, const char *name);
+bool gnep_cli_check_param(const gnep_layout *layout, const char *option, const char *name);
 /* What to add to "there is no NAME", such as "; did you mean 'q'?". `kinds` is a union of KIND(...). The
  * caller frees it. */
 char *gnep_cli_advice(const gnep_layout *layout, unsigned kinds, const char *name);

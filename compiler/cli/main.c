@@ -3,37 +3,63 @@
 #include "compiler/cli/result/result.h"
 #include "compiler/cli/setup.h"
 #include "compiler/cli/signals.h"
-#include "compiler/cli/watch.h"
+#include "compiler/cli/study/compare.h"
+#include "compiler/cli/study/sweep.h"
 
-static cli_exit solve_once(const cli_session *session) {
+static cli_exit print_result(const cli_session *session, const gnep_result *result) {
   const cli_request *request = session->request;
-  gnep_result *result = NULL;
-  cli_watch watch;
-  gnep_cli_watch_begin(&watch, request->trace, session->options);
-  gnep_error error = (request->verify ? gnep_verify : gnep_solve)(session->model, session->options, &result);
-  gnep_cli_watch_end(&watch);
-  if (error) {
-    gnep_cli_succeeded(session->model, error);
-    return EXIT_FAULT;
-  }
   cli_view view = gnep_cli_view(result, &request->show);
-  gnep_cli_write_result(session->output->stream, request->format, &view);
-  bool solved = gnep_cli_is_solved(gnep_result_status(result));
+  view.derivatives = gnep_cli_differentiate(session->model, result, &request->sensitivities);
+  cli_exit outcome = gnep_cli_is_solved(gnep_result_status(result)) ? EXIT_SOLVED : EXIT_UNSOLVED;
+  for (int i = 0; i < view.derivatives.count; i++)
+    if (view.derivatives.at[i].is_refused) {
+      gnep_cli_error("--sensitivity: %s", view.derivatives.at[i].warning);
+      outcome = EXIT_FAULT;
+    }
+  if (outcome != EXIT_FAULT)
+    gnep_cli_write_result(session->output->stream, request->format, &view);
   gnep_cli_view_free(&view);
-  gnep_result_free(result);
-  return solved ? EXIT_SOLVED : EXIT_UNSOLVED;
+  return outcome;
 }
 
-static cli_exit solve(cli_session *session) {
+static cli_exit solve_once(const cli_session *session) {
+  gnep_result *result = NULL;
+  gnep_cli_set_solving(true);
+  gnep_error error =
+      (session->request->verify ? gnep_verify : gnep_solve)(session->model, session->options, &result);
+  gnep_cli_watch_end(session->watch);
+  if (error)
+    gnep_cli_succeeded(session->model, error);
+  cli_exit outcome = error ? EXIT_FAULT : print_result(session, result);
+  gnep_result_free(result);
+  return outcome;
+}
+
+static bool check_names(const cli_request *request, const gnep_layout *layout) {
+  bool known = gnep_cli_check_show(layout, &request->show);
+  for (int i = 0; i < request->sensitivities.count; i++)
+    known &= gnep_cli_check_param(layout, "--sensitivity", request->sensitivities.at[i].name);
+  return known;
+}
+
+static cli_exit solve(const cli_session *session) {
   const cli_request *request = session->request;
   const gnep_layout *layout = gnep_model_layout(session->model);
-  if (!gnep_cli_set_options(request, layout, session->options) ||
-      !gnep_cli_check_show(layout, &request->show))
+  if (!check_names(request, layout) || !gnep_cli_set_options(request, layout, session->options))
     return EXIT_FAULT;
-  for (int i = 0; i < request->settings.count; i++)
-    gnep_cli_need_ok(gnep_options_set_setting(session->options, request->settings.at[i].name,
-                                              request->settings.at[i].value));
-  return solve_once(session);
+  gnep_cli_watch(session->watch, request->trace, session->options);
+  cli_exit outcome;
+  if (request->compare) {
+    cli_comparison comparison;
+    outcome = gnep_cli_compare(session, &comparison);
+    gnep_cli_comparison_free(&comparison);
+  } else if (gnep_cli_has_cases(request)) {
+    cli_sweep sweep;
+    outcome = gnep_cli_sweep(session, &sweep);
+    gnep_cli_sweep_free(&sweep);
+  } else
+    outcome = solve_once(session);
+  return outcome;
 }
 
 static cli_exit emit(const cli_session *session) {
@@ -51,7 +77,7 @@ static bool wants_diagnostics(const cli_request *request) {
   return request->check && request->format == FORMAT_JSON;
 }
 
-static cli_exit run_model(cli_session *session) {
+static cli_exit run_model(const cli_session *session) {
   const cli_request *request = session->request;
   gnep_error error;
   if ((request->method && gnep_cli_find_method(request->method) < 0) ||
@@ -74,8 +100,9 @@ static cli_exit run(const cli_request *request, cli_output *output) {
   else if (request->list_methods)
     gnep_cli_list_methods(output->stream, request->format);
   else {
+    cli_watch watch;
     cli_session session = {request, gnep_cli_need(gnep_model_new()), gnep_cli_need(gnep_options_new()),
-                           output};
+                           output, &watch};
     cli_exit outcome = run_model(&session);
     gnep_options_free(session.options);
     gnep_model_free(session.model);
@@ -86,10 +113,12 @@ static cli_exit run(const cli_request *request, cli_output *output) {
 
 /* The output is opened first, so that a long solve is not lost to a mistyped folder. */
 static cli_exit run_into_output(const cli_request *request) {
-  if (request->output && request->model && gnep_cli_same_file(request->output, request->model)) {
-    gnep_cli_error("--output would overwrite the model '%s'", request->model);
-    return EXIT_FAULT;
-  }
+  const char *inputs[] = {request->model, request->scenarios};
+  for (int i = 0; i < LENGTH(inputs); i++)
+    if (request->output && inputs[i] && gnep_cli_same_file(request->output, inputs[i])) {
+      gnep_cli_error("--output would overwrite the input '%s'", inputs[i]);
+      return EXIT_FAULT;
+    }
   cli_output output;
   if (!gnep_cli_output_open(&output, request->output))
     return EXIT_FAULT;

@@ -69,6 +69,21 @@ bool gnep_cli_succeeded(const gnep_model *model, gnep_error error) {
   return !error;
 }
 
+char *gnep_cli_reason(const gnep_model *model) {
+  for (int i = 0; i < gnep_model_diagnostic_count(model); i++) {
+    const gnep_diagnostic *each = gnep_model_diagnostic(model, i);
+    const char *message = gnep_diagnostic_message(each), *hint = gnep_diagnostic_hint(each);
+    int line = gnep_diagnostic_position(each, GNEP_LINE);
+    if (gnep_diagnostic_severity(each) != GNEP_SEVERITY_ERROR)
+      continue;
+    if (!line)
+      return gnep_cli_format("%s%s%s", message, *hint ? "; " : "", hint);
+    return gnep_cli_format("%s:%d:%d: %s%s%s", gnep_diagnostic_file(each), line,
+                           gnep_diagnostic_position(each, GNEP_COLUMN), message, *hint ? "; " : "", hint);
+  }
+  return gnep_cli_format("out of memory");
+}
+
 static _Noreturn void run_out_of_memory(void) {
   gnep_cli_error("out of memory");
   exit(EXIT_FAULT);

@@ -25,6 +25,8 @@ PRINTF(1) void gnep_cli_warning(const char *format, ...);
 void gnep_cli_print_note(const char *text, bool is_error);
 /* Prints the diagnostics of the model's last call, which returned `error`; true if it succeeded. */
 bool gnep_cli_succeeded(const gnep_model *model, gnep_error error);
+/* Why its last call failed, on one line, for the caller to free. */
+char *gnep_cli_reason(const gnep_model *model);
 
 /* Without memory, these end the command. */
 __attribute__((returns_nonnull)) void *gnep_cli_need(void *allocated);

@@ -5,15 +5,19 @@
 
 #include <iconv.h>
 #include <jansson.h>
+#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+static const gnep_kind point_kinds[] = {GNEP_VARIABLES, GNEP_MULTIPLIERS, GNEP_LOWER_BOUNDS,
+                                        GNEP_UPPER_BOUNDS};
 
 typedef struct {
   const char *file, *text; /* UTF-8, with no terminator */
   size_t length;
   const gnep_layout *layout;
-  gnep_options *options;
+  double *values[KINDS]; /* of each kind that a point has; NaN where the file gives none */
   cli_point_notes notes;
 } reader;
 
@@ -64,11 +68,17 @@ static bool check_section(reader *self, const char *section, json_t *object) {
   return true;
 }
 
-static bool check_whole(reader *self, const bool *given) {
-  int missing = 0, first = 0;
-  for (int i = gnep_layout_count(self->layout, GNEP_VARIABLES) - 1; i >= 0; i--)
-    if (!given[i])
-      missing++, first = i;
+static int count_missing(const reader *self, gnep_kind kind, int *first) {
+  cli_items all = {.layout = self->layout};
+  int missing = 0;
+  for (int i = -1; gnep_cli_next(&all, kind, &i);)
+    if (isnan(self->values[kind][i]) && !missing++)
+      *first = i;
+  return missing;
+}
+
+static bool check_whole(reader *self) {
+  int first, missing = count_missing(self, GNEP_VARIABLES, &first);
   if (!missing)
     return true;
   cli_items items = {.layout = self->layout};
@@ -79,7 +89,7 @@ static bool check_whole(reader *self, const bool *given) {
   return false;
 }
 
-static bool read_variable(reader *self, const char *name, double value, bool *given) {
+static bool read_variable(reader *self, const char *name, double value) {
   int index = gnep_layout_find(self->layout, GNEP_VARIABLES, name);
   if (index < 0) {
     char *advice = gnep_cli_advice(self->layout, KIND(GNEP_VARIABLES), name);
@@ -87,34 +97,33 @@ static bool read_variable(reader *self, const char *name, double value, bool *gi
     free(advice);
     return false;
   }
-  if (given[index])
+  if (!isnan(self->values[GNEP_VARIABLES][index]))
     return fail(self, "variables", name,
                 gnep_cli_format("'%s' names a variable that is already given", name));
-  given[index] = true;
-  gnep_cli_need_ok(gnep_options_start_at(self->options, GNEP_VARIABLES, name, value));
+  self->values[GNEP_VARIABLES][index] = value;
   return true;
 }
 
-static bool read_variables(reader *self, json_t *object, bool whole) {
+static bool read_variables(reader *self, json_t *object) {
   if (!check_section(self, "variables", object))
     return false;
-  bool *given = gnep_cli_zeroed(gnep_layout_count(self->layout, GNEP_VARIABLES), sizeof *given), fine = true;
   const char *name;
   json_t *value;
   json_object_foreach(object, name, value) {
-    fine = fine && read_variable(self, name, json_number_value(value), given);
+    if (!read_variable(self, name, json_number_value(value)))
+      return false;
   }
-  fine = fine && (!whole || check_whole(self, given));
-  free(given);
-  return fine;
+  return true;
 }
 
-static bool is_multiplier(const gnep_layout *layout, const char *name) {
-  cli_items all = {.layout = layout};
+static bool read_multiplier(reader *self, const char *name, double value) {
+  cli_items all = {.layout = self->layout};
   for (int kind = GNEP_MULTIPLIERS; kind <= GNEP_UPPER_BOUNDS; kind++) {
-    int index = gnep_layout_find(layout, kind, name);
-    if (index >= 0 && gnep_cli_is_shown(&all, kind, index))
+    int index = gnep_layout_find(self->layout, kind, name);
+    if (index >= 0 && gnep_cli_is_shown(&all, kind, index)) {
+      self->values[kind][index] = value;
       return true;
+    }
   }
   return false;
 }
@@ -126,10 +135,7 @@ static void read_multipliers(reader *self, json_t *object) {
   int skipped = 0;
   json_t *value;
   json_object_foreach(object, name, value) {
-    if (is_multiplier(self->layout, name))
-      gnep_cli_need_ok(
-          gnep_options_start_at(self->options, GNEP_MULTIPLIERS, name, json_number_value(value)));
-    else if (!skipped++)
+    if (!read_multiplier(self, name, json_number_value(value)) && !skipped++)
       first_skipped = name;
   }
   if (skipped)
@@ -155,9 +161,45 @@ static char *convert_from_utf16(reader *self) {
   return copy;
 }
 
+/* A kind that is complete goes as an array, which spares the library a search for each name. */
+static void pass_on(reader *self, gnep_kind kind, bool by_name, gnep_options *options) {
+  double *values = self->values[kind];
+  int count = gnep_layout_count(self->layout, kind), first, given = 0;
+  by_name = by_name || count_missing(self, kind, &first);
+  cli_items items = {.layout = self->layout};
+  for (int i = 0; i < count; i++)
+    if (isnan(values[i]))
+      values[i] = 0;
+    else if (by_name)
+      gnep_cli_need_ok(gnep_options_start_at(options, kind == GNEP_VARIABLES ? kind : GNEP_MULTIPLIERS,
+                                             gnep_cli_name(&items, kind, i), values[i]));
+    else
+      given++;
+  if (given)
+    gnep_cli_need_ok(gnep_options_start_array(options, kind, values, count));
+  gnep_cli_items_free(&items);
+}
+
+static void read_point(reader *self, json_t *root, cli_point_use use, gnep_options *options) {
+  for (int i = 0; i < LENGTH(point_kinds); i++) {
+    int count = gnep_layout_count(self->layout, point_kinds[i]);
+    double *values = self->values[point_kinds[i]] = gnep_cli_zeroed(count, sizeof *values);
+    while (count--)
+      values[count] = NAN;
+  }
+  if (read_variables(self, json_object_get(root, "variables")) &&
+      (use != POINT_TO_VERIFY || check_whole(self)))
+    read_multipliers(self, json_object_get(root, "multipliers"));
+  for (int i = 0; i < LENGTH(point_kinds); i++) {
+    if (!self->notes.error)
+      pass_on(self, point_kinds[i], use == POINT_TO_START_ANY_SHAPE, options);
+    free(self->values[point_kinds[i]]);
+  }
+}
+
 cli_point_notes gnep_cli_read_point(const char *file, const char *bytes, size_t length,
-                                    const gnep_layout *layout, bool whole, gnep_options *options) {
-  reader self = {.file = file, .text = bytes, .length = length, .layout = layout, .options = options};
+                                    const gnep_layout *layout, cli_point_use use, gnep_options *options) {
+  reader self = {.file = file, .text = bytes, .length = length, .layout = layout};
   char *copy = convert_from_utf16(&self);
   if (self.length >= 3 && !memcmp(self.text, "\xEF\xBB\xBF", 3))
     self.text += 3, self.length -= 3;
@@ -167,8 +209,8 @@ cli_point_notes gnep_cli_read_point(const char *file, const char *bytes, size_t 
     self.notes.error =
         gnep_cli_format("%s:%d:%d: error: expected one result as --format=json writes it: %s", file,
                         fault.line > 0 ? fault.line : 1, fault.column > 0 ? fault.column : 1, fault.text);
-  else if (read_variables(&self, json_object_get(root, "variables"), whole))
-    read_multipliers(&self, json_object_get(root, "multipliers"));
+  else
+    read_point(&self, root, use, options);
   json_decref(root);
   free(copy);
   return self.notes;

@@ -5,15 +5,19 @@
 
 #include "gnep.h"
 
-#include <stdbool.h>
-
 /* Messages that begin with the file and the place; NULL where there is none. The caller frees them. */
 typedef struct {
   char *error, *warning;
 } cli_point_notes;
 
-/* Adds the point to the options' starts, and prints nothing. If `whole`, every variable must be given. */
+typedef enum {
+  POINT_TO_START,
+  POINT_TO_START_ANY_SHAPE, /* for a study whose params may change the game's size */
+  POINT_TO_VERIFY           /* every variable must be given */
+} cli_point_use;
+
+/* Adds the point to the options' starts, and prints nothing. */
 cli_point_notes gnep_cli_read_point(const char *file, const char *bytes, size_t length,
-                                    const gnep_layout *layout, bool whole, gnep_options *options);
+                                    const gnep_layout *layout, cli_point_use use, gnep_options *options);
 
 #endif

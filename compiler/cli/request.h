@@ -17,22 +17,35 @@ typedef struct {
   int count;
 } cli_list;
 
+typedef struct {
+  int part, parts; /* the part counts from 0 */
+} cli_shard;
+
 /* A number is NaN, and a choice -1, where the library's default holds. */
 typedef struct {
-  const char *model, *method, *start_from, *verify, *output;
-  cli_list settings, params, starts, show;
+  const char *model, *method, *start_from, *verify, *output, *scenarios;
+  cli_list settings, params, starts, show, compared, sweeps, sensitivities;
+  cli_shard shard;
+  double start_count; /* 0 without --starts */
   double tolerance, gain_tolerance, max_iterations, time_limit, seed, threads;
   int concept, certify, format, emit;
-  bool trace, check, list_methods, help, version;
+  bool compare, trace, check, list_methods, help, version;
 } cli_request;
 
 /* `arguments` is as main has it. Prints what is wrong and returns false if the line is faulty. Free the
  * request either way. */
 bool gnep_cli_parse(char **arguments, cli_request *request);
 void gnep_cli_request_free(cli_request *request);
+/* Whether there is a sweep or a table of scenarios. */
+bool gnep_cli_has_cases(const cli_request *request);
 void gnep_cli_help(FILE *out);
 
-/* Whether all of the text is a decimal number, or an infinity. */
-bool gnep_cli_number(const char *text, double *number);
+typedef struct {
+  double from, to;
+  int count;
+} cli_range;
+
+/* Whether the text is FROM:TO:COUNT. */
+bool gnep_cli_range(const char *text, cli_range *range);
 
 #endif

@@ -47,13 +47,13 @@ bool gnep_cli_compile(const cli_request *request, gnep_model *model, gnep_error 
   return true;
 }
 
-static bool start_from_file(const char *path, bool whole, const gnep_layout *layout, gnep_options *options) {
+static bool start_from_file(const char *path, cli_point_use use, const gnep_layout *layout,
+                            gnep_options *options) {
   size_t length;
   char *bytes = gnep_cli_read_file(path, &length);
   if (!bytes)
     return false;
-  cli_point_notes notes =
-      gnep_cli_read_point(gnep_cli_file_name(path), bytes, length, layout, whole, options);
+  cli_point_notes notes = gnep_cli_read_point(gnep_cli_file_name(path), bytes, length, layout, use, options);
   bool fine = !notes.error;
   if (notes.error || notes.warning)
     gnep_cli_print_note(fine ? notes.warning : notes.error, !fine);
@@ -80,8 +80,14 @@ bool gnep_cli_set_options(const cli_request *request, const gnep_layout *layout,
   set_numbers(request, options);
   if (request->method)
     gnep_cli_need_ok(gnep_options_set_method(options, request->method));
+  for (int i = 0; i < request->settings.count && !request->compare; i++)
+    gnep_cli_need_ok(
+        gnep_options_set_setting(options, request->settings.at[i].name, request->settings.at[i].value));
   const char *path = request->verify ? request->verify : request->start_from;
-  if (path && !start_from_file(path, request->verify != NULL, layout, options))
+  cli_point_use use = request->verify               ? POINT_TO_VERIFY
+                      : gnep_cli_has_cases(request) ? POINT_TO_START_ANY_SHAPE
+                                                    : POINT_TO_START;
+  if (path && !start_from_file(path, use, layout, options))
     return false;
   for (const cli_pair *start = request->starts.at;
        start && start < request->starts.at + request->starts.count; start++) {

@@ -46,6 +46,8 @@ static void trace_iterate(cli_watch *watch, const char *stage) {
 
 static int on_iterate(const gnep_progress *progress, void *context) {
   cli_watch *watch = context;
+  if (!(watch->trace || watch->follows_iterates) || !pthread_equal(watch->thread, pthread_self()))
+    return gnep_cli_interrupted();
   const char *stage = gnep_progress_stage(progress);
   if (gnep_progress_iteration(progress) >= 0) {
     watch->iteration = gnep_progress_iteration(progress);
@@ -57,25 +59,17 @@ static int on_iterate(const gnep_progress *progress, void *context) {
   return gnep_cli_interrupted();
 }
 
-static int heed_interrupt(const gnep_progress *progress, void *context) {
-  (void)progress, (void)context;
-  return gnep_cli_interrupted();
-}
-
-void gnep_cli_watch_begin(cli_watch *watch, bool trace, gnep_options *options) {
+void gnep_cli_watch(cli_watch *watch, bool trace, gnep_options *options) {
   *watch = (cli_watch){.trace = trace,
                        .on_terminal = !trace && gnep_cli_is_terminal(stderr),
+                       .follows_iterates = true,
+                       .thread = pthread_self(),
                        .began = now(),
                        .residual = INFINITY};
   gnep_options_set_callback(options, on_iterate, watch);
-  gnep_cli_set_solving(true);
 }
 
 void gnep_cli_watch_end(cli_watch *watch) {
   gnep_cli_set_solving(false);
   gnep_cli_progress_erase(watch);
-}
-
-void gnep_cli_watch_silently(gnep_options *options) {
-  gnep_options_set_callback(options, heed_interrupt, NULL);
 }

@@ -4,18 +4,21 @@
 
 #include "compiler/cli/messages.h"
 
+#include <pthread.h>
+
 typedef struct {
   bool trace, on_terminal, is_drawn, has_heading;
+  bool follows_iterates;  /* otherwise a study draws its own progress */
+  pthread_t thread;       /* the only one whose iterates are shown */
   double began, drawn_at; /* seconds */
   int iteration;
   double residual;
 } cli_watch;
 
-/* From here to gnep_cli_watch_end, Ctrl-C ends solves with these options in good order. */
-void gnep_cli_watch_begin(cli_watch *watch, bool trace, gnep_options *options);
+/* Solves with these options, and with copies of them, report to the watch and heed gnep_cli_interrupted. */
+void gnep_cli_watch(cli_watch *watch, bool trace, gnep_options *options);
+/* Ends what gnep_cli_set_solving began, and clears the progress line. */
 void gnep_cli_watch_end(cli_watch *watch);
-/* For solves on other threads: they heed Ctrl-C and print nothing. */
-void gnep_cli_watch_silently(gnep_options *options);
 
 /* Redraws the progress line, if the work has been long and the last drawing is stale. */
 PRINTF(2) void gnep_cli_progress(cli_watch *watch, const char *format, ...);

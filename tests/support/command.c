@@ -108,6 +108,11 @@ gnep_run *gnep_run_start(const char *input, const char *const *arguments) {
   return run;
 }
 
+bool gnep_run_has_ended(const gnep_run *run) {
+  siginfo_t ending = {0};
+  return waitid(P_PID, run->process, &ending, WEXITED | WNOHANG | WNOWAIT) || ending.si_pid;
+}
+
 static json_t *parse(const char *text, size_t length) {
   json_t *document = json_loadb(text, length, JSON_REJECT_DUPLICATES, NULL);
   if (document)

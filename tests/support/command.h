@@ -35,6 +35,7 @@ __attribute__((format(printf, 1, 2))) const gnep_run *gnep_run_shell(const char 
 /* In two steps, for a test that sends signals. Meanwhile the command writes to the scratch files ".out" and
  * ".err". */
 gnep_run *gnep_run_start(const char *input, const char *const *arguments);
+bool gnep_run_has_ended(const gnep_run *run);
 const gnep_run *gnep_run_finish(gnep_run *run);
 
 /* The absolute path of a file in the scratch folder. */

@@ -1,25 +1,51 @@
 /* A result as JSON; docs/results.md lists the keys. */
 #include "compiler/cli/result/result.h"
 
-#include <math.h>
+#include <string.h>
 
 static void write_figure(cli_json *json, const char *key, const gnep_result *result, gnep_figure figure) {
   gnep_cli_json_number(json, key, gnep_result_figure(result, figure));
 }
 
-/* An object with the shown items of a union of kinds. */
+/* An object with the shown items of a union of kinds. A chain may have the name of a bounded variable, and
+ * then "x.lower" is the chain's, since a key can stand only once. */
 static void write_items(cli_json *json, const char *key, cli_items *items, unsigned kinds,
-                        const gnep_result *result) {
+                        cli_source source) {
+  bool has_chains = false;
   gnep_cli_json_open(json, key, '{');
   for (int kind = 0; kind < KINDS; kind++) {
-    const double *values = kinds & KIND(kind) ? gnep_result_values(result, kind) : NULL;
+    const double *values = kinds & KIND(kind) ? gnep_cli_values(source, kind) : NULL;
     for (int i = -1; values && gnep_cli_next(items, kind, &i) && !ferror_unlocked(json->out);) {
-      const char *text = kind == GNEP_REPORTS ? gnep_layout_string(items->layout, kind, i) : NULL;
+      const char *text = gnep_cli_string(source, kind, i), *name = gnep_cli_name(items, kind, i);
+      if (kind == GNEP_MULTIPLIERS)
+        has_chains = has_chains || strstr(name, ".lower") || strstr(name, ".upper");
+      else if (has_chains && gnep_layout_find(items->layout, GNEP_MULTIPLIERS, name) >= 0)
+        continue;
       if (text)
-        gnep_cli_json_string(json, gnep_cli_name(items, kind, i), text);
+        gnep_cli_json_string(json, name, text);
       else
-        gnep_cli_json_number(json, gnep_cli_name(items, kind, i), values[i]);
+        gnep_cli_json_number(json, name, values[i]);
     }
+  }
+  gnep_cli_json_close(json, '}');
+}
+
+static void write_point(cli_json *json, cli_items *items, cli_source source) {
+  write_items(json, "variables", items, KIND(GNEP_VARIABLES), source);
+  write_items(json, "multipliers", items, MULTIPLIER_KINDS, source);
+  if (!source.derivative)
+    write_items(json, "slacks", items, KIND(GNEP_CONSTRAINTS), source);
+  write_items(json, "objectives", items, KIND(GNEP_PLAYERS), source);
+  write_items(json, "reports", items, KIND(GNEP_REPORTS), source);
+}
+
+static void write_derivatives(cli_json *json, cli_view *view) {
+  gnep_cli_json_open(json, "sensitivity", '{');
+  for (int i = 0; i < view->derivatives.count; i++) {
+    gnep_cli_json_open(json, view->derivatives.at[i].param, '{');
+    gnep_cli_json_string(json, "warning", view->derivatives.at[i].warning);
+    write_point(json, &view->items, gnep_cli_source(view, i));
+    gnep_cli_json_close(json, '}');
   }
   gnep_cli_json_close(json, '}');
 }
@@ -97,11 +123,9 @@ void gnep_cli_result_json(cli_json *json, cli_view *view) {
   write_figure(json, "jacobian", result, GNEP_FIGURE_JACOBIAN_EVALUATIONS);
   gnep_cli_json_close(json, '}');
   write_figure(json, "residual", result, GNEP_FIGURE_RESIDUAL);
-  write_items(json, "variables", &view->items, KIND(GNEP_VARIABLES), result);
-  write_items(json, "multipliers", &view->items, MULTIPLIER_KINDS, result);
-  write_items(json, "slacks", &view->items, KIND(GNEP_CONSTRAINTS), result);
-  write_items(json, "objectives", &view->items, KIND(GNEP_PLAYERS), result);
-  write_items(json, "reports", &view->items, KIND(GNEP_REPORTS), result);
+  write_point(json, &view->items, gnep_cli_source(view, -1));
+  if (view->derivatives.count)
+    write_derivatives(json, view);
   write_certificate(json, view);
   if (gnep_cli_is_verification(result))
     write_verification(json, result);

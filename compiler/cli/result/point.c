@@ -1,22 +1,24 @@
-/* The tables of a text result: players and their decisions, constraints, and reports. A table that would be
- * long is summarised by family, unless --show chose its items. */
+/* The tables of a text result: players and their decisions, constraints, reports, and derivatives. A table
+ * that would be long is summarised by family, unless --show chose its items. */
 #include "compiler/cli/result/result.h"
-#include "compiler/cli/write/grid.h"
 
 #include <math.h>
 
 enum { MOST_ROWS = 100 };
 
-static void put_name(cli_grid *grid, cli_view *view, gnep_kind kind, int index) {
-  gnep_cli_grid_text(grid, gnep_cli_name(&view->items, kind, index));
-}
+typedef struct {
+  FILE *out;
+  cli_items *items;
+  cli_source source;
+  const char *summarised; /* the first family of variables, constraints or reports that was */
+} printer;
 
-static void put_value(cli_grid *grid, cli_view *view, gnep_kind kind, int index) {
-  const char *text = kind == GNEP_REPORTS ? gnep_layout_string(view->items.layout, kind, index) : NULL;
-  if (text)
-    gnep_cli_grid_text(grid, text);
-  else
-    gnep_cli_grid_number(grid, gnep_result_values(view->result, kind)[index]);
+static const char *const nouns[KINDS] = {"objective of", "decision", "slack of", "price of",
+                                         "price of",     "price of", "report"};
+
+static void put_item(const printer *self, cli_grid *grid, gnep_kind kind, int index) {
+  gnep_cli_grid_text(grid, gnep_cli_name(self->items, kind, index));
+  gnep_cli_grid_value(grid, self->source, kind, index);
 }
 
 static void put_blanks(cli_grid *grid, int count) {
@@ -24,77 +26,86 @@ static void put_blanks(cli_grid *grid, int count) {
     gnep_cli_grid_text(grid, "");
 }
 
-static void put_decision(cli_grid *grid, cli_view *view, int variable) {
-  double value = gnep_result_values(view->result, GNEP_VARIABLES)[variable];
-  bool at_lower =
-      value == gnep_layout_property(view->items.layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_LOWER);
-  bool at_upper =
-      value == gnep_layout_property(view->items.layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_UPPER);
-  put_name(grid, view, GNEP_VARIABLES, variable);
-  put_value(grid, view, GNEP_VARIABLES, variable);
-  gnep_cli_grid_text(grid, at_lower && at_upper ? "fixed"
-                           : at_lower           ? "at lower bound"
-                           : at_upper           ? "at upper bound"
-                                                : "");
+static void put_decision(const printer *self, cli_grid *grid, int variable) {
+  static const char *const notes[] = {"", "at lower bound", "at upper bound", "fixed"};
+  const gnep_layout *layout = self->items->layout;
+  double value = gnep_cli_values(self->source, GNEP_VARIABLES)[variable];
+  bool at_lower = value == gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_LOWER);
+  bool at_upper = value == gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_UPPER);
+  put_item(self, grid, GNEP_VARIABLES, variable);
+  gnep_cli_grid_text(grid, notes[at_lower + 2 * at_upper]);
 }
 
-static void print_players(FILE *out, cli_view *view) {
-  const gnep_layout *layout = view->items.layout;
+static void print_players(const printer *self) {
+  const gnep_layout *layout = self->items->layout;
   int variables = gnep_layout_count(layout, GNEP_VARIABLES);
-  fputc('\n', out);
-  for (cli_grid grid = gnep_cli_grid(out, "llrlrl"); gnep_cli_grid_pass(&grid);) {
-    gnep_cli_grid_headings(&grid, "player||objective|decision|value");
+  fputc('\n', self->out);
+  for (cli_grid grid = gnep_cli_grid(self->out, "lrllrl"); gnep_cli_grid_pass(&grid);) {
+    gnep_cli_grid_headings(&grid, "player|objective||decision|value");
     for (int player = 0, next = 0; player < gnep_layout_count(layout, GNEP_PLAYERS); player++) {
       bool maximizes = gnep_layout_property(layout, GNEP_PLAYERS, player, GNEP_PROPERTY_MAXIMIZES) == 1;
-      put_name(&grid, view, GNEP_PLAYERS, player);
-      gnep_cli_grid_text(&grid, maximizes ? "max" : "min");
-      put_value(&grid, view, GNEP_PLAYERS, player);
+      put_item(self, &grid, GNEP_PLAYERS, player);
+      gnep_cli_grid_text(&grid, maximizes ? "(max)" : "(min)");
       for (int first = next; next < variables && gnep_layout_owner(layout, GNEP_VARIABLES, next) == player;
            next++) {
         if (next > first) {
           gnep_cli_grid_end_row(&grid);
           put_blanks(&grid, 3);
         }
-        put_decision(&grid, view, next);
+        put_decision(self, &grid, next);
       }
       gnep_cli_grid_end_row(&grid);
     }
   }
 }
 
-static void print_list(FILE *out, cli_view *view, gnep_kind kind, const char *headings) {
-  if (!gnep_cli_shown_count(&view->items, kind))
-    return;
-  fputc('\n', out);
-  for (cli_grid grid = gnep_cli_grid(out, "lr"); gnep_cli_grid_pass(&grid);) {
-    gnep_cli_grid_headings(&grid, headings);
-    for (int i = -1; gnep_cli_next(&view->items, kind, &i) && !ferror_unlocked(out);) {
-      put_name(&grid, view, kind, i);
-      put_value(&grid, view, kind, i);
-      gnep_cli_grid_end_row(&grid);
-    }
-  }
+static void put_family(cli_grid *grid, const cli_family *family) {
+  gnep_cli_grid_text(grid, family->name);
+  gnep_cli_grid_format(grid, "%d", family->count);
+  double figures[] = {family->least, family->total / fmax(1, family->numbers), family->greatest};
+  for (int i = 0; i < LENGTH(figures); i++)
+    if (family->numbers && (family->count > 1 || i == 1))
+      gnep_cli_grid_number(grid, figures[i]);
+    else
+      put_blanks(grid, 1);
+  if (family->numbers < family->count)
+    gnep_cli_grid_format(grid, "%d without a number", family->count - family->numbers);
+  gnep_cli_grid_end_row(grid);
 }
 
-static void print_summary(FILE *out, cli_view *view, gnep_kind kind, const char *headings) {
+static void print_summary(printer *self, gnep_kind kind) {
   cli_family families[MOST_FAMILIES];
-  int count = gnep_cli_families(view->items.layout, kind, gnep_result_values(view->result, kind), families);
-  fputc('\n', out);
-  for (cli_grid grid = gnep_cli_grid(out, "lrrrrl"); gnep_cli_grid_pass(&grid);) {
-    char line[80];
-    snprintf(line, sizeof line, "%s|count|least|mean|greatest", headings);
-    gnep_cli_grid_headings(&grid, line);
-    for (const cli_family *family = families; family < families + count; family++) {
-      gnep_cli_grid_text(&grid, family->name);
-      gnep_cli_grid_format(&grid, "%d", family->count);
-      double figures[] = {family->least, family->total / family->numbers, family->greatest};
-      for (int i = 0; i < LENGTH(figures); i++)
-        if (family->numbers && (family->count > 1 || i == 1))
-          gnep_cli_grid_number(&grid, figures[i]);
-        else
-          put_blanks(&grid, 1);
-      if (family->numbers < family->count)
-        gnep_cli_grid_format(&grid, "%d without a number", family->count - family->numbers);
+  int count = gnep_cli_families(self->items->layout, kind, gnep_cli_values(self->source, kind), families);
+  char headings[80];
+  snprintf(headings, sizeof headings, "%s|count|least|mean|greatest", nouns[kind]);
+  fputc('\n', self->out);
+  for (cli_grid grid = gnep_cli_grid(self->out, "lrrrrl"); gnep_cli_grid_pass(&grid);) {
+    gnep_cli_grid_headings(&grid, headings);
+    for (int i = 0; i < count; i++)
+      put_family(&grid, &families[i]);
+  }
+  for (int i = count - 1; i >= 0 && !self->summarised; i--)
+    if (i == 0 || (families[i].count > MOST_ROWS && families[i].name[0] != '('))
+      self->summarised = families[i].name;
+}
+
+static bool is_long(const printer *self, int rows) {
+  return rows > MOST_ROWS && !self->items->is_filtered;
+}
+
+static void print_kind(printer *self, gnep_kind kind) {
+  int count = gnep_cli_shown_count(self->items, kind);
+  if (is_long(self, count))
+    print_summary(self, kind);
+  if (is_long(self, count) || !count)
+    return;
+  char headings[80];
+  snprintf(headings, sizeof headings, "%s|%s", nouns[kind], self->source.derivative ? "derivative" : "value");
+  fputc('\n', self->out);
+  for (cli_grid grid = gnep_cli_grid(self->out, "lr"); gnep_cli_grid_pass(&grid);) {
+    gnep_cli_grid_headings(&grid, headings);
+    for (int i = -1; gnep_cli_next(self->items, kind, &i) && !ferror_unlocked(self->out);) {
+      put_item(self, &grid, kind, i);
       gnep_cli_grid_end_row(&grid);
     }
   }
@@ -104,77 +115,68 @@ static bool is_shared(const gnep_layout *layout, int multiplier) {
   return gnep_layout_owner(layout, GNEP_CONSTRAINTS, gnep_layout_constraint(layout, multiplier)) < 0;
 }
 
-static int count_constraints(cli_view *view, bool shared) {
+/* A row for each multiplier, so one for each player where they have their own prices. Returns false, having
+ * printed nothing, if that would be long. */
+static bool print_constraints(const printer *self, bool shared) {
+  const gnep_layout *layout = self->items->layout;
   int count = 0;
-  for (int i = -1; gnep_cli_next(&view->items, GNEP_MULTIPLIERS, &i);)
-    count += is_shared(view->items.layout, i) == shared;
-  return count;
-}
-
-/* A row for each multiplier, so one for each player where they have their own prices. */
-static void print_constraints(FILE *out, cli_view *view, bool shared) {
-  if (!count_constraints(view, shared))
-    return;
-  fputc('\n', out);
-  for (cli_grid grid = gnep_cli_grid(out, "lrr"); gnep_cli_grid_pass(&grid);) {
+  for (int i = -1; gnep_cli_next(self->items, GNEP_MULTIPLIERS, &i);)
+    count += is_shared(layout, i) == shared;
+  if (!count || is_long(self, count))
+    return !count;
+  fputc('\n', self->out);
+  for (cli_grid grid = gnep_cli_grid(self->out, "lrr"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, shared ? "shared constraint|slack|price" : "own constraint|slack|price");
-    for (int i = -1; gnep_cli_next(&view->items, GNEP_MULTIPLIERS, &i) && !ferror_unlocked(out);)
-      if (is_shared(view->items.layout, i) == shared) {
-        put_name(&grid, view, GNEP_MULTIPLIERS, i);
-        put_value(&grid, view, GNEP_CONSTRAINTS, gnep_layout_constraint(view->items.layout, i));
-        put_value(&grid, view, GNEP_MULTIPLIERS, i);
+    for (int i = -1; gnep_cli_next(self->items, GNEP_MULTIPLIERS, &i) && !ferror_unlocked(self->out);)
+      if (is_shared(layout, i) == shared) {
+        gnep_cli_grid_text(&grid, gnep_cli_name(self->items, GNEP_MULTIPLIERS, i));
+        gnep_cli_grid_value(&grid, self->source, GNEP_CONSTRAINTS, gnep_layout_constraint(layout, i));
+        gnep_cli_grid_value(&grid, self->source, GNEP_MULTIPLIERS, i);
         gnep_cli_grid_end_row(&grid);
       }
   }
+  return true;
 }
 
-static void print_chosen(FILE *out, cli_view *view) {
-  print_list(out, view, GNEP_PLAYERS, "player|objective");
-  print_list(out, view, GNEP_VARIABLES, "decision|value");
-  print_list(out, view, GNEP_LOWER_BOUNDS, "bound|price");
-  print_list(out, view, GNEP_UPPER_BOUNDS, "bound|price");
-  print_constraints(out, view, true);
-  print_constraints(out, view, false);
-  print_list(out, view, GNEP_REPORTS, "report|value");
+static void print_values(printer *self) {
+  const gnep_layout *layout = self->items->layout;
+  if (self->items->is_filtered || gnep_layout_count(layout, GNEP_PLAYERS) > MOST_ROWS ||
+      gnep_layout_count(layout, GNEP_VARIABLES) > MOST_ROWS) {
+    print_kind(self, GNEP_VARIABLES);
+    print_kind(self, GNEP_PLAYERS);
+  } else
+    print_players(self);
+  bool shared_fit = print_constraints(self, true), own_fit = print_constraints(self, false);
+  if (!shared_fit || !own_fit) {
+    print_summary(self, GNEP_CONSTRAINTS);
+    print_summary(self, GNEP_MULTIPLIERS);
+  }
+  if (self->items->is_filtered) {
+    print_kind(self, GNEP_LOWER_BOUNDS);
+    print_kind(self, GNEP_UPPER_BOUNDS);
+  }
+  print_kind(self, GNEP_REPORTS);
 }
 
-/* The first kind that is too long to list, else `kind` if it is. KINDS stands for none. */
-static int note_long(int summarised, gnep_kind kind) {
-  return summarised < KINDS ? summarised : (int)kind;
+static void print_derivatives(printer *self) {
+  static const gnep_kind kinds[] = {GNEP_VARIABLES, GNEP_PLAYERS, GNEP_MULTIPLIERS, GNEP_REPORTS};
+  const cli_derivative *derivative = self->source.derivative;
+  fprintf(self->out, "\nDerivatives with respect to %s:\n", derivative->param);
+  gnep_cli_print_paragraph(self->out, "warning: ", derivative->warning);
+  for (int i = 0; derivative->values && i < LENGTH(kinds); i++)
+    print_kind(self, kinds[i]);
 }
 
 void gnep_cli_print_point(FILE *out, cli_view *view) {
-  if (view->items.is_filtered) {
-    print_chosen(out, view);
-    return;
+  printer self = {.out = out, .items = &view->items, .source = gnep_cli_source(view, -1)};
+  print_values(&self);
+  for (int i = 0; i < view->derivatives.count; i++) {
+    self.source = gnep_cli_source(view, i);
+    print_derivatives(&self);
   }
-  const gnep_layout *layout = view->items.layout;
-  int summarised = KINDS;
-  if (gnep_layout_count(layout, GNEP_PLAYERS) > MOST_ROWS) {
-    print_summary(out, view, GNEP_PLAYERS, "objective of");
-    print_summary(out, view, summarised = GNEP_VARIABLES, "decision");
-  } else if (gnep_layout_count(layout, GNEP_VARIABLES) > MOST_ROWS) {
-    print_list(out, view, GNEP_PLAYERS, "player|objective");
-    print_summary(out, view, summarised = GNEP_VARIABLES, "decision");
-  } else
-    print_players(out, view);
-  int shared = count_constraints(view, true), own = count_constraints(view, false);
-  if (shared <= MOST_ROWS)
-    print_constraints(out, view, true);
-  if (shared > MOST_ROWS || own > MOST_ROWS) {
-    print_summary(out, view, GNEP_CONSTRAINTS, "slack of");
-    print_summary(out, view, GNEP_MULTIPLIERS, "price of");
-    summarised = note_long(summarised, GNEP_CONSTRAINTS);
-  } else
-    print_constraints(out, view, false);
-  if (gnep_layout_count(layout, GNEP_REPORTS) > MOST_ROWS) {
-    print_summary(out, view, GNEP_REPORTS, "report");
-    summarised = note_long(summarised, GNEP_REPORTS);
-  } else
-    print_list(out, view, GNEP_REPORTS, "report|value");
-  if (summarised < KINDS)
+  if (self.summarised)
     fprintf(out,
             "\nThis is a summary. --show=%s lists one name in full; --format=csv or --format=json lists "
             "everything.\n",
-            gnep_layout_family(layout, summarised, 0));
+            self.summarised);
 }

@@ -1,14 +1,59 @@
 /* What the formats of a result share. */
 #include "compiler/cli/result/result.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+cli_derivatives gnep_cli_differentiate(gnep_model *model, const gnep_result *result, const cli_list *params) {
+  (void)model, (void)result, (void)params;
+  return (cli_derivatives){0};
+}
 
 cli_view gnep_cli_view(const gnep_result *result, const cli_list *show) {
   return (cli_view){.result = result, .items = gnep_cli_items(gnep_result_layout(result), show)};
 }
 
 void gnep_cli_view_free(cli_view *view) {
+  for (int i = 0; i < view->derivatives.count; i++) {
+
+    free(view->derivatives.at[i].warning);
+  }
+  free(view->derivatives.at);
   gnep_cli_items_free(&view->items);
+}
+
+cli_source gnep_cli_source(const cli_view *view, int derivative) {
+  return (cli_source){view->result, derivative < 0 ? NULL : &view->derivatives.at[derivative]};
+}
+
+const double *gnep_cli_values(cli_source source, gnep_kind kind) {
+  if (!source.derivative)
+    return gnep_result_values(source.result, kind);
+  return NULL;
+}
+
+const char *gnep_cli_string(cli_source source, gnep_kind kind, int index) {
+  return kind == GNEP_REPORTS && !source.derivative
+             ? gnep_layout_string(gnep_result_layout(source.result), kind, index)
+             : NULL;
+}
+
+void gnep_cli_grid_value(cli_grid *grid, cli_source source, gnep_kind kind, int index) {
+  const char *text = gnep_cli_string(source, kind, index);
+  if (text)
+    gnep_cli_grid_text(grid, text);
+  else
+    gnep_cli_grid_number(grid, gnep_cli_values(source, kind)[index]);
+}
+
+const char *gnep_cli_status_or_error(const gnep_result *result) {
+  return result ? gnep_status_name(gnep_result_status(result)) : "error";
+}
+
+const char *gnep_cli_kind_name(gnep_kind kind) {
+  static const char *const names[KINDS] = {"objective",  "variable",   "slack",  "multiplier",
+                                           "multiplier", "multiplier", "report", "param"};
+  return names[kind];
 }
 
 bool gnep_cli_is_solved(gnep_status status) {

@@ -1,7 +1,6 @@
 /* The sentences of a text result: the verdict, which comes first, and the work that was done, which comes
  * last. */
 #include "compiler/cli/result/result.h"
-#include "compiler/cli/write/grid.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,7 +14,7 @@ static const char *const meanings[] = {
     [GNEP_INFEASIBLE] = "no point was found that meets the constraints",
     [GNEP_UNBOUNDED] = "a player's payoff improves without limit",
     [GNEP_UNDEFINED] = "an expression has no value",
-    [GNEP_INACCURATE] = "the method's own rule stopped it short of the tolerance",
+    [GNEP_INACCURATE] = "the optimality conditions do not hold to the tolerance",
     [GNEP_STALLED] = "the method stopped making progress",
     [GNEP_DIVERGED] = "the iterates grew without limit",
     [GNEP_LIMIT] = "the iterations or the time ran out",
@@ -48,12 +47,12 @@ static void print_deviation(FILE *out, cli_view *view) {
     return;
   const double *values = gnep_result_values(view->result, GNEP_VARIABLES);
   fputs("Player ", out);
-  gnep_cli_print_text(out, gnep_cli_name(&view->items, GNEP_PLAYERS, player), false);
+  gnep_cli_print_text(out, gnep_cli_name(&view->items, GNEP_PLAYERS, player));
   fprintf(out, " gains %.8g by moving\n", gnep_result_figure(view->result, GNEP_FIGURE_GAIN));
   for (int i = 0; i < count; i++)
     if (deviation[i] != values[first + i] && moves++ < MOST_MOVES_LISTED) {
       fputs("  ", out);
-      gnep_cli_print_text(out, gnep_cli_name(&view->items, GNEP_VARIABLES, first + i), false);
+      gnep_cli_print_text(out, gnep_cli_name(&view->items, GNEP_VARIABLES, first + i));
       fprintf(out, " from %.8g to %.8g\n", values[first + i] + 0.0, deviation[i] + 0.0);
     }
   if (moves > MOST_MOVES_LISTED)
@@ -85,10 +84,7 @@ void gnep_cli_print_verdict(FILE *out, cli_view *view) {
   else
     fprintf(out, ": %s.\n", meanings[status]);
   print_deviation(out, view);
-  const char *message = gnep_result_message(result);
-  gnep_cli_print_text(out, message, true);
-  if (*message && message[strlen(message) - 1] != '\n')
-    fputc('\n', out);
+  gnep_cli_print_paragraph(out, "", gnep_result_message(result));
   if (gnep_cli_is_verification(result))
     print_verification(out, result);
   else if (status > GNEP_NOT_EQUILIBRIUM)

@@ -12,7 +12,7 @@ static void begin_cell(cli_csv *csv) {
   csv->has_cells = true;
 }
 
-void gnep_cli_csv_text(cli_csv *csv, const char *text) {
+static void write_text(cli_csv *csv, const char *text, char line_break) {
   begin_cell(csv);
   char first = text[strspn(text, " ")];
   bool quoted = strpbrk(text, ",;\t\"\r\n"); /* a spreadsheet may also split at ; and tab */
@@ -23,10 +23,23 @@ void gnep_cli_csv_text(cli_csv *csv, const char *text) {
   for (; *text; text++) {
     if (*text == '"')
       putc_unlocked('"', csv->out);
-    putc_unlocked(*text, csv->out);
+    putc_unlocked(*text == '\n' ? line_break : *text, csv->out);
   }
   if (quoted)
     putc_unlocked('"', csv->out);
+}
+
+void gnep_cli_csv_text(cli_csv *csv, const char *text) {
+  write_text(csv, text, '\n');
+}
+
+void gnep_cli_csv_line(cli_csv *csv, const char *text) {
+  write_text(csv, text, ' ');
+}
+
+void gnep_cli_csv_headings(cli_csv *csv, const char *headings) {
+  begin_cell(csv);
+  fputs_unlocked(headings, csv->out);
 }
 
 void gnep_cli_csv_number(cli_csv *csv, double value) {

@@ -10,12 +10,24 @@
 
 enum { MEASURING = 1, PRINTING, GAP = 2 };
 
-void gnep_cli_print_text(FILE *out, const char *text, bool keep_lines) {
-  for (const unsigned char *each = (const unsigned char *)text; *each; each++) {
+static void print_part(FILE *out, const char *text, size_t length) {
+  for (const unsigned char *each = (const unsigned char *)text, *end = each + length; each < end; each++) {
     bool is_c1 = each[0] == 0xC2 && each[1] >= 0x80 && each[1] < 0xA0;
-    bool is_control = is_c1 || *each == 0x7F || (*each < ' ' && !(keep_lines && *each == '\n'));
-    putc_unlocked(is_control ? '?' : *each, out);
+    putc_unlocked(is_c1 || *each == 0x7F || *each < ' ' ? '?' : *each, out);
     each += is_c1;
+  }
+}
+
+void gnep_cli_print_text(FILE *out, const char *text) {
+  print_part(out, text, strlen(text));
+}
+
+void gnep_cli_print_paragraph(FILE *out, const char *margin, const char *text) {
+  for (size_t length; *text; text += length + (text[length] != '\0')) {
+    length = strcspn(text, "\n");
+    fputs(margin, out);
+    print_part(out, text, length);
+    fputc('\n', out);
   }
 }
 
@@ -62,16 +74,17 @@ bool gnep_cli_grid_pass(cli_grid *grid) {
 
 void gnep_cli_grid_text(cli_grid *grid, const char *text) {
   int column = grid->column++, width = width_of(text), spare = grid->widths[column] - width;
-  if (spare < 0) {
-    grid->widths[column] = width;
-    spare = 0;
-  }
-  if (grid->pass == MEASURING)
+  if (grid->pass == MEASURING) {
+    grid->widths[column] -= spare < 0 ? spare : 0;
     return;
+  }
   int before = grid->alignments[column] == 'r' ? spare : 0;
-  for (grid->owed += before; *text && grid->owed; grid->owed--)
+  grid->owed += before;
+  if (*text && column && grid->owed < 1) /* a cell wider than was measured borrows from the gaps */
+    before += 1 - grid->owed, grid->owed = 1;
+  for (; *text && grid->owed > 0; grid->owed--)
     putc_unlocked(' ', grid->out);
-  gnep_cli_print_text(grid->out, text, false);
+  gnep_cli_print_text(grid->out, text);
   grid->owed += spare - before + GAP;
 }
 

@@ -30,6 +30,8 @@ void gnep_cli_grid_number(cli_grid *grid, double value);
 void gnep_cli_grid_end_row(cli_grid *grid);
 
 /* Prints text from a model or its data, with '?' for each control character, which a terminal might obey. */
-void gnep_cli_print_text(FILE *out, const char *text, bool keep_lines);
+void gnep_cli_print_text(FILE *out, const char *text);
+/* Likewise, as whole lines, each after the margin. "" prints nothing. */
+void gnep_cli_print_paragraph(FILE *out, const char *margin, const char *text);
 
 #endif
