@@ -1,0 +1,170 @@
+/* A new point is known already, plainly isolated, or tried against the nearest components that are not. A
+ * point that connects with two of them makes them one. */
+#include "runtime/study/atlas.h"
+
+#include "runtime/base/numeric.h"
+
+#include <stdlib.h>
+
+enum { NEAREST_TRIED = 4, MOST_POINTS = 128, MEASURED_HITS = 4, SAMPLES = 7 };
+
+static const gnep_finding *nearest(const gnep_finding_list *points, const gnep_finding *to,
+                                   double *distance) {
+  const gnep_finding *best = NULL;
+  *distance = INFINITY;
+  for (int k = 0; k < points->count; k++) {
+    double own = gnep_finding_distance(points->at[k], to);
+    if (own < *distance)
+      best = points->at[k], *distance = own;
+  }
+  return best;
+}
+
+static int compare_findings(const void *a, const void *b) {
+  const gnep_finding *first = *(gnep_finding *const *)a, *second = *(gnep_finding *const *)b;
+  for (int j = 0; j < first->task.system->variables; j++) {
+    double gap = first->task.z[j] - second->task.z[j];
+    if (fabs(gap) > 1e-7 * gnep_max(first->unit[j], second->unit[j]))
+      return gap < 0 ? -1 : 1;
+  }
+  return 0;
+}
+
+/* Keeps `count` points, each in turn the farthest from those before it. The first is an outermost one. */
+static void thin_out(gnep_pool *pool, gnep_finding_list *points, int count) {
+  gnep_pool *scratch = gnep_pool_new(pool);
+  double *gap = GNEP_NEW(scratch, double, points->count);
+  for (int k = 0; k < points->count; k++)
+    gap[k] = gnep_finding_distance(points->at[k], points->at[0]);
+  int kept = 0;
+  for (; kept < count && kept < points->count; kept++) {
+    int best = kept;
+    for (int k = kept; k < points->count; k++)
+      best = gap[k] > gap[best] ? k : best;
+    gnep_finding *chosen = points->at[best];
+    if (kept && gap[best] < 1e-5)
+      break;
+    points->at[best] = points->at[kept], gap[best] = gap[kept], points->at[kept] = chosen;
+    for (int k = kept + 1; k < points->count; k++)
+      gap[k] = gnep_min(gnep_finding_distance(points->at[k], chosen), kept ? gap[k] : INFINITY);
+  }
+  while (points->count > kept)
+    gnep_pool_free(points->at[--points->count]->pool);
+  gnep_pool_free(scratch);
+}
+
+/* Moves a component of the atlas into `whole`, and leaves it empty. */
+static void absorb(gnep_pool *pool, gnep_component *whole, gnep_component *part) {
+  for (int k = 0; k < part->points.count; k++)
+    GNEP_PUSH(pool, whole->points, part->points.at[k]);
+  whole->hits += part->hits;
+  whole->dimension = part->dimension > whole->dimension ? part->dimension : whole->dimension;
+  part->points.count = 0;
+}
+
+/* Absorbs those of the nearest components that one of the first points of `whole` connects with. */
+static void connect(gnep_atlas *atlas, gnep_component *whole) {
+  gnep_pool *scratch = gnep_pool_new(atlas->base.pool);
+  int count = atlas->components.count;
+  double *gap = GNEP_NEW(scratch, double, count), distance = 0;
+  const gnep_finding **ends = GNEP_NEW(scratch, const gnep_finding *, 2 * count);
+  gnep_fill(gap, INFINITY, count);
+  for (int c = 0; c < count; c++)
+    for (int k = 0; k < whole->points.count && !atlas->components.at[c].regular; k++) {
+      const gnep_finding *other = nearest(&atlas->components.at[c].points, whole->points.at[k], &distance);
+      if (distance < gap[c])
+        gap[c] = distance, ends[c] = other, ends[count + c] = whole->points.at[k];
+    }
+  for (int tried = 0; tried < NEAREST_TRIED && tried < count; tried++) {
+    int best = 0;
+    for (int c = 1; c < count; c++)
+      best = gap[c] < gap[best] ? c : best;
+    if (gap[best] < INFINITY && gnep_are_connected(&atlas->base, ends[best], ends[count + best]))
+      absorb(atlas->base.pool, whole, &atlas->components.at[best]);
+    gap[best] = INFINITY;
+  }
+  gnep_pool_free(scratch);
+}
+
+/* Measures the dimension at a point. If that is news, it follows each direction both ways, and measures again
+ * next door: the point may be a corner, where not every direction is open. */
+static void explore(gnep_atlas *atlas, gnep_component *component, const gnep_finding *centre) {
+  for (bool again = true; again;) {
+    gnep_finding_list neighbours = {0};
+    int dimension = gnep_local_dimension(&atlas->base, centre, &neighbours);
+    again = dimension > component->dimension;
+    for (int k = 0; k < neighbours.count; k++) {
+      GNEP_PUSH(atlas->base.pool, component->points, neighbours.at[k]);
+      if (again) {
+        gnep_follow(&atlas->base, centre, neighbours.at[k], &component->points);
+        gnep_follow(&atlas->base, neighbours.at[k], centre, &component->points);
+      }
+    }
+    if (again)
+      component->dimension = dimension, centre = neighbours.at[neighbours.count - 1];
+  }
+}
+
+static void place(gnep_atlas *atlas, gnep_component *component, const gnep_finding *finding) {
+  connect(atlas, component);
+  if (component->hits > MEASURED_HITS)
+    return;
+  int before = component->dimension;
+  explore(atlas, component, finding);
+  if (component->dimension > before)
+    connect(atlas, component);
+}
+
+static void drop_empty(gnep_atlas *atlas) {
+  int kept = 0;
+  for (int c = 0; c < atlas->components.count; c++)
+    if (atlas->components.at[c].points.count)
+      atlas->components.at[kept++] = atlas->components.at[c];
+  atlas->components.count = kept;
+}
+
+bool gnep_atlas_add(gnep_atlas *atlas, gnep_finding *finding) {
+  gnep_pool *pool = atlas->base.pool;
+  double distance = 0;
+  gnep_pool_move(finding->pool, pool);
+  for (int c = 0; c < atlas->components.count; c++)
+    if (gnep_findings_coincide(nearest(&atlas->components.at[c].points, finding, &distance), finding)) {
+      atlas->components.at[c].hits++;
+      gnep_pool_free(finding->pool);
+      return true;
+    }
+  gnep_component component = {.hits = 1, .regular = gnep_is_regular(&atlas->base, finding)};
+  GNEP_PUSH(pool, component.points, finding);
+  if (!component.regular) {
+    place(atlas, &component, finding);
+    if (atlas->base.control->halt && component.hits == 1 &&
+        !(component.dimension && !atlas->components.count))
+      return false;
+  }
+  if (component.points.count > MOST_POINTS)
+    thin_out(pool, &component.points, MOST_POINTS / 2);
+  GNEP_PUSH(pool, atlas->components, component);
+  drop_empty(atlas);
+  return true;
+}
+
+static int compare_components(const void *a, const void *b) {
+  return compare_findings(((const gnep_component *)a)->points.at, ((const gnep_component *)b)->points.at);
+}
+
+void gnep_atlas_finish(gnep_atlas *atlas) {
+  for (int c = 0; c < atlas->components.count; c++) {
+    gnep_finding_list *points = &atlas->components.at[c].points;
+    if (atlas->components.at[c].dimension) {
+      thin_out(atlas->base.pool, points, SAMPLES);
+      qsort(points->at, (size_t)points->count, sizeof(gnep_finding *), compare_findings);
+    } else {
+      for (int k = 1; k < points->count; k++)
+        points->at[0] =
+            points->at[k]->task.residual < points->at[0]->task.residual ? points->at[k] : points->at[0];
+      points->count = 1;
+    }
+  }
+  if (atlas->components.count)
+    qsort(atlas->components.at, (size_t)atlas->components.count, sizeof(gnep_component), compare_components);
+}

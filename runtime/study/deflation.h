@@ -1,0 +1,19 @@
+/* Newton's method, steered away from solutions that are already known. */
+#ifndef GNEP_DEFLATION_H
+#define GNEP_DEFLATION_H
+
+#include "runtime/methods/run.h"
+
+/* A solution, and the units of its variables. */
+typedef struct {
+  const double *z, *unit;
+} gnep_landmark;
+
+/* The squared distance of the variables in z from the landmark, in its units. */
+double gnep_landmark_distance(const gnep_landmark *landmark, const double *z, int variables);
+
+/* Moves z towards a solution whose variables are those of no landmark. True if it came close to one. */
+bool gnep_deflate(gnep_pool *pool, gnep_control *control, gnep_system *system, const gnep_landmark *known,
+                  int count, double *z);
+
+#endif
