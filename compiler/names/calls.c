@@ -5,7 +5,12 @@
 
 #include <string.h>
 
-enum { LARGEST_REPEATED_ARGUMENT = 32, MOST_NODES_FOR_A_CALL = 200000, MOST_NODES_FOR_CALLS = 3000000 };
+enum {
+  LARGEST_REPEATED_ARGUMENT = 32,
+  DEEPEST_CHECK = 4,
+  MOST_NODES_FOR_A_CALL = 200000,
+  MOST_NODES_FOR_CALLS = 3000000
+};
 
 static const struct {
   const char *name;
@@ -62,10 +67,14 @@ static void expect_arguments(const gnep_scope *scope, const gnep_expr *expr, int
 gnep_ir *gnep_inline(const gnep_scope *scope, gnep_symbol *function, gnep_ir **arguments,
                      const gnep_span *call) {
   gnep_resolver *resolver = scope->resolver;
-  for (const gnep_call *each = scope->calls; each; each = each->outer)
+  int depth = 0;
+  for (const gnep_call *each = scope->calls; each; each = each->outer, depth++)
     if (each->function == function)
       gnep_scope_fail(scope, *call, "an indexed let may use its own other elements",
                       "function '%s' calls itself", function->name);
+  if (scope->owner->kind == GNEP_SYMBOL_FUNCTION && depth >= DEEPEST_CHECK)
+    return gnep_scope_number(scope, 0,
+                             *call); /* an uncalled function is being checked; this one gets its own turn */
   if (!scope->calls)
     resolver->allowed =
         resolver->inlined < MOST_NODES_FOR_CALLS ? resolver->inlined + MOST_NODES_FOR_A_CALL : 0;

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <utf8proc.h>
 
 gnep_files gnep_files_new(gnep_pool *pool) {
   return (gnep_files){.pool = pool, .supplied = {.pool = pool}, .opened = {.pool = gnep_pool_new(pool)}};
@@ -115,6 +116,18 @@ gnep_file gnep_files_read_model(gnep_pool *pool, const char *path, gnep_notes *n
   return read_file(pool, path, gnep_real_path(pool, path), true, (gnep_span){0}, notes);
 }
 
+/* A model's text is composed when it is read, but a file's name on disk may be decomposed. */
+static const char *real_path_in_any_form(gnep_pool *pool, const char *folder, const char *name) {
+  const char *real = gnep_real_path(pool, gnep_format(pool, "%s%s", folder, name));
+  utf8proc_int32_t letters[PATH_MAX];
+  utf8proc_ssize_t count = real ? -1
+                                : utf8proc_decompose((const utf8proc_uint8_t *)name, 0, letters, PATH_MAX - 1,
+                                                     UTF8PROC_NULLTERM | UTF8PROC_DECOMPOSE);
+  if (count < 0 || count >= PATH_MAX || utf8proc_reencode(letters, count, 0) < 0)
+    return real;
+  return gnep_real_path(pool, gnep_format(pool, "%s%s", folder, (const char *)letters));
+}
+
 static bool is_allowed(const gnep_files *files, const char *real) {
   if (!files->confined || !files->folder || !real)
     return !files->confined;
@@ -132,7 +145,7 @@ const gnep_file *gnep_files_open(gnep_files *files, const char *name, gnep_span 
   const char *path = gnep_format(scratch, "%.*s%s", folder, beside, name);
   known = gnep_dictionary_get(&files->opened, path);
   if (!known) {
-    const char *real = gnep_real_path(pool, path);
+    const char *real = real_path_in_any_form(pool, gnep_format(scratch, "%.*s", folder, beside), name);
     if (!is_allowed(files, real)) /* one message whether it exists or not, so that a model cannot probe */
       refuse(scratch, path,
              files->folder ? "there is no such file in the folder that this model may read"

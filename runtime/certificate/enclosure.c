@@ -87,9 +87,8 @@ static bool is_dominant(const gnep_interval *hessian, size_t n) {
   return true;
 }
 
-/* With several variables, the row's terms that are known to be convex are left out, since (y1 + y2 + y3)^2 is
- * convex but far from dominant. With one they can only help. */
-bool gnep_convex_by_enclosure(gnep_examiner *examiner, const gnep_shape *terms, int row) {
+static bool is_enclosed_convex(gnep_examiner *examiner, const gnep_shape *terms, int row,
+                               bool without_convex) {
   size_t n = examiner->count, stride = 1 + n + n * n;
   int most = 0;
   for (int i = 0; i < examiner->term_count; i++)
@@ -107,7 +106,7 @@ bool gnep_convex_by_enclosure(gnep_examiner *examiner, const gnep_shape *terms, 
     const gnep_own_term *own = &examiner->terms[i];
     bool left_out =
         own->row == row
-            ? terms[i].convex && (n > 1 || terms[i].concave)
+            ? terms[i].convex && (without_convex || terms[i].concave)
             : examiner->view->links->constraint_of[own->term.row - examiner->system->variables] >= 0;
     if (own->term.constant[0] != 0 && !left_out) {
       enclose_pattern(&state, own, known);
@@ -115,4 +114,11 @@ bool gnep_convex_by_enclosure(gnep_examiner *examiner, const gnep_shape *terms, 
     }
   }
   return state.smooth && is_dominant(state.jets + row * stride + 1 + n, n);
+}
+
+/* The row's terms that are known to be convex may outweigh the others. With several variables they may also
+ * hinder, since (y1 + y2 + y3)^2 is convex but far from dominant, so it is first tried without them. */
+bool gnep_convex_by_enclosure(gnep_examiner *examiner, const gnep_shape *terms, int row) {
+  return (examiner->count > 1 && is_enclosed_convex(examiner, terms, row, true)) ||
+         is_enclosed_convex(examiner, terms, row, false);
 }

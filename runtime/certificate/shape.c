@@ -17,7 +17,7 @@ gnep_shape gnep_shape_scale(gnep_shape a, double factor) {
   bool sane = isfinite(factor);
   return (gnep_shape){gnep_interval_multiply(a.range, gnep_point(factor)),
                       sane ? a.degree : GNEP_NOT_POLYNOMIAL, sane && (factor > 0 ? a.convex : a.concave),
-                      sane && (factor > 0 ? a.concave : a.convex), factor > 0 ? a.exponents : 0};
+                      sane && (factor > 0 ? a.concave : a.convex), factor > 0 ? a.exponents : -a.exponents};
 }
 
 static const gnep_shape unknown = {{0, 0}, GNEP_NOT_POLYNOMIAL, false, false, 0};
@@ -36,7 +36,10 @@ static int sign_of(gnep_interval range) {
 }
 
 static double exponents_of(gnep_shape a) {
-  return a.exponents > 0 ? a.exponents : a.concave && a.range.low >= 0 ? 1 : 0;
+  return a.exponents != 0                ? a.exponents
+         : a.concave && a.range.low >= 0 ? 1
+         : a.convex && a.range.high <= 0 ? -1
+                                         : 0;
 }
 
 static gnep_shape power(gnep_shape a, double p) {
@@ -53,7 +56,7 @@ static gnep_shape power(gnep_shape a, double p) {
   else
     result = even ? compose(a, sign != 0, -sign) : compose(a, sign, -1);
   result.degree = p == 2 && a.degree == 1 ? 2 : GNEP_NOT_POLYNOMIAL;
-  result.exponents = p > 0 ? p * exponents_of(a) : 0;
+  result.exponents = p > 0 ? p * gnep_max(0, exponents_of(a)) : 0;
   result.convex |= p < 0 && exponents_of(a) > 0;
   return result;
 }
@@ -65,7 +68,8 @@ static gnep_shape multiply(const gnep_node *nodes, const gnep_node *node, gnep_s
     return power(a, 2);
   gnep_shape result = unknown;
   result.degree = a.degree == 1 && b.degree == 1 ? 2 : GNEP_NOT_POLYNOMIAL;
-  result.exponents = exponents_of(a) > 0 && exponents_of(b) > 0 ? exponents_of(a) + exponents_of(b) : 0;
+  double sign = exponents_of(a) * exponents_of(b);
+  result.exponents = sign == 0 ? 0 : copysign(fabs(exponents_of(a)) + fabs(exponents_of(b)), sign);
   for (int k = 0; k < 2; k++) { /* u log(u) */
     const gnep_node *factor = &nodes[node->operand[k]];
     result.convex |=
@@ -124,6 +128,7 @@ static gnep_shape operate(const gnep_node *nodes, const gnep_node *node, const g
   if (result.degree > 0)
     result.range = gnep_interval_apply(node->op, range, &smooth);
   result.concave |= result.exponents > 0 && result.exponents <= 1 + 1e-15;
+  result.convex |= result.exponents < 0 && result.exponents >= -1 - 1e-15;
   return result;
 }
 

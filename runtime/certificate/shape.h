@@ -13,8 +13,9 @@ typedef struct {
   gnep_interval range;
   int degree; /* 0, 1, 2 or GNEP_NOT_POLYNOMIAL */
   bool convex, concave;
-  double exponents; /* if positive: it is a product of powers of concave functions >= 0, with this sum of
-                       exponents */
+  /* Unless 0: it is a product of powers of concave functions >= 0 with this sum of exponents, or minus one.
+   */
+  double exponents;
 } gnep_shape;
 
 gnep_shape gnep_shape_constant(double value);

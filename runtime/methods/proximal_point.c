@@ -72,6 +72,37 @@ static double feasible_cost(gnep_system *system, const double *z, double *roundi
   return cost;
 }
 
+/* Whether, far out, a further doubling of z would still gain about as much as the first step did: log(x)
+ * does, and 1 / x does not. */
+static bool slope_persists(const stepper *from, const double *z, double first_gain) {
+  gnep_system *system = from->system;
+  gnep_fill(from->weight, 0, system->size); /* without multipliers, F is the objective's gradient */
+  gnep_copy(from->weight, z, system->variables);
+  gnep_system_evaluate(system, from->weight);
+  double gain = -gnep_dot(system->F, z, system->variables);
+  gnep_system_judge(system, z);
+  return gain > 0.01 * first_gain;
+}
+
+/* Doubles the step from z to `next` while that pays, which soon shows a slope without end. Returns the cost
+ * reached. */
+static double extrapolate(const stepper *from, const double *z, double cost, double far, double *rounding) {
+  gnep_system *system = from->system;
+  double *trial = from->weight;
+  while (gnep_norm(from->next, system->variables) <= far) {
+    gnep_copy(trial, from->next, system->size);
+    for (int j = 0; j < system->variables; j++)
+      trial[j] = gnep_clip(2 * trial[j] - z[j], system->lower[j], system->upper[j]);
+    double further =
+        gnep_system_evaluate(system, trial) ? system->values.node[system->game->objective.at[0]] : INFINITY;
+    if (!(further < cost - *rounding) || isinf(feasible_cost(system, trial, &(double){0})))
+      break;
+    gnep_copy(from->next, trial, system->variables);
+    cost = further;
+  }
+  return feasible_cost(system, from->next, rounding);
+}
+
 gnep_end gnep_descend(gnep_pool *pool, gnep_control *control, gnep_system *system, double *z) {
   gnep_pool *scratch = gnep_pool_new(pool);
   stepper from = {scratch,
@@ -96,11 +127,13 @@ gnep_end gnep_descend(gnep_pool *pool, gnep_control *control, gnep_system *syste
       sigma *= isinf(cost) ? 100 : 8;
       continue;
     }
-    gnep_copy(z, from.next, system->size);
-    cost = next_cost;
     first_gain = first_gain > 0 || isinf(gain) ? first_gain : gain;
+    next_cost =
+        gain > rounding && gain < INFINITY ? extrapolate(&from, z, next_cost, far, &rounding) : next_cost;
+    gain = cost - next_cost, cost = next_cost;
+    gnep_copy(z, from.next, system->size);
     sigma = gnep_max(sigma / 12, 1e-12);
-    if (gnep_norm(z, system->variables) > far && gain > 0.1 * first_gain)
+    if (gnep_norm(z, system->variables) > far && slope_persists(&from, z, first_gain))
       end = GNEP_END_UNBOUNDED;
     else if (gnep_system_residual(system) <= 1e-11 ||
              (gain <= rounding && gnep_system_residual(system) <= 1e-7))

@@ -1,5 +1,6 @@
 /* Judging a point that comes from elsewhere. */
 #include "runtime/base/numeric.h"
+#include "runtime/methods/line_search.h"
 #include "runtime/solve/task.h"
 
 /* Names the bound or constraint that the point breaks most, if it breaks one. */
@@ -34,29 +35,33 @@ static bool breaks_a_constraint(gnep_task *task) {
   return true;
 }
 
-/* With a proximal term centred at x, the solution is x itself if x has multipliers, and they come with it. A
- * weak term finds them most accurately; a strong one also holds where the game is far from monotone. */
+/* Least squares in the multipliers alone. F is linear in them, so a few Gauss-Newton steps settle it, also
+ * where they are not unique. Heavy damping holds the variables, and any multiplier that is pressed against 0.
+ */
 static void find_multipliers(gnep_task *task) {
   gnep_system *system = task->system;
-  int n = system->variables;
-  double *weight = GNEP_NEW(task->pool, double, system->size),
-         *trial = GNEP_NEW(task->pool, double, system->size);
-  for (int k = 0; k < 3 && task->residual > task->control->tolerance; k++) {
-    gnep_system_judge(system, task->z);
-    for (int j = 0; j < n; j++)
-      weight[j] = pow(8, k) * system->norm[j] / system->unit[j];
-    gnep_copy(trial, task->z, system->size);
-    system->proximal = weight, system->centre = task->z;
-    gnep_system_forget(system);
-    gnep_solve_subproblem(task->pool, task->control, system, 1e-11, trial);
-    system->proximal = system->centre = NULL;
-    gnep_system_forget(system);
-    gnep_copy(trial, task->z, n);
-    double residual = gnep_system_judge(system, trial);
-    if (residual < task->residual || k == 0) {
-      task->residual = residual;
-      gnep_copy(task->z, trial, system->size);
+  gnep_equations equations = gnep_equations_new(task->pool, system, GNEP_PHI_FB, true);
+  int n = system->variables, size = system->size;
+  double *direction = GNEP_NEW(task->pool, double, size), *next = GNEP_NEW(task->pool, double, size);
+  double *gradient = GNEP_NEW(task->pool, double, size), *damping = GNEP_NEW(task->pool, double, size);
+  gnep_projected_path path = {system, &equations, task->z, direction, next};
+  for (int step = 0;
+       step < 60 && task->residual > 1e-4 * task->control->tolerance && !gnep_halted(task->control); step++) {
+    double merit = gnep_equations_compute(&equations, system);
+    gnep_equations_gradient(&equations, system, next, gradient);
+    for (int i = 0; i < size; i++) {
+      bool held = i < n || (task->z[i] <= system->lower[i] && gradient[i] > 0);
+      damping[i] = (held ? 1e8 : 1e-6) / system->unit[i];
+      direction[i] = -equations.value[i];
     }
+    if (!gnep_system_least_squares(system, equations.d1, equations.d2, damping, direction))
+      break;
+    gnep_fill(direction, 0, n);
+    gnep_line line = {gnep_projected_merit, &path, merit, 0, (1 - 1e-4) * merit, 1, 1e-4};
+    if (gnep_backtrack(&line, GNEP_BACKTRACK_GEOMETRIC) == 0)
+      break;
+    gnep_copy(task->z + n, next + n, size - n);
+    task->residual = gnep_system_judge(system, task->z);
   }
   task->residual = gnep_system_judge(system, task->z);
 }
@@ -72,7 +77,7 @@ bool gnep_task_verify(gnep_task *task, bool last_word) {
     gnep_fill(system->norm, 1, system->size);
   }
   bool feasible = !breaks_a_constraint(task);
-  if (defined && feasible && system->multipliers)
+  if (defined && feasible && system->multipliers && task->residual > task->control->tolerance)
     find_multipliers(task);
   bool holds = feasible && task->residual <= task->control->tolerance;
   if (!holds && !last_word)

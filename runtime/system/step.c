@@ -210,8 +210,9 @@ bool gnep_system_least_squares(gnep_system *system, const double *d1, const doub
   gnep_pool *scratch = gnep_pool_new(system->pool);
   double *corner = GNEP_NEW(scratch, double, size), *wide = GNEP_NEW(scratch, double, 2 * half),
          balance = 1e-8;
-  for (int i = 0; i < size; i++)
-    balance += damping[i] * system->unit[i] / size;
+  for (int i = 0; i < size;
+       i++) /* the typical damping, leaving out what only serves to hold an unknown still */
+    balance += damping[i] * system->unit[i] < 100 ? damping[i] * system->unit[i] / size : 0;
   for (int i = 0; i < size; i++)
     corner[i] = -damping[i] * system->unit[i] * damping[i] * system->unit[i] / balance;
   gnep_copy(wide + half, r, size);

@@ -1,20 +1,16 @@
 /* A newcomer's mistakes against their stored messages, and recovery from any damage. */
 #include "tests/lang/fixture.h"
+#include "tests/support/stored.h"
 
 TestSuite(mistakes, .init = open_pool, .fini = close_pool);
 
+static const char *reported(const char *model) {
+  parsed(model);
+  return rendered_notes();
+}
+
 Test(mistakes, get_their_stored_messages) {
-  int cases = 0;
-  for (const char *title = strstr(file_text("tests/lang/mistakes.txt"), "\n=== "); title; cases++) {
-    const char *model = strchr(title + 1, '\n') + 1, *rule = strstr(model, "\n---\n") + 1;
-    const char *next = strstr(rule, "\n=== "), *stored = rule + strlen("---\n");
-    parsed(gnep_format(pool, "%.*s", (int)(rule - model), model));
-    const char *expected = next ? gnep_format(pool, "%.*s\n", (int)(next - stored), stored) : stored;
-    cr_expect(notes.count && !strcmp(rendered_notes(), expected), "%.*s%s", (int)(model - title), title,
-              rendered_notes());
-    title = next;
-  }
-  cr_assert_geq(cases, 50);
+  cr_assert_geq(expect_stored_messages("tests/lang/mistakes.txt", reported), 50);
 }
 
 Test(mistakes, leave_the_statements_around_them) {

@@ -1,0 +1,187 @@
+/* The verdict on given points, and what is and is not proved. */
+#include "runtime/base/text.h"
+#include "tests/support/game.h"
+
+#include <string.h>
+
+static gnep_result *verify_text(const char *text, const double *x) {
+  gnep_model *model = strchr(text, ';') ? compile_text(text) : compile_path(text);
+  gnep_result *result = verify_at(model, x);
+  gnep_model_free(model);
+  return result;
+}
+
+static void expect_refuted(const char *model, const double *x, gnep_status status, int player,
+                           double deviation, double gain) {
+  gnep_result *result = verify_text(model, x);
+  EXPECT_STATUS(result, status);
+  cr_assert(gnep_result_deviator(result) == player, "%s", gnep_result_message(result));
+  EXPECT_CLOSE(*gnep_result_deviation(result, NULL, NULL), deviation, 1e-5);
+  EXPECT_CLOSE(gnep_result_figure(result, GNEP_FIGURE_GAIN), gain, 1e-6);
+  gnep_result_free(result);
+}
+
+static void expect_verdict(const char *model, const double *x, gnep_status status, const char *phrase) {
+  gnep_result *result = verify_text(model, x);
+  cr_expect(gnep_result_status(result) == status && strstr(gnep_result_message(result), phrase), "%s: %s: %s",
+            model, gnep_status_name(gnep_result_status(result)), gnep_result_message(result));
+  gnep_result_free(result);
+}
+
+Test(certificate, refutes_stationary_points) {
+  expect_verdict("models/papers/cubic.gnep", (double[]){-1, -1}, GNEP_NOT_EQUILIBRIUM, "has no bound");
+  expect_refuted("tests/models/edge/false-minimum.gnep", (double[]){-1, -1}, GNEP_LOCAL_EQUILIBRIUM, 0, 2, 3);
+  expect_refuted("tests/models/edge/false-minimum.gnep", (double[]){0, 0}, GNEP_NOT_EQUILIBRIUM, 0, 2, 4);
+  expect_refuted("tests/models/edge/pursuit.gnep", (double[]){0, 0}, GNEP_NOT_EQUILIBRIUM, 1, 1, 1);
+  expect_refuted("player p { var x >= -1, <= 1; minimize x^3; }", (double[]){0}, GNEP_NOT_EQUILIBRIUM, 0, -1,
+                 1);
+}
+
+/* With y = 0.3, x may rise to 0.7, which saves 0.8^2 - 0.3^2; with x = 0.2, y saves 0.2^2. */
+Test(certificate, refutes_a_point_that_is_not_stationary) {
+  expect_refuted("models/papers/facchinei.gnep", (double[]){0.2, 0.3}, GNEP_NOT_EQUILIBRIUM, 0, 0.7, 0.55);
+  gnep_result *result = verify_text("models/papers/facchinei.gnep", (double[]){0.2, 0.3});
+  EXPECT_CLOSE(gnep_result_figure(result, GNEP_FIGURE_NI_GAP), 0.59, 1e-7);
+  gnep_result_free(result);
+}
+
+Test(certificate, finds_multipliers_common_or_not) {
+  gnep_result *common = verify_text("models/papers/facchinei.gnep", (double[]){0.75, 0.25});
+  gnep_result *own = verify_text("models/papers/facchinei.gnep", (double[]){0.6, 0.4});
+  EXPECT_STATUS(common, GNEP_EQUILIBRIUM);
+  EXPECT_STATUS(own, GNEP_EQUILIBRIUM);
+  EXPECT_CLOSE(value_named(common, "budget"), 0.5, 1e-8);
+  EXPECT_CLOSE(value_named(own, "one.budget"), 0.8, 1e-8);
+  EXPECT_CLOSE(value_named(own, "two.budget"), 0.2, 1e-8);
+  cr_expect(gnep_result_figure(common, GNEP_FIGURE_VARIATIONAL) == 1 &&
+            gnep_result_figure(own, GNEP_FIGURE_VARIATIONAL) == 0);
+  gnep_result_free(common);
+  gnep_result_free(own);
+}
+
+Test(certificate, names_what_a_point_breaks) {
+  expect_verdict("models/papers/facchinei.gnep", (double[]){1, 0.5}, GNEP_NOT_EQUILIBRIUM,
+                 "constraint budget by 0.5");
+  expect_verdict("models/papers/harker.gnep", (double[]){11, 1}, GNEP_NOT_EQUILIBRIUM, "x.upper by 1");
+  expect_verdict("player p { var x; minimize x - log(x); }", (double[]){-1}, GNEP_UNDEFINED,
+                 "'log(x)' (test.gnep:1:32)");
+  expect_verdict("models/papers/duopoly.gnep", (double[]){5.33333, 5.33333}, GNEP_INACCURATE, "loosen --tol");
+}
+
+Test(certificate, sees_a_saddle_along_a_constraint) {
+  const char *circle = "player p { var x; var y; minimize x; subject to x^2 + y^2 == 1; }";
+  expect_refuted(circle, (double[]){1, 0}, GNEP_NOT_EQUILIBRIUM, 0, -1, 2);
+  expect_verdict(circle, (double[]){-1, 0}, GNEP_EQUILIBRIUM, "");
+  const char *tangent = "player p { var x; var y; minimize x^2 - 3 * y^2; subject to x == 2 * y; }";
+  expect_verdict(tangent, (double[]){0, 0}, GNEP_EQUILIBRIUM, "");
+}
+
+/* The chain's least curvature is 2 - 2 cos(pi / 201) - 0.3 < 0, but no single variable can gain. */
+Test(certificate, sees_a_saddle_in_many_variables) {
+  static const double origin[200];
+  expect_verdict("player p { var x[1..200] >= -1, <= 1; minimize x[1]^2 + x[200]^2 + sum((x[t] - x[t - 1])^2 "
+                 "for t in 2..200)"
+                 " - 0.3 * sum(x[t]^2 for t in 1..200); }",
+                 origin, GNEP_NOT_EQUILIBRIUM, "gains");
+}
+
+/* Beside a pole the Newton step is tiny, and so is the residual. */
+Test(certificate, is_not_fooled_by_a_pole) {
+  const char *pole = "player p { var x >= 5 + 1e-9, <= 7; maximize log(x - 5) - x; }";
+  expect_verdict(pole, (double[]){5 + 1e-9}, GNEP_NOT_EQUILIBRIUM, "x = 6");
+  gnep_result *result = solve_text(pole);
+  EXPECT_STATUS(result, GNEP_EQUILIBRIUM);
+  EXPECT_CLOSE(value_named(result, "x"), 6, 1e-8);
+  gnep_result_free(result);
+}
+
+Test(certificate, is_not_fooled_by_a_vanishing_slope) {
+  expect_verdict("tests/models/edge/vanishing-slope.gnep", (double[]){1e12}, GNEP_NOT_EQUILIBRIUM,
+                 "no bound");
+}
+
+Test(certificate, is_not_fooled_by_units) {
+  expect_verdict("player p { var x >= -1, <= 2; minimize -1e-12 * x^2; }", (double[]){-1},
+                 GNEP_LOCAL_EQUILIBRIUM, "x = 2");
+  expect_verdict("player p { var x >= -1e-9, <= 2e-9; minimize 1e9 - x^2; }", (double[]){-1e-9},
+                 GNEP_LOCAL_EQUILIBRIUM, "x = 2e-09");
+  expect_verdict("player p { var x >= 0; maximize x * (6e-12 - x); }", (double[]){2e-12},
+                 GNEP_NOT_EQUILIBRIUM, "x = 3e-12");
+}
+
+Test(certificate, finds_one_deviator_among_many) {
+  gnep_model *model = compile_text("player p[i in 1..5000] { var x[i] >= -1, <= 2, start -1;"
+                                   " minimize (if i == 4321 then -x[i]^2 else x[i] + sin(x[i]) / 2); }");
+  gnep_result *result = solve_by(model, "projected-newton", NULL);
+  EXPECT_STATUS(result, GNEP_LOCAL_EQUILIBRIUM);
+  cr_expect(gnep_result_deviator(result) == 4320);
+  gnep_result_free(result);
+  gnep_model_free(model);
+}
+
+static bool is_proved(const char *objective, const char *constraint) {
+  gnep_pool *pool = gnep_pool_new(NULL);
+  gnep_result *result = verify_text(gnep_format(pool,
+                                                "let s = x + y + r; let t = x * y;\nplayer p { var x >= 0.1, "
+                                                "<= 3; var y >= 0.1, <= 3; var f; minimize %s; %s }\n"
+                                                "player q { var r; minimize (r - 1)^2; }",
+                                                objective, constraint),
+                                    (double[]){1, 1, 1, 1});
+  cr_assert(gnep_result_certificate(result) != GNEP_CERTIFICATE_NONE, "%s: %s", objective,
+            gnep_result_message(result));
+  bool proved = gnep_result_certificate(result) == GNEP_CERTIFICATE_PROVED;
+  gnep_result_free(result);
+  gnep_pool_free(pool);
+  return proved;
+}
+
+Test(certificate, proves_what_is_convex_by_structure) {
+  static const char *const convex[] = {"x - 2 * y",
+                                       "x^2 + t + y^2",
+                                       "(x - y)^2 + f^4",
+                                       "x * (s - 9) + y^2",
+                                       "exp(x^2 + f) - log(s)",
+                                       "-sqrt(x) - y^0.3 + 1 / s",
+                                       "x * log(x) + s^1.5",
+                                       "-x^0.4 * y^0.6",
+                                       "r * x^3 + cosh(f)",
+                                       "abs(f) + max(x, y^2)",
+                                       "given(sin(t)) * x",
+                                       "x^2 + sin(x) / 2",
+                                       "x^2 - 2 * t + y^2 - log(y)",
+                                       "2^f + 0.5^x",
+                                       "-log(t)",
+                                       "-x * 10 / s^0.5 + 30 * (x^2 + y^2)"};
+  for (int k = 0; k < GNEP_LENGTH(convex); k++)
+    cr_expect(is_proved(convex[k], "subject to x^2 + y^2 <= 9; subject to f == r * x;"), "%s", convex[k]);
+}
+
+Test(certificate, proves_nothing_that_is_not_convex) {
+  static const char *const others[] = {"t",
+                                       "x^2 + 2.001 * t + y^2",
+                                       "f^3",
+                                       "-x^2",
+                                       "sqrt(x)",
+                                       "log(s)",
+                                       "-x^0.6 * y^0.6",
+                                       "exp(-f^2)",
+                                       "1 / f",
+                                       "1 / f^2",
+                                       "(f^2 - 1)^2",
+                                       "-r * x^3",
+                                       "min(x, y)",
+                                       "x^2 + 3 * sin(x)",
+                                       "(if x < 2 then x else 0)",
+                                       "t^2",
+                                       "(t - 1)^2 + x^2",
+                                       "-abs(f)",
+                                       "-log(f^2 + 1)",
+                                       "x / y",
+                                       "(f^2 - 0.5)^1.5",
+                                       "(r - 2) * exp(x)",
+                                       "x^2 + 1e-9 * y * f"};
+  for (int k = 0; k < GNEP_LENGTH(others); k++)
+    cr_expect(!is_proved(others[k], ""), "%s", others[k]);
+  cr_expect(!is_proved("x", "subject to x^2 + y^2 >= 1;"));
+  cr_expect(!is_proved("x", "subject to x^2 + y^2 == 2;"));
+}

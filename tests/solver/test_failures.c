@@ -1,0 +1,160 @@
+/* Hard starts, and failures that must explain themselves. */
+#include "tests/support/game.h"
+
+#include <string.h>
+
+static void expect_failure(const char *text, gnep_status status, const char *phrase) {
+  gnep_result *result = solve_text(text);
+  EXPECT_STATUS(result, status);
+  cr_expect(strstr(gnep_result_message(result), phrase), "%s", gnep_result_message(result));
+  gnep_result_free(result);
+}
+
+static void expect_answer(const char *text, const char *name, double value) {
+  gnep_result *result = solve_text(text);
+  cr_expect(gnep_result_status(result) == GNEP_EQUILIBRIUM &&
+                fabs(value_named(result, name) - value) <= 1e-6 * fabs(value),
+            "%s\n%s is %.9g, not %.9g. %s", text, name, value_named(result, name), value,
+            gnep_result_message(result));
+  gnep_result_free(result);
+}
+
+Test(failures, conflicting_constraints_are_named) {
+  expect_failure(
+      "player a { var x >= 0; minimize x^2; subject to low: x + y >= 5; subject to idle: x <= 100; }"
+      "player b { var y <= 1; minimize y^2; } shared cap: x <= 2;",
+      GNEP_INFEASIBLE, "cannot all hold: a.low, cap, y <= 1.");
+  expect_failure("player a { var x; minimize x^2; } shared never: sum(x for k in 1..0) >= 1;",
+                 GNEP_INFEASIBLE, "never");
+  expect_failure(
+      "player a { var x; var y; minimize x; subject to disc: x^2 + y^2 <= 1; subject to far: x + y == 3; }",
+      GNEP_INFEASIBLE, "a.disc, a.far");
+  expect_failure("player a { var x; minimize x^2; subject to high: sin(x) >= 2; }", GNEP_INFEASIBLE,
+                 "not known to be convex");
+}
+
+Test(failures, an_unbounded_player_is_named) {
+  expect_failure("player fine { var x; minimize (x - 1)^2; } player greedy[i in 1..1] { var y[i] >= 0; "
+                 "maximize x * y[i]; }",
+                 GNEP_UNBOUNDED, "player greedy[1] has no bound");
+  expect_failure("player a { var x; var y; minimize x + y; subject to x == 2 * y; }", GNEP_UNBOUNDED,
+                 "player a");
+}
+
+Test(failures, a_best_choice_that_is_never_reached_is_no_equilibrium) {
+  gnep_result *result = solve_text("player a { var x >= 1; minimize 1 / x; }");
+  cr_expect(gnep_result_status(result) > GNEP_STATIONARY && *gnep_result_message(result));
+  gnep_result_free(result);
+}
+
+Test(failures, an_undefined_expression_is_placed) {
+  expect_failure("param a[1..3] = [0, 9, 0];\nplayer p[i in 1..3] {\n  var x[i] >= 1, <= 2;\n  minimize x[i] "
+                 "- log(x[i] - a[i]);\n}",
+                 GNEP_UNDEFINED, "'log(x[i] - a[i])' (test.gnep:4:19, with i = 2)");
+}
+
+Test(failures, a_kink_is_pointed_out) {
+  expect_failure("player p { var x; minimize abs(x - pi) + x / 2; }", GNEP_STALLED, "kink");
+}
+
+Test(failures, limits_end_with_the_best_point_and_its_worst_conditions) {
+  gnep_model *model = compile_path("models/library/fk-a16.gnep");
+  for (int timed = 0; timed < 2; timed++) {
+    gnep_options *options = gnep_options_new();
+    gnep_options_set(options, timed ? GNEP_OPTION_TIME_LIMIT : GNEP_OPTION_MAX_ITERATIONS, timed ? 0 : 1);
+    gnep_result *result = solve_with(model, options);
+    EXPECT_STATUS(result, GNEP_LIMIT);
+    cr_expect(gnep_result_figure(result, GNEP_FIGURE_ITERATIONS) == !timed);
+    cr_expect(strstr(gnep_result_message(result), "the optimality of q[") &&
+                  strstr(gnep_result_message(result), timed ? "--time-limit" : "--max-iter"),
+              "%s", gnep_result_message(result));
+    gnep_result_free(result);
+    gnep_options_free(options);
+  }
+  gnep_model_free(model);
+}
+
+Test(starts, are_repaired) {
+  expect_answer("player p { var x; maximize log(x - 1000) + log(1001 - x); }", "x", 1000.5);
+  expect_answer("player p[i in 1..40] { var x[i]; maximize log(x[i] - 3 * i) + log(3 * i + 1 - x[i]); }",
+                "x[40]", 120.5);
+  expect_answer(
+      "player p[i in 1..999] { var x[i] >= 0; maximize log(x[i]) + log(1 - sum(x[j] for j in 1..999)); }",
+      "x[7]", 1e-3);
+  expect_answer("player p { var x >= 0; var y >= 0; maximize log(x - y) + log(y) - x; }", "x", 2);
+  expect_answer("player p { var x >= 0; minimize x * log(x); }", "x", exp(-1));
+  expect_answer("player p { var x start 7; minimize acos(x)^2 + (x - cos(1))^2 - 2 * acos(x); }", "x",
+                cos(1));
+}
+
+Test(starts, slopes_may_be_infinite_at_a_bound) {
+  expect_answer("player p { var x >= 0, start 1; var y; minimize sqrt(x) + x + (y - x - 2)^2 / 100; }", "y",
+                2);
+  expect_answer("player p { var x >= 0, start 1; var y; minimize x^1.5 + x + (y - x - 2)^2; }", "y", 2);
+  expect_answer(
+      "param a[1..2] = [0, 1]; player p { var x[1..2] >= 0; maximize sum(a[g] * log(x[g]) for g in 1..2);"
+      " subject to x[1] + x[2] <= 3; }",
+      "x[2]", 3);
+}
+
+/* Five equal firms under the price (A / supply)^(1 / 1.1) and the cost c q sell A ((1 - 1 / 5.5) / c)^1.1 in
+ * all. */
+Test(starts, units_of_quantity_and_money_do_not_matter) {
+  gnep_model *model =
+      compile_text("param unit = 1; param money = 1; let supply = sum(q[j] for j in 1..5) / unit;"
+                   "player firm[i in 1..5] { var q[i] >= 0;"
+                   " maximize money * ((5000 / supply)^(1 / 1.1) - 10) * q[i] / unit; }");
+  for (int k = 0; k < 15; k++) {
+    double unit = pow(10, 6 * (k % 5 - 2));
+    gnep_model_set_param(model, "unit", unit);
+    gnep_model_set_param(model, "money", pow(10, 9 * (k % 3 - 1)));
+    gnep_result *result = solve_with(model, NULL);
+    EXPECT_STATUS(result, GNEP_EQUILIBRIUM);
+    EXPECT_CLOSE(value_named(result, "q[1]") / unit, 1000 * pow((1 - 1 / 5.5) / 10, 1.1), 1e-7);
+    gnep_result_free(result);
+  }
+  gnep_model_free(model);
+}
+
+static int note_excursion(const gnep_progress *progress, void *outside) {
+  const double *z = gnep_progress_point(progress);
+  *(int *)outside += z && !(z[0] >= 0 && z[0] <= 1);
+  return 0;
+}
+
+Test(starts, iterates_stay_inside_the_bounds) {
+  static const char *const methods[] = {"auto", "interior-point", "levenberg-marquardt", "proximal-point"};
+  gnep_model *model = compile_path("tests/models/edge/leaves-domain.gnep");
+  for (int m = 0; m < 4; m++) {
+    int outside = 0;
+    gnep_options *options = options_for(methods[m], NULL);
+    gnep_options_set_callback(options, note_excursion, &outside);
+    gnep_result *result = solve_with(model, options);
+    EXPECT_CLOSE(value_named(result, "x"), 0.01, 1e-8);
+    cr_expect(outside == 0, "%s", methods[m]);
+    gnep_result_free(result);
+    gnep_options_free(options);
+  }
+  gnep_model_free(model);
+}
+
+Test(repeats, give_the_same_bits_with_any_threads) {
+  gnep_model *model = compile_path("models/scale/market.gnep");
+  gnep_model_set_param(model, "N", 45000);
+  gnep_result *first = solve_with(model, NULL);
+  gnep_options *options = gnep_options_new();
+  gnep_options_set(options, GNEP_OPTION_THREADS, 3);
+  gnep_result *second = solve_with(model, options);
+  EXPECT_STATUS(second, GNEP_EQUILIBRIUM);
+  int differing = 0;
+  for (int j = 0; j < 45000; j++)
+    differing +=
+        gnep_result_values(first, GNEP_VARIABLES)[j] != gnep_result_values(second, GNEP_VARIABLES)[j];
+  cr_expect(differing == 0);
+  cr_expect(gnep_result_figure(first, GNEP_FIGURE_MAX_GAIN) ==
+            gnep_result_figure(second, GNEP_FIGURE_MAX_GAIN));
+  gnep_result_free(first);
+  gnep_result_free(second);
+  gnep_options_free(options);
+  gnep_model_free(model);
+}
