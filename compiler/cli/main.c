@@ -4,6 +4,7 @@
 #include "compiler/cli/setup.h"
 #include "compiler/cli/signals.h"
 #include "compiler/cli/study/compare.h"
+#include "compiler/cli/study/survey.h"
 #include "compiler/cli/study/sweep.h"
 
 static cli_exit print_result(const cli_session *session, const gnep_result *result) {
@@ -53,6 +54,10 @@ static cli_exit solve(const cli_session *session) {
     cli_comparison comparison;
     outcome = gnep_cli_compare(session, &comparison);
     gnep_cli_comparison_free(&comparison);
+  } else if (request->start_count) {
+    gnep_survey *survey;
+    outcome = gnep_cli_survey(session, &survey);
+    gnep_survey_free(survey);
   } else if (gnep_cli_has_cases(request)) {
     cli_sweep sweep;
     outcome = gnep_cli_sweep(session, &sweep);

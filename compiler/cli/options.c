@@ -208,12 +208,14 @@ static const cli_option options[] = {
     {"seed", "=N", "the seed of every random choice (default 1)", read_whole, INTO(seed)},
     {"threads", "=N", "threads to use (default: one for each core)", read_whole, INTO(threads)},
 
-    {"starts", "=N", "with --compare: solve from N seeded starts", read_count, INTO(start_count),
-     .section = "Studies"},
+    {"starts", "=N", "solve from N seeded starts, and list the distinct equilibria", read_count,
+     INTO(start_count), .section = "Studies"},
     {"compare", "[=METHOD,...]", "a table of the methods that fit, or of those named", read_compare,
      .field = 0},
     {"sweep", " NAME=FROM:TO:COUNT", "solve for each of COUNT values of a param", read_sweep, INTO(sweeps)},
     {"scenarios", "=FILE.csv", "solve for each row of a table of params", read_text, INTO(scenarios)},
+    {"sensitivity", "=NAME,...", "derivatives of the solution with respect to a param", read_names,
+     INTO(sensitivities)},
     {"shard", "=K/N", "do only the K-th of N parts of a study", read_shard, INTO(shard)},
 
     {"format", "=text|json|csv", "default: by the ending of --output, else text", read_choice, INTO(format),

@@ -113,8 +113,6 @@ bool gnep_cli_has_cases(const cli_request *request) {
 }
 
 static bool check_study(const cli_request *request) {
-  if (request->start_count && !request->compare)
-    return gnep_cli_error("--starts needs --compare");
   if (request->shard.parts > 1 && !gnep_cli_has_cases(request) && !request->compare && !request->start_count)
     return gnep_cli_error("--shard divides a study: add --sweep, --scenarios, --starts or --compare");
   if (request->start_count && !request->compare && request->shard.parts > request->start_count)

@@ -74,7 +74,7 @@ Test(cli_options, every_option_in_the_help_is_in_the_manual) {
     snprintf(name, sizeof name, "`%.*s", (int)strspn(place + 3, "abcdefghijklmnopqrstuvwxyz-"), place + 3);
     EXPECT_CONTAINS(gnep_scratch_read("docs/command.md"), name);
   }
-  cr_assert_geq(options, 20);
+  cr_assert_geq(options, 25);
   cr_assert_str_eq(GNEPC("--version")->out, "gnepc " GNEP_VERSION "\n");
 }
 

@@ -70,6 +70,17 @@ Test(cli_points, verify_needs_every_variable) {
   EXPECT_CONTAINS(run->err, "'y' is missing");
 }
 
+Test(cli_points, verify_says_whether_an_equilibrium_is_variational) {
+  const gnep_run *run = verify(FACCHINEI, "\"x\": 0.75, \"y\": 0.25", "json");
+  EXPECT_EXIT(run, 0);
+  cr_assert(json_is_true(json_object_get(run->json, "variational")));
+  run = verify(FACCHINEI, "\"x\": 1, \"y\": 0", "json");
+  EXPECT_EXIT(run, 0);
+  cr_assert(json_is_false(json_object_get(run->json, "variational")));
+  EXPECT_NEAR(gnep_json_number(run->json, "gaps", "nikaido_isoda"), 0, 1e-7);
+  EXPECT_CONTAINS(verify(FACCHINEI, "\"x\": 1, \"y\": 0", "text")->out, "not variational");
+}
+
 /* Player one minimises -x^2 on [-1, 2], so at -1 gains 3 by moving to 2. */
 Test(cli_points, a_refutation_names_the_player_the_deviation_and_the_gain) {
   const char *model = "tests/models/edge/false-minimum.gnep", *point = "\"x\": -1, \"y\": -1";

@@ -5,8 +5,18 @@
 #include <string.h>
 
 cli_derivatives gnep_cli_differentiate(gnep_model *model, const gnep_result *result, const cli_list *params) {
-  (void)model, (void)result, (void)params;
-  return (cli_derivatives){0};
+  cli_derivatives all = {gnep_cli_zeroed(params->count, sizeof *all.at), params->count};
+  for (int i = 0; i < all.count; i++) {
+    cli_derivative *each = &all.at[i];
+    each->param = params->at[i].name;
+    if (!gnep_cli_is_solved(gnep_result_status(result)))
+      each->warning = gnep_cli_format("there is no equilibrium to differentiate");
+    else if (gnep_differentiate(model, result, each->param, &each->values))
+      *each = (cli_derivative){.param = each->param, .warning = gnep_cli_reason(model), .is_refused = true};
+    else
+      each->warning = gnep_cli_format("%s", gnep_sensitivity_warning(each->values));
+  }
+  return all;
 }
 
 cli_view gnep_cli_view(const gnep_result *result, const cli_list *show) {
@@ -15,7 +25,7 @@ cli_view gnep_cli_view(const gnep_result *result, const cli_list *show) {
 
 void gnep_cli_view_free(cli_view *view) {
   for (int i = 0; i < view->derivatives.count; i++) {
-
+    gnep_sensitivity_free(view->derivatives.at[i].values);
     free(view->derivatives.at[i].warning);
   }
   free(view->derivatives.at);
@@ -29,7 +39,7 @@ cli_source gnep_cli_source(const cli_view *view, int derivative) {
 const double *gnep_cli_values(cli_source source, gnep_kind kind) {
   if (!source.derivative)
     return gnep_result_values(source.result, kind);
-  return NULL;
+  return source.derivative->values ? gnep_sensitivity_values(source.derivative->values, kind) : NULL;
 }
 
 const char *gnep_cli_string(cli_source source, gnep_kind kind, int index) {
