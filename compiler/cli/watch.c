@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <string.h>
 #include <time.h>
 
 static const double QUIET_SECONDS = 0.5, REDRAW_SECONDS = 0.1;
@@ -55,7 +56,10 @@ static int on_iterate(const gnep_progress *progress, void *context) {
     if (watch->trace)
       trace_iterate(watch, stage);
   }
-  gnep_cli_progress(watch, "%s: iteration %d, residual %.1e", stage, watch->iteration, watch->residual);
+  if (!strcmp(stage, "certificate"))
+    gnep_cli_progress(watch, "testing deviations");
+  else
+    gnep_cli_progress(watch, "%s: iteration %d, residual %.1e", stage, watch->iteration, watch->residual);
   return gnep_cli_interrupted();
 }
 

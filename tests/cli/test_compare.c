@@ -58,7 +58,7 @@ Test(cli_compare, random_starts_give_a_rate_and_a_spread_of_iterations) {
 
 Test(cli_compare, the_seed_alone_decides_the_figures) {
   const char *line = "gnepc " FACCHINEI " --compare=auto,interior-point,levenberg-marquardt --starts=9 "
-                                        "--format=csv %s | cut -d, -f1-7 | tail -n +2";
+                     "--format=csv %s | cut -d, -f1-7 | tail -n +2";
   const char *alone = gnep_run_shell(line, "--threads=1")->out;
   cr_assert_eq(count_lines(alone), 3);
   cr_assert_str_eq(gnep_run_shell(line, "--threads=4")->out, alone);

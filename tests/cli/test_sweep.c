@@ -99,6 +99,13 @@ Test(cli_sweep, a_failed_case_is_a_row_and_the_rest_go_on) {
                   "4 cases: 2 equilibrium, 1 infeasible, 1 error.");
 }
 
+Test(cli_sweep, text_has_columns_even_if_both_ends_are_faulty) {
+  write_cournot();
+  const gnep_run *run = GNEPC("game.gnep", "--sweep=N=1.5:2.5:3", "--show=price");
+  EXPECT_EXIT(run, 1);
+  EXPECT_NEAR(number_after(run->out, "2  equilibrium "), 6, 1e-6);
+}
+
 Test(cli_sweep, faults_are_reported_once_before_any_case) {
   EXPECT_FAULT("did you mean 'cost'?", DUOPOLY, "--sweep=cots=1:2:2");
   EXPECT_FAULT("already varied", DUOPOLY, "--sweep=d=1:2:2", "--sweep=d=3:4:2");

@@ -125,7 +125,7 @@ void gnep_cli_plan_columns(const cli_session *session, cli_sweep *sweep) {
   probe(&self, 0);
   for (int i = 0; i < sweep->cases.factor_count; i++)
     probe_extremes(&self, &sweep->cases.factors[i]);
-  if (self.shapes_differ && session->request->format == FORMAT_CSV)
+  if (!self.probes || (self.shapes_differ && session->request->format == FORMAT_CSV))
     probe_all(&self);
   for (int derivative = -1; derivative < session->request->sensitivities.count; derivative++)
     for (int i = 0; i < LENGTH(order); i++)
