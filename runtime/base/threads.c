@@ -48,3 +48,25 @@ int gnep_workers(int threads, long items, long grain) {
   long workers = items / grain < threads ? items / grain : threads;
   return workers < 1 ? 1 : workers > GNEP_MOST_THREADS ? GNEP_MOST_THREADS : (int)workers;
 }
+
+typedef struct {
+  void (*body)(void *, int, int);
+  void *context;
+  int count, workers;
+} range_job;
+
+static void run_share(void *context, int worker) {
+  const range_job *all = context;
+  all->body(all->context, gnep_share(all->count, worker, all->workers),
+            gnep_share(all->count, worker + 1, all->workers));
+}
+
+void gnep_parallel_range(int threads, int count, void (*body)(void *, int, int), void *context) {
+  enum { ITEMS_WORTH_A_THREAD = 20000 };
+  if (threads == 1 || count < 2 * ITEMS_WORTH_A_THREAD) {
+    body(context, 0, count);
+    return;
+  }
+  range_job all = {body, context, count, gnep_workers(threads, count, ITEMS_WORTH_A_THREAD)};
+  gnep_parallel(all.workers, run_share, &all);
+}

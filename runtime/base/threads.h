@@ -9,6 +9,11 @@ enum { GNEP_MOST_THREADS = 64 };
  * thread can be started runs on the calling thread. */
 void gnep_parallel(int workers, void (*body)(void *context, int worker), void *context);
 
+/* Calls body(context, from, to) on parts that cover [0, count), for items that take a few nanoseconds each.
+ */
+void gnep_parallel_range(int threads, int count, void (*body)(void *context, int from, int to),
+                         void *context);
+
 /* How many of `threads` are worth starting for `items`, if a thread pays from `grain` items. */
 int gnep_workers(int threads, long items, long grain);
 

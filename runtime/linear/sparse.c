@@ -59,7 +59,8 @@ static void compress(gnep_sparse *sparse, gnep_pool *pool, const int *row, const
   gnep_pool_free(scratch);
 }
 
-gnep_sparse *gnep_sparse_new(gnep_pool *pool, int size, int count, const int *row, const int *column) {
+gnep_sparse *gnep_sparse_new(gnep_pool *pool, int size, int count, const int *row, const int *column,
+                             bool balanced) {
   gnep_sparse *sparse = GNEP_NEW(pool, gnep_sparse, 1);
   *sparse = (gnep_sparse){.size = size,
                           .count = count,
@@ -72,8 +73,8 @@ gnep_sparse *gnep_sparse_new(gnep_pool *pool, int size, int count, const int *ro
   compress(sparse, pool, row, column);
   sparse->value = GNEP_NEW(pool, double, sparse->first[size]);
   klu_defaults(&sparse->common);
-  sparse->common.scale =
-      1; /* by row sums, which keeps a total's dense row from being taken as an early pivot */
+  /* Scaling by row sums keeps a total's dense row from being taken as an early pivot. */
+  sparse->common.scale = balanced ? -1 : 1;
   gnep_pool_defer(pool, release, sparse);
   sparse->symbolic = klu_analyze(size, sparse->first, sparse->row, &sparse->common);
   check_memory(sparse);

@@ -10,8 +10,10 @@
 
 typedef struct gnep_sparse gnep_sparse;
 
-/* The matrix has a diagonal, and `count` entries at (row, column). Entries at one place add up. */
-gnep_sparse *gnep_sparse_new(gnep_pool *pool, int size, int count, const int *row, const int *column);
+/* The matrix has a diagonal, and `count` entries at (row, column). Entries at one place add up. It is
+ * `balanced` if the absolute values in each row will sum to about 1. */
+gnep_sparse *gnep_sparse_new(gnep_pool *pool, int size, int count, const int *row, const int *column,
+                             bool balanced);
 /* False if the matrix is singular. */
 bool gnep_sparse_factor(gnep_sparse *sparse, const double *diagonal, const double *entries);
 /* Replaces the right side by the solution. False if there is no finite one. */

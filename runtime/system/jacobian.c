@@ -2,6 +2,7 @@
 #include "runtime/system/system.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/base/threads.h"
 
 static inline void add_entry(gnep_system *system, int row, int column, int derivative, int factor) {
   gnep_entries *entries = &system->entries;
@@ -98,15 +99,27 @@ void gnep_system_find_entries(gnep_system *system) {
   gnep_pool_free(scratch);
 }
 
+static void assemble_range(void *context, int from, int to) {
+  const gnep_system *system = context;
+  const int *derivative = system->entries.derivative.at, *factor = system->entries.factor.at;
+  const double *gradient = system->values.gradient, *weight = system->weight;
+  double *values = system->entries.value;
+  for (int e = from; e < to; e++) {
+    double value = gradient[derivative[e]] * weight[factor[e]];
+    values[e] = isfinite(value) ? value : 0;
+  }
+}
+
 void gnep_system_assemble(gnep_system *system) {
+  gnep_entries *entries = &system->entries;
   if (system->linearized)
     return;
-  gnep_entries *entries = &system->entries;
-  gnep_values_curve(&system->values, system->game);
-  for (int e = 0; e < entries->row.count; e++) {
-    double value = system->values.gradient[entries->derivative.at[e]] * system->weight[entries->factor.at[e]];
-    entries->value[e] = isfinite(value) ? value : 0;
+  if (entries->value == entries->factored) {
+    double *spare = entries->spare ? entries->spare : GNEP_NEW(system->pool, double, entries->row.count);
+    entries->spare = entries->value, entries->value = spare;
   }
+  gnep_values_curve(&system->values, system->game);
+  gnep_parallel_range(system->values.threads, entries->row.count, assemble_range, system);
   system->linearized = true;
 }
 

@@ -6,6 +6,7 @@
 #include "runtime/system/system.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/linear/blocks.h"
 #include "runtime/linear/dense.h"
 #include "runtime/linear/sparse.h"
 
@@ -16,8 +17,12 @@ typedef struct {
 } dense_solver;
 
 struct gnep_stepper {
-  bool dense;
-  double *unit; /* the columns' scale when the matrix was factored */
+  gnep_solver_kind kind;
+  bool dense, analysed, by_blocks; /* the last: for the matrix factored last */
+  gnep_blocks *blocks;
+  double *row_scale;  /* of K */
+  double *right_side; /* the scale of each of M's rows */
+  double *unit;       /* the columns' scale when the matrix was factored */
   dense_solver square, augmented;
   gnep_sparse *sparse, *sparse_augmented;
   double *diagonal, *entries;           /* of K, scaled */
@@ -32,7 +37,7 @@ static bool prefers_dense(const gnep_system *system) {
 
 static struct gnep_stepper *stepper_of(gnep_system *system) {
   if (!system->stepper) {
-    double *unit = GNEP_NEW(system->pool, double, system->size);
+    double *unit = GNEP_NEW(system->pool, double, system->unknowns);
     system->stepper = GNEP_NEW(system->pool, struct gnep_stepper, 1);
     *system->stepper = (struct gnep_stepper){.dense = prefers_dense(system), .unit = unit};
   }
@@ -40,7 +45,8 @@ static struct gnep_stepper *stepper_of(gnep_system *system) {
 }
 
 void gnep_system_use_solver(gnep_system *system, gnep_solver_kind kind) {
-  stepper_of(system)->dense = kind == GNEP_CHOOSE_SOLVER ? prefers_dense(system) : kind == GNEP_DENSE_SOLVER;
+  stepper_of(system)->kind = kind;
+  system->stepper->dense = kind == GNEP_CHOOSE_SOLVER ? prefers_dense(system) : kind == GNEP_DENSE_SOLVER;
 }
 
 void gnep_system_reset_pivots(gnep_system *system) {
@@ -86,39 +92,68 @@ static void solve_dense(const dense_solver *solver, double *right_side) {
   gnep_dense_solve(solver->matrix, solver->pivots, solver->size, right_side);
 }
 
-static void form_sparse(gnep_system *system, const double *d1, const double *d2) {
+/* K's rows and diagonal, with its columns not yet in their units. With `balanced`, M's rows are also divided
+ * by their size, and stepper->right_side says by what a right side must then be multiplied. */
+static void scale_rows(gnep_system *system, const double *d1, const double *d2, bool balanced) {
+  struct gnep_stepper *stepper = system->stepper;
+  if (!stepper->right_side) {
+    stepper->diagonal = GNEP_NEW(system->pool, double, system->unknowns);
+    stepper->row_scale = GNEP_NEW(system->pool, double, system->unknowns);
+    stepper->right_side = GNEP_NEW(system->pool, double, system->size);
+  }
+  for (int i = 0; i < system->size; i++) {
+    double size = balanced ? fabs(d1[i]) * system->unit[i] + fabs(d2[i]) * system->norm[i] : 1;
+    double scale = stepper->right_side[i] = size > 1e-300 ? 1 / size : 1;
+    stepper->row_scale[i] = scale * d2[i];
+    stepper->diagonal[i] = scale * (d1[i] + (system->proximal ? d2[i] * system->proximal[i] : 0));
+    stepper->unit[i] = system->unit[i];
+  }
+  for (int i = system->size; i < system->unknowns; i++) {
+    stepper->unit[i] = system->unit[i];
+    stepper->diagonal[i] = -(stepper->row_scale[i] = 1 / system->unit[i]);
+  }
+}
+
+/* K's entries, and its diagonal, with the columns in their units. */
+static void form_sparse(gnep_system *system, const double *value) {
+  struct gnep_stepper *stepper = system->stepper;
+  const int *row = system->entries.row.at, *column = system->entries.column.at;
+  if (!stepper->entries)
+    stepper->entries = GNEP_NEW(system->pool, double, system->entries.row.count);
+  for (int i = 0; i < system->unknowns; i++)
+    stepper->diagonal[i] *= stepper->unit[i];
+  for (int e = 0; e < system->entries.row.count; e++)
+    stepper->entries[e] = stepper->row_scale[row[e]] * value[e] * stepper->unit[column[e]];
+}
+
+static bool factor_sparse(gnep_system *system, const double *value) {
   struct gnep_stepper *stepper = system->stepper;
   const gnep_entries *entries = &system->entries;
-  if (!stepper->entries) {
-    stepper->diagonal = GNEP_NEW(system->pool, double, system->unknowns);
-    stepper->entries = GNEP_NEW(system->pool, double, entries->row.count);
-  }
-  double *row_scale = system->sweep;
-  for (int i = 0; i < system->unknowns; i++) {
-    bool kept = i < system->size;
-    row_scale[i] = kept ? d2[i] : 1 / system->unit[i];
-    stepper->diagonal[i] =
-        kept ? (d1[i] + (system->proximal ? d2[i] * system->proximal[i] : 0)) * system->unit[i] : -1;
-  }
-  for (int e = 0; e < entries->row.count; e++)
-    stepper->entries[e] =
-        row_scale[entries->row.at[e]] * entries->value[e] * system->unit[entries->column.at[e]];
+  stepper->by_blocks = false;
+  if (!stepper->sparse)
+    stepper->sparse = gnep_sparse_new(system->pool, system->unknowns, entries->row.count, entries->row.at,
+                                      entries->column.at, true);
+  form_sparse(system, value);
+  return gnep_sparse_factor(stepper->sparse, stepper->diagonal, stepper->entries);
 }
 
 bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2) {
   struct gnep_stepper *stepper = stepper_of(system);
-  gnep_copy(stepper->unit, system->unit, system->size);
+  gnep_entries *entries = &system->entries;
   if (stepper->dense) {
+    gnep_copy(stepper->unit, system->unit, system->size);
     prepare_dense(system->pool, &stepper->square, system->size);
     form_dense(system, d1, d2, stepper->square.matrix);
     return factor_dense(&stepper->square);
   }
-  const gnep_entries *entries = &system->entries;
-  if (!stepper->sparse)
-    stepper->sparse = gnep_sparse_new(system->pool, system->unknowns, entries->row.count, entries->row.at,
+  scale_rows(system, d1, d2, true);
+  if (!stepper->analysed)
+    stepper->blocks = gnep_blocks_new(system->pool, system->unknowns, entries->row.count, entries->row.at,
                                       entries->column.at);
-  form_sparse(system, d1, d2);
-  return gnep_sparse_factor(stepper->sparse, stepper->diagonal, stepper->entries);
+  stepper->analysed = true;
+  stepper->by_blocks = stepper->blocks && stepper->kind == GNEP_CHOOSE_SOLVER;
+  entries->factored = stepper->by_blocks ? entries->value : NULL;
+  return stepper->by_blocks || factor_sparse(system, entries->value);
 }
 
 static bool unscale(const double *scaled, const double *unit, int size, double *step) {
@@ -130,13 +165,22 @@ static bool unscale(const double *scaled, const double *unit, int size, double *
 bool gnep_system_solve(gnep_system *system, double *right_side) {
   struct gnep_stepper *stepper = system->stepper;
   double *whole = system->sweep;
-  gnep_copy(whole, right_side, system->size);
-  gnep_fill(whole + system->size, 0, system->unknowns - system->size);
-  if (stepper->dense)
+  for (int i = 0; i < system->size; i++)
+    whole[i] = right_side[i] * (stepper->dense ? 1 : stepper->right_side[i]);
+  if (stepper->dense) {
     solve_dense(&stepper->square, whole);
-  else if (!gnep_sparse_solve(stepper->sparse, whole))
-    return false;
-  return unscale(whole, stepper->unit, system->size, right_side);
+    return unscale(whole, stepper->unit, system->size, right_side);
+  }
+  if (stepper->by_blocks) {
+    gnep_scaled_matrix matrix = {system->entries.factored, stepper->row_scale, stepper->diagonal,
+                                 stepper->unit};
+    if (gnep_blocks_solve(stepper->blocks, &matrix, whole, system->size, system->values.threads, right_side))
+      return gnep_all_finite(right_side, system->size);
+    if (!factor_sparse(system, matrix.value))
+      return false;
+  }
+  gnep_fill(whole + system->size, 0, system->unknowns - system->size);
+  return gnep_sparse_solve(stepper->sparse, whole) && unscale(whole, stepper->unit, system->size, right_side);
 }
 
 /* With y the residual divided by `balance` and D the damping, the least-squares step solves
@@ -181,7 +225,7 @@ static void analyse_augmented(gnep_system *system) {
   }
   stepper->wide_diagonal = GNEP_NEW(system->pool, double, 2 * n);
   stepper->wide_entries = GNEP_NEW(system->pool, double, count);
-  stepper->sparse_augmented = gnep_sparse_new(system->pool, 2 * n, count, row, column);
+  stepper->sparse_augmented = gnep_sparse_new(system->pool, 2 * n, count, row, column, false);
   gnep_pool_free(scratch);
 }
 
@@ -191,7 +235,8 @@ static bool augmented_sparse(gnep_system *system, const double *d1, const double
   int n = system->unknowns, size = system->size;
   if (!stepper->sparse_augmented)
     analyse_augmented(system);
-  form_sparse(system, d1, d2);
+  scale_rows(system, d1, d2, false);
+  form_sparse(system, system->entries.value);
   for (int i = 0; i < n; i++) {
     stepper->wide_diagonal[i] = i < size ? corner[i] : -1;
     stepper->wide_diagonal[n + i] = i < size ? balance : -1;

@@ -23,7 +23,8 @@ typedef struct {
  * before its column's. */
 typedef struct {
   gnep_ints row, column, derivative, factor;
-  double *value;
+  double *value, *spare;
+  const double *factored; /* values that a solve will still read, so that the next ones go to `spare` */
 } gnep_entries;
 
 typedef struct gnep_system {
@@ -89,16 +90,19 @@ void gnep_system_multiply_transposed(gnep_system *system, const double *v, doubl
 /* J itself, size by size, row by row. */
 void gnep_system_dense(gnep_system *system, double *jacobian);
 
-/* Factors diag(d1) + diag(d2) J. False if it is singular. */
+/* Factors diag(d1) + diag(d2) J. If it is singular, this or the solve returns false. */
 bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2);
 /* Replaces the right side by the solution. False if there is no finite one. */
 bool gnep_system_solve(gnep_system *system, double *right_side);
-/* Replaces r by the d that minimises |(diag(d1) + diag(d2) J) d - r|^2 + sum of (damping[i] d[i])^2. */
+/* Replaces r by the d that minimises |(diag(d1) + diag(d2) J) d - r|^2 + sum of (damping[i] d[i])^2.
+ * It ends the life of the last factors. */
 bool gnep_system_least_squares(gnep_system *system, const double *d1, const double *d2, const double *damping,
                                double *r);
 /* Makes later steps independent of earlier ones, down to their rounding. */
 void gnep_system_reset_pivots(gnep_system *system);
 
+/* The choice is dense for a small or truly dense game, and otherwise by blocks if the matrix has that shape.
+ */
 typedef enum { GNEP_CHOOSE_SOLVER, GNEP_DENSE_SOLVER, GNEP_SPARSE_SOLVER } gnep_solver_kind;
 void gnep_system_use_solver(gnep_system *system, gnep_solver_kind kind);
 
