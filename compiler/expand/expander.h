@@ -9,8 +9,12 @@
 
 /* Work is counted in steps: one for each turn of a loop, and GNEP_STEPS_TO_STORE for each term or element
  * kept. */
+#ifndef GNEP_MOST_STEPS /* the fuzzers lower it, so that they spend no time on models that are merely large  \
+                         */
 #define GNEP_MOST_STEPS 2e9
-enum { GNEP_STEPS_TO_STORE = 20, GNEP_MOST_ELEMENTS = 100000000 };
+#endif
+enum { GNEP_STEPS_TO_STORE = 20 };
+#define GNEP_MOST_ELEMENTS (GNEP_MOST_STEPS / GNEP_STEPS_TO_STORE)
 /* A sum over a larger set takes its shortcut. */
 enum { GNEP_LARGEST_PLAIN_SUM = 32 };
 

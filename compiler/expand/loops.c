@@ -1,11 +1,11 @@
 /* Sets, running through binders, and results that are kept for reuse. */
 #include "compiler/expand/expander.h"
 
-enum { STEPS_BETWEEN_FORECASTS = 1 << 22, TURNS_FOR_A_FORECAST = 8, MOST_LEVELS = 1000 };
+enum { FORECASTS = 500, TURNS_FOR_A_FORECAST = 8, MOST_LEVELS = 1000 };
 
 /* A loop that would pass the limit is refused as soon as its first turns show that, not once it has. */
 static void forecast(gnep_expander *x) {
-  x->next_forecast = x->steps + STEPS_BETWEEN_FORECASTS;
+  x->next_forecast = x->steps + (long)(GNEP_MOST_STEPS / FORECASTS);
   double pass = 0; /* the steps of one whole pass of the loop within */
   int levels = 0;
   for (const gnep_turn *turn = x->turns; turn && levels < MOST_LEVELS; turn = turn->outer, levels++) {

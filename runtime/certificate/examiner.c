@@ -87,22 +87,44 @@ void gnep_examine(gnep_examiner *examiner, int player) {
   list_constraints(examiner);
 }
 
-gnep_outcome gnep_examiner_try(gnep_examiner *examiner, const double *y) {
+/* A node moved by a share of its unit that differs from node to node. */
+static double shaken(const gnep_system *system, int node, double value, double shake) {
+  int unknown = system->unknown_of[node];
+  return value + shake * (1 + (double)(gnep_mix((uint64_t)node) % 64) / 64) *
+                     (unknown >= 0 ? system->unit[unknown] : fabs(value));
+}
+
+/* Computes the local nodes for the choice y, with every input shaken by about that share. Returns the size of
+ * the objective's terms, counting those that are defined. */
+static double sweep(gnep_examiner *examiner, const double *y, double shake) {
   const gnep_system *system = examiner->system;
+  const gnep_view *view = examiner->view;
   double *node = examiner->node, size = 0;
-  gnep_copy(node, examiner->base, examiner->size);
-  gnep_copy(node, y, examiner->count);
+  for (int i = 0; i < examiner->size; i++) {
+    node[i] = i < examiner->count ? y[i] : examiner->base[i];
+    if (shake != 0)
+      node[i] = i < examiner->count ? shaken(system, view->first + i, y[i], shake) : (1 + shake) * node[i];
+  }
   for (const gnep_own_term *own = examiner->terms; own < examiner->terms + examiner->term_count; own++) {
     int order[GNEP_MOST_LEAVES];
     double leaves[GNEP_MOST_LEAVES], gradient[GNEP_MOST_LEAVES], value;
     for (int k = 0; k < own->term.pattern->leaves; k++) {
       order[k] = k;
       leaves[k] = own->leaf[k] >= 0 ? node[own->leaf[k]] : system->values.node[own->term.leaf[k]];
+      if (shake != 0 && own->leaf[k] < 0)
+        leaves[k] = shaken(system, own->term.leaf[k], leaves[k], shake);
     }
     own->term.pattern->first_order(1, order, own->term.constant, leaves, &value, gradient);
     node[own->row] += value;
-    size += own->row == examiner->objective ? fabs(value) : 0;
+    size += own->row == examiner->objective && isfinite(value) ? fabs(value) : 0;
   }
+  return size;
+}
+
+gnep_outcome gnep_examiner_try(gnep_examiner *examiner, const double *y) {
+  const gnep_system *system = examiner->system;
+  const double *node = examiner->node;
+  double size = sweep(examiner, y, 0);
   examiner->points++;
 
   /* A constraint may be broken by a rounding error, but that is charged at its price. */
@@ -118,14 +140,21 @@ gnep_outcome gnep_examiner_try(gnep_examiner *examiner, const double *y) {
 }
 
 /* The payoff's terms may all vanish at an equilibrium, as in a mixed strategy or a perfect fit. The slopes
- * that the residual allows would then look like large relative gains, so their own magnitude is added. */
-double gnep_examiner_scale(const gnep_examiner *examiner, const double *y, double terms) {
-  const double *magnitude = examiner->system->magnitude + examiner->view->first;
+ * that the residual allows would then look like large gains, so the slopes' own magnitude is added to the
+ * terms. Beside a pole that magnitude is vast, and would hide a real gain, so it may not pass 100 times the
+ * terms a little way off. */
+double gnep_examiner_relative(gnep_examiner *examiner, const double *y, double gain, double terms) {
+  const double *magnitude = examiner->system->magnitude + examiner->view->first,
+               tolerance = examiner->control->gain_tolerance;
+  double added = 0, nearby = 0;
   for (int j = 0; j < examiner->count; j++)
-    terms += magnitude[j] *
-             (0.1 * gnep_min(fabs(y[j] - examiner->x[j]), examiner->system->unit[examiner->view->first + j]) +
-              1e-6 * fabs(examiner->x[j]));
-  return terms;
+    added += magnitude[j] * (0.1 * fabs(y[j] - examiner->x[j]) + 1e-6 * fabs(examiner->x[j]));
+  if (gain > tolerance * terms && gain <= tolerance * (terms + added)) {
+    for (int k = 0; k < 4; k++)
+      nearby = gnep_max(nearby, sweep(examiner, k < 2 ? examiner->x : y, k % 2 ? 0.1 : -0.1));
+    added = nearby > 0 ? gnep_min(added, 100 * nearby) : added;
+  }
+  return gain / (terms + added);
 }
 
 double gnep_examiner_offer(gnep_examiner *examiner, const double *y) {
@@ -138,7 +167,7 @@ double gnep_examiner_offer(gnep_examiner *examiner, const double *y) {
   double gain = examiner->present.cost - outcome.cost;
   if (!(gain > 0))
     return outcome.cost;
-  double relative = gain / gnep_examiner_scale(examiner, y, gnep_max(outcome.size, examiner->present.size));
+  double relative = gnep_examiner_relative(examiner, y, gain, gnep_max(outcome.size, examiner->present.size));
   bool refutes = relative > examiner->control->gain_tolerance;
   if (refutes == gnep_examiner_refuted(examiner) ? gain > examiner->gain : refutes) {
     examiner->gain = gain, examiner->relative = relative;

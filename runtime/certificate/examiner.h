@@ -56,8 +56,8 @@ void gnep_examine(gnep_examiner *examiner, int player);
 gnep_outcome gnep_examiner_try(gnep_examiner *examiner, const double *y);
 /* Tries y, and keeps it if it is the best so far. Returns its cost. */
 double gnep_examiner_offer(gnep_examiner *examiner, const double *y);
-/* What a gain from moving to y is divided by; `terms` is the size of the payoff's terms. */
-double gnep_examiner_scale(const gnep_examiner *examiner, const double *y, double terms);
+/* A gain from moving to y, relative to the size of the payoff's terms, of which `terms` is the plain part. */
+double gnep_examiner_relative(gnep_examiner *examiner, const double *y, double gain, double terms);
 
 /* The player's own problem as a game, and a new vector with their present choice and multipliers. */
 gnep_system *gnep_examiner_own(gnep_examiner *examiner, double **z);

@@ -85,25 +85,16 @@ static void move(const gnep_examiner *examiner, double t, const double *directio
     y[j] = gnep_clip(examiner->x[j] + t * direction[j], examiner->lower[j], examiner->upper[j]);
 }
 
-/* Doubles the Newton step while that pays. If it pays far beyond the step, the point is beside a pole or on a
- * slope that never ends. The size of the derivatives there says nothing, so the gain is measured by the
- * payoff's terms alone. */
+/* Doubles the Newton step while that pays. Beside a pole, or on a slope that never ends, it pays far beyond
+ * the step. */
 static void follow_newton_step(gnep_examiner *examiner, const double *step, double *y) {
-  gnep_outcome last = examiner->present;
-  int doublings = 0;
-  for (; doublings < 60; doublings++) {
+  double last = examiner->present.cost;
+  for (int doublings = 0; doublings < 60; doublings++) {
     move(examiner, ldexp(1, doublings), step, y);
-    gnep_outcome outcome = gnep_examiner_try(examiner, y);
-    if (!(outcome.cost < last.cost))
+    double cost = gnep_examiner_offer(examiner, y);
+    if (!(cost < last))
       break;
-    last = outcome;
-  }
-  move(examiner, ldexp(1, doublings - 1), step, y);
-  gnep_examiner_offer(examiner, y);
-  if (doublings > 6) {
-    examiner->gain = examiner->present.cost - last.cost;
-    examiner->relative = examiner->gain / gnep_max(last.size, examiner->present.size);
-    gnep_copy(examiner->best, y, examiner->count);
+    last = cost;
   }
 }
 
@@ -241,7 +232,7 @@ double gnep_try_small_moves(gnep_examiner *examiner, bool convex) {
     if (error >= 1e-14 && predicted > examiner->control->gain_tolerance * examiner->present.size)
       follow_newton_step(examiner, direction, y);
     move(examiner, 1, direction, y);
-    return predicted > 0 ? predicted / gnep_examiner_scale(examiner, y, examiner->present.size) : 0;
+    return predicted > 0 ? gnep_examiner_relative(examiner, y, predicted, examiner->present.size) : 0;
   }
   if (!convex && negative_curvature(examiner, direction))
     follow_curvature(examiner, direction, y);

@@ -6,7 +6,7 @@
 #include <dlfcn.h>
 #include <pthread.h>
 
-enum { LEAST_FOR_LAPACK = 96 };
+enum { LEAST_FOR_LAPACK = 200 };
 
 /* Written once, then only read. */
 static struct {

@@ -32,22 +32,20 @@ static bool is_fixed(const gnep_system *system, int i) {
   return system->lower[i] == system->upper[i];
 }
 
-/* Moves the start away from its bounds, less far if the domain demands it. */
-static void enter(interior *state) {
-  gnep_system *system = state->system;
-  gnep_clip_to_bounds(system, state->z);
-  gnep_system_judge(system, state->z);
+void gnep_enter_interior(gnep_system *system, double *z, double *scratch) {
+  gnep_clip_to_bounds(system, z);
+  gnep_system_judge(system, z);
   for (int attempt = 0; attempt < 12; attempt++) {
     for (int i = 0; i < system->size; i++) {
       double room = gnep_min(system->unit[i], system->upper[i] - system->lower[i]);
       double margin = i < system->variables ? 0.2 * pow(0.2, attempt) * room : 0.5 * room;
-      state->next[i] = gnep_clip(state->z[i], system->lower[i] + margin, system->upper[i] - margin);
+      scratch[i] = gnep_clip(z[i], system->lower[i] + margin, system->upper[i] - margin);
     }
-    if (gnep_system_evaluate(system, state->next))
+    if (gnep_system_evaluate(system, scratch))
       break;
   }
-  gnep_copy(state->z, state->next, system->size);
-  gnep_system_judge(system, state->z);
+  gnep_copy(z, scratch, system->size);
+  gnep_system_judge(system, z);
 }
 
 static void raise_barriers(gnep_pool *pool, interior *state) {
@@ -161,7 +159,7 @@ void gnep_interior_point(gnep_run *run) {
   gnep_history history = {0};
   double proximal = 1e-4;
 
-  enter(&state);
+  gnep_enter_interior(run->system, state.z, state.next);
   raise_barriers(run->pool, &state);
   while (gnep_run_continue(run, state.z)) {
     for (double t = 0; t == 0;) {

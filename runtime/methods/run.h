@@ -118,5 +118,7 @@ bool gnep_solve_subproblem(gnep_pool *pool, gnep_control *control, gnep_system *
 gnep_end gnep_descend(gnep_pool *pool, gnep_control *control, gnep_system *system, double *z);
 
 void gnep_clip_to_bounds(const gnep_system *system, double *z);
+/* Moves z away from its bounds, less far if the domain demands it, and judges the system there. */
+void gnep_enter_interior(gnep_system *system, double *z, double *scratch);
 
 #endif

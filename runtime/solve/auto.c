@@ -1,8 +1,8 @@
 /* The default: try the methods in turn until one reaches a point that the certificate accepts.
  *
  * Projected Newton and the interior-point method fail on different games, so they come first. Then, unless
- * the constraints conflict: Levenberg-Marquardt from the best point so far, proximal steps, the players' own
- * descents, and seeded new starts. From a refuted point the search goes on at the deviation. */
+ * the constraints conflict: Levenberg-Marquardt from the best point so far, a homotopy, proximal steps, the
+ * players' own descents, and seeded new starts. From a refuted point the search goes on at the deviation. */
 #include "runtime/base/numeric.h"
 #include "runtime/solve/task.h"
 
@@ -13,6 +13,8 @@ enum {
   ESCAPE_BUDGET = 24,
   RESPONSE_BUDGET = 200000
 };
+
+extern const gnep_method gnep_homotopy_method;
 
 typedef struct {
   gnep_task *task; /* holds the best point so far and its verdict */
@@ -30,11 +32,13 @@ static bool is_over(const ladder *state) {
          (task->control->max_iterations >= 0 && task->iterations >= task->control->max_iterations);
 }
 
-/* The statuses are ordered from an equilibrium down to a refuted point; failures rank by their residual. */
+/* An equilibrium is best; then a refuted point, by its gain; then a failure, by its residual. */
 static void consider(ladder *state, gnep_end end, double residual, gnep_findings findings) {
   gnep_task *task = state->task;
   bool judged = end <= GNEP_END_NOT_EQUILIBRIUM, have_judged = task->end <= GNEP_END_NOT_EQUILIBRIUM;
-  if (judged ? end < task->end : !have_judged && (residual < state->residual || isinf(state->residual))) {
+  if (judged
+          ? !have_judged || end <= GNEP_END_STATIONARY || findings.max_gain < 0.999 * task->findings.max_gain
+          : !have_judged && (residual < state->residual || isinf(state->residual))) {
     task->end = end, task->findings = findings, state->residual = residual;
     gnep_copy(task->z, state->z, task->system->size);
   }
@@ -152,6 +156,7 @@ static void drive(gnep_task *task) {
   try_from(&state, state.start, "interior-point", &gnep_interior_point_method, 200);
   if (!is_over(&state) && !state.refutations && !gnep_task_is_infeasible(task, false)) {
     try_from(&state, task->z, "levenberg-marquardt", &gnep_levenberg_marquardt_method, 100);
+    try_from(&state, state.start, "homotopy", &gnep_homotopy_method, 300);
     try_from(&state, state.start, "proximal-point", &gnep_proximal_point_method, 60);
   }
   try_descents(&state);

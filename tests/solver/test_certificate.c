@@ -95,9 +95,26 @@ Test(certificate, is_not_fooled_by_a_pole) {
   gnep_result_free(result);
 }
 
+/* Both firms almost on one client, where the shares are 0 / 0: the second saves 2 - 1.8 by moving to the
+ * client at 3. */
+Test(certificate, is_not_fooled_by_a_singular_point) {
+  gnep_result *result = verify_text("models/papers/facility-line.gnep", (double[]){1, 0.99999984});
+  cr_expect(gnep_result_deviator(result) == 1 && gnep_result_figure(result, GNEP_FIGURE_GAIN) >= 0.2, "%s",
+            gnep_result_message(result));
+  gnep_result_free(result);
+}
+
 Test(certificate, is_not_fooled_by_a_vanishing_slope) {
   expect_verdict("tests/models/edge/vanishing-slope.gnep", (double[]){1e12}, GNEP_NOT_EQUILIBRIUM,
                  "no bound");
+}
+
+/* Under constant returns, a margin within the tolerance is no gain, however far the firm could expand. */
+Test(certificate, allows_a_linear_player_the_tolerance) {
+  const char *market = "player firm { var q >= 0; maximize (price - 2) * q; }"
+                       "player city { var price; maximize price * (5 - q); }";
+  expect_verdict(market, (double[]){5, 2 + 1e-8}, GNEP_EQUILIBRIUM, "");
+  expect_verdict(market, (double[]){5, 2 + 1e-4}, GNEP_NOT_EQUILIBRIUM, "no bound");
 }
 
 Test(certificate, is_not_fooled_by_units) {

@@ -166,3 +166,32 @@ Test(random_games, no_verdict_is_contradicted_by_a_grid) {
   }
   cr_expect(accepted >= 100 && refuted >= 50, "%d accepted and %d refuted", accepted, refuted);
 }
+
+/* Nothing is monotone in a matrix game. At an equilibrium no pure strategy earns more than the mixture. */
+Test(random_games, mixed_strategies_are_found) {
+  enum { MOVES = 30 };
+  gnep_model *model = compile_text(
+      "param s = 1; set S = 1..30;"
+      "player row { var x[S] >= 0; maximize sum(sin(s * i * j + i * i) * x[i] * y[j] for i in S, j in S);"
+      " subject to sum(x[i] for i in S) == 1; }"
+      "player column { var y[S] >= 0; maximize sum(cos(s * i * j * j + 3 * j) * x[i] * y[j] for i in S, j in "
+      "S);"
+      " subject to sum(y[i] for i in S) == 1; }");
+  for (int s = 1; s <= 8; s++) {
+    gnep_model_set_param(model, "s", s);
+    gnep_result *result = solve_with(model, NULL);
+    const double *x = gnep_result_values(result, GNEP_VARIABLES), *y = x + MOVES;
+    double best[2] = {-INFINITY, -INFINITY};
+    for (int i = 1; i <= MOVES; i++) {
+      double earned[2] = {0, 0};
+      for (int j = 1; j <= MOVES; j++)
+        earned[0] += sin(s * i * j + i * i) * y[j - 1], earned[1] += cos(s * j * i * i + 3 * i) * x[j - 1];
+      best[0] = gnep_max(best[0], earned[0]), best[1] = gnep_max(best[1], earned[1]);
+    }
+    EXPECT_STATUS(result, GNEP_EQUILIBRIUM);
+    EXPECT_CLOSE(gnep_result_value(result, GNEP_PLAYERS, "row"), best[0], 1e-7);
+    EXPECT_CLOSE(gnep_result_value(result, GNEP_PLAYERS, "column"), best[1], 1e-7);
+    gnep_result_free(result);
+  }
+  gnep_model_free(model);
+}
