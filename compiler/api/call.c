@@ -26,10 +26,10 @@ static void join_notes(void *context) {
 gnep_error gnep_call_model(gnep_model *model, void (*body)(gnep_model *, void *), void *context) {
   static const gnep_note no_memory = {true, "", "out of memory",          "",  0, 0,
                                       0,    0,  "error: out of memory\n", NULL};
-  if (!model)
+  if (!model || model->scratch) /* the second: a callback has called the model that is being solved */
     return GNEP_ERROR_USAGE;
   gnep_pool_clear(model->call_pool);
-  model->scratch = NULL;
+  model->error_text = "";
   model->notes = (gnep_notes){.memory = gnep_pool_allocator(model->call_pool)};
   model->error = GNEP_ERROR_MODEL;
   gnep_thrown thrown = gnep_try(run_body, &(call){model, body, context});
@@ -96,8 +96,9 @@ const char *gnep_version(void) {
 
 const char *gnep_suggest(const char *word, const char *const *candidates, int count) {
   gnep_guess guess = {.word = word};
-  for (int c = 0; word && c < count; c++)
-    gnep_guess_offer(&guess, candidates[c]);
+  for (int c = 0; word && candidates && c < count; c++)
+    if (candidates[c])
+      gnep_guess_offer(&guess, candidates[c]);
   return guess.best;
 }
 
@@ -117,7 +118,8 @@ const gnep_diagnostic *gnep_model_diagnostic(const gnep_model *model, int index)
 }
 
 static const gnep_note *note_of(const gnep_diagnostic *diagnostic) {
-  return (const gnep_note *)diagnostic;
+  static const gnep_note none = {.is_error = true, .file = "", .message = "", .hint = "", .rendered = ""};
+  return diagnostic ? (const gnep_note *)diagnostic : &none;
 }
 
 gnep_severity gnep_diagnostic_severity(const gnep_diagnostic *diagnostic) {

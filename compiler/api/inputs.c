@@ -96,7 +96,7 @@ gnep_error gnep_model_set_concept(gnep_model *model, gnep_concept which) {
 }
 
 gnep_concept gnep_model_concept(const gnep_model *model) {
-  return model->concept;
+  return model ? model->concept : GNEP_VARIATIONAL;
 }
 
 static void confine(gnep_model *model, void *folder) {

@@ -1,7 +1,8 @@
 /* Listing a compiled game. These calls cannot report a lack of memory, so they then answer as for a bad
  * index. */
-#include "compiler/api/internal.h"
+#include "compiler/api/layout.h"
 
+#include "compiler/api/internal.h"
 #include "compiler/pool_allocator.h"
 #include "lang/decode.h"
 
@@ -33,7 +34,7 @@ static void write_name(void *context) {
 int gnep_layout_name(const gnep_layout *layout, gnep_kind kind, int index, char *buffer, size_t size) {
   question asked = {layout, kind, index, NULL, {0}};
   int length = exists(layout, kind, index) && !gnep_try(write_name, &asked) ? asked.text.bytes.count : -1;
-  if (size) {
+  if (buffer && size) {
     size_t kept = length < 0 ? 0 : (size_t)length < size ? (size_t)length : size - 1;
     memcpy(buffer, gnep_text_string(&asked.text), kept);
     buffer[kept] = '\0';
@@ -49,16 +50,30 @@ static void find_name(void *context) {
                                     gnep_normalize(gnep_pool_allocator(pool), asked->name));
 }
 
-int gnep_layout_find(const gnep_layout *layout, gnep_kind kind, const char *name) {
+enum { NOT_FOUND = -1, NO_MEMORY = -2 };
+
+static int find(const gnep_layout *layout, gnep_kind kind, const char *name) {
   if (!name || !gnep_layout_count(layout, kind))
-    return -1;
-  question asked = {layout, kind, -1, name, {0}};
+    return NOT_FOUND;
+  question asked = {layout, kind, NO_MEMORY, name, {0}};
   pthread_mutex_t *lock = (pthread_mutex_t *)&layout->lock;
   pthread_mutex_lock(lock);
   gnep_try(find_name, &asked);
   pthread_mutex_unlock(lock);
   gnep_pool_free(asked.text.pool);
   return asked.index;
+}
+
+int gnep_layout_find(const gnep_layout *layout, gnep_kind kind, const char *name) {
+  int index = find(layout, kind, name);
+  return index == NO_MEMORY ? NOT_FOUND : index;
+}
+
+int gnep_layout_look_up(const gnep_layout *layout, gnep_kind kind, const char *name) {
+  int index = find(layout, kind, name);
+  if (index == NO_MEMORY)
+    gnep_throw(GNEP_THROWN_MEMORY);
+  return index;
 }
 
 static const gnep_symbol *symbol_of(const gnep_layout *layout, gnep_kind kind, int index) {
@@ -93,7 +108,7 @@ static double boxed_value(const gnep_layout *layout, gnep_kind kind, int index) 
 }
 
 double gnep_layout_property(const gnep_layout *layout, gnep_kind kind, int index, gnep_property which) {
-  if (!exists(layout, kind, index))
+  if (!exists(layout, kind, index) || (unsigned)which > GNEP_PROPERTY_VALUE)
     return NAN;
   const gnep_game *game = layout->game;
   if (kind == GNEP_VARIABLES && which <= GNEP_PROPERTY_START)

@@ -163,7 +163,12 @@ static void clone_model(gnep_model *model, void *context) {
 gnep_error gnep_model_clone(gnep_model *model, gnep_model **clone) {
   if (clone)
     *clone = NULL;
-  return gnep_call_model(model, clone_model, clone);
+  gnep_error error = gnep_call_model(model, clone_model, clone);
+  if (error && clone) { /* the call can still fail after its body, in writing the warnings out */
+    gnep_model_free(*clone);
+    *clone = NULL;
+  }
+  return error;
 }
 
 const gnep_layout *gnep_model_layout(const gnep_model *model) {
@@ -198,6 +203,8 @@ static void write_text(void *text, const char *part) {
 static void emit(gnep_model *model, void *context) {
   const emission *asked = context;
   gnep_require(model, asked->text, "text");
+  if ((unsigned)asked->what > GNEP_EMIT_KKT)
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "%d is not something to emit", (int)asked->what);
   gnep_model_ready(model);
   gnep_text text = {.pool = model->call_pool};
   const gnep_game *game = model->instance->game;

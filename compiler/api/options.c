@@ -19,20 +19,29 @@ typedef struct {
   gnep_start start;
 } change;
 
+/* A copy that takes the place of `old`, which came from here or is NULL, so that a host may change a method
+ * or a setting for ever in the same memory. */
+static const char *replace(gnep_pool *pool, const char *old, const char *text) {
+  enum { ROOM = 64 };
+  size_t size = strlen(text) + 1;
+  return memcpy(old && size <= ROOM ? (char *)old : GNEP_NEW(pool, char, size < ROOM ? ROOM : size), text,
+                size);
+}
+
 static void put_setting(void *context) {
   gnep_options *options = ((change *)context)->options;
   gnep_pair given = ((change *)context)->setting;
-  const char *value = gnep_string_copy(options->pool, given.value);
   if (!given.key) {
-    options->method = value;
+    options->method = replace(options->pool, options->method, given.value);
     return;
   }
   for (int s = 0; s < options->settings.count; s++)
     if (!strcmp(options->settings.at[s].key, given.key)) {
-      options->settings.at[s].value = value;
+      options->settings.at[s].value = replace(options->pool, options->settings.at[s].value, given.value);
       return;
     }
-  GNEP_PUSH(options->pool, options->settings, (gnep_pair){gnep_string_copy(options->pool, given.key), value});
+  gnep_pair added = {gnep_string_copy(options->pool, given.key), replace(options->pool, NULL, given.value)};
+  GNEP_PUSH(options->pool, options->settings, added);
 }
 
 static void put_start(void *context) {
@@ -56,7 +65,7 @@ static void copy(gnep_pool *pool, void *handle, const void *from) {
                             .callback = source->callback,
                             .context = source->context};
   memcpy(options->numbers, source->numbers, sizeof options->numbers);
-  options->method = gnep_string_copy(pool, source->method);
+  options->method = replace(pool, NULL, source->method);
   for (int s = 0; s < source->settings.count; s++)
     put_setting(&(change){.options = options, .setting = source->settings.at[s]});
   for (int s = 0; s < source->starts.count; s++)

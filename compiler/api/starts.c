@@ -1,6 +1,7 @@
 /* From the options' starts to a task's. */
 #include "compiler/api/internal.h"
 
+#include "compiler/api/layout.h"
 #include "runtime/base/numeric.h"
 
 static const gnep_kind startable[] = {GNEP_VARIABLES, GNEP_MULTIPLIERS, GNEP_LOWER_BOUNDS, GNEP_UPPER_BOUNDS};
@@ -51,7 +52,7 @@ static void put_named(starter *state, const gnep_start *start) {
     for (int k = 0; k < (family ? 2 : GNEP_LENGTH(startable)); k++) {
       if (start->kind == (k ? GNEP_VARIABLES : GNEP_MULTIPLIERS) && start->name)
         continue;
-      int index = family ? -1 : gnep_layout_find(state->model->instance, startable[k], start->name);
+      int index = family ? -1 : gnep_layout_look_up(state->model->instance, startable[k], start->name);
       if (index >= 0)
         put(state, startable[k], index, start->value);
       if (index >= 0 || (family && put_family(state, startable[k], start->name, start->value, &guess)))
@@ -118,7 +119,7 @@ static void put_result(starter *state, const gnep_result *result) {
       name.bytes.count = 0;
       if (!same)
         gnep_write_name(result->instance, startable[k], i, &name);
-      int index = same ? i : gnep_layout_find(instance, startable[k], gnep_text_string(&name));
+      int index = same ? i : gnep_layout_look_up(instance, startable[k], gnep_text_string(&name));
       if (index >= 0)
         put(state, startable[k], index, value);
     }
