@@ -1,0 +1,20 @@
+"""Equilibria of games written in the .gnep language.
+
+    result = gnep.load("market.gnep", N=10).solve()
+    if result.ok:
+        print(result["price"], result["q"])
+"""
+from ._errors import Diagnostic, Error, MethodError, ModelError, UsageError
+from ._items import Values
+from ._library import version
+from ._methods import Method, Setting, methods
+from ._model import Model, load, loads
+from ._options import Progress
+from ._results import Attempt, Certificate, Equilibrium, Result, Sensitivity, Survey
+
+__version__ = version()
+__all__ = [
+    "Attempt", "Certificate", "Diagnostic", "Equilibrium", "Error", "Method", "MethodError", "Model",
+    "ModelError", "Progress", "Result", "Sensitivity", "Setting", "Survey", "UsageError", "Values", "load",
+    "loads", "methods",
+]

@@ -1,0 +1,123 @@
+"""Finds libgnep, and declares what gnep.h declares."""
+from __future__ import annotations
+
+import ctypes
+import enum
+import os
+import weakref
+from array import array
+from pathlib import Path
+from typing import Any, Callable, Iterable, NoReturn
+
+SONAME = "libgnep.so.1"
+
+# The library also passes a context, which is not needed here.
+CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p)
+
+TYPES = {"v": None, "i": ctypes.c_int, "l": ctypes.c_long, "z": ctypes.c_size_t, "d": ctypes.c_double,
+         "s": ctypes.c_char_p, "p": ctypes.c_void_p}
+
+# name:result(arguments), in the letters of TYPES.
+SIGNATURES = """
+version:s() suggest:s(spi) status_name:s(i)
+model_new:p() model_free:v(p) model_confine:i(ps) model_add_file:i(pssz) model_compile_file:i(ps)
+model_compile_string:i(pssz) model_clone:i(pp) model_set_param:i(psd) model_set_param_text:i(pss)
+model_set_param_array:i(pspi) model_reset_param:i(ps) model_set_concept:i(pi) model_concept:i(p)
+model_update:i(p) model_statistic:l(pi) model_emit:i(pip) model_layout:p(p) model_accepts:i(pp)
+model_diagnostic_count:i(p) model_diagnostic:p(pi)
+diagnostic_severity:i(p) diagnostic_message:s(p) diagnostic_hint:s(p) diagnostic_file:s(p)
+diagnostic_position:i(pi) diagnostic_text:s(p)
+layout_count:i(pi) layout_name:i(piipz) layout_family:s(pii) layout_find:i(pis) layout_owner:i(pii)
+layout_property:d(piii) layout_string:s(pii)
+evaluate:i(pipp) evaluate_derivatives:i(pippp) evaluate_conditions:i(pppp) evaluate_product:i(ppipp)
+evaluate_residual:i(ppp) best_response:i(pipp)
+method_count:i() method_about:s(ii) method_setting_count:i(i) method_setting_about:s(iii)
+options_new:p() options_free:v(p) options_set:i(pid) options_set_method:i(ps) options_set_setting:i(pss)
+options_start_at:i(pisd) options_start_array:i(pipi) options_start_from:i(pp) options_set_callback:v(ppp)
+progress_stage:s(p) progress_iteration:i(p) progress_residual:d(p) progress_point:p(p)
+solve:i(ppp) verify:i(ppp) result_free:v(p) result_status:i(p) result_message:s(p) result_method:s(p)
+result_layout:p(p) result_values:p(pi) result_figure:d(pi) result_attempt_count:i(p) result_attempt:s(pipp)
+result_counter_count:i(p) result_counter:s(pip) result_certificate:i(p) result_deviator:i(p)
+result_deviation:p(ppp)
+differentiate:i(ppsp) sensitivity_free:v(p) sensitivity_values:p(pi) sensitivity_warning:s(p)
+survey_run:i(ppiiip) survey_free:v(p) survey_starts:i(p) survey_count:i(p) survey_hits:i(pi)
+survey_dimension:i(pi) survey_sample_count:i(pi) survey_sample:p(pii) survey_failure:p(p)
+"""
+
+Kind = enum.IntEnum(
+    "Kind", "PLAYERS VARIABLES CONSTRAINTS MULTIPLIERS LOWER_BOUNDS UPPER_BOUNDS REPORTS PARAMS", start=0)
+Property = enum.IntEnum("Property", "LOWER UPPER START MAXIMIZES EQUALITY VALUE", start=0)
+Figure = enum.IntEnum(
+    "Figure", "RESIDUAL ITERATIONS POLISH_ITERATIONS RESIDUAL_EVALUATIONS JACOBIAN_EVALUATIONS "
+    "COMPILE_SECONDS SOLVE_SECONDS CERTIFY_SECONDS MAX_GAIN GAIN PLAYERS_PROVED PLAYERS_SEARCHED "
+    "POINTS_SEARCHED VARIATIONAL NI_GAP VI_GAP", start=0)
+
+
+def locate() -> str:
+    """`make install` leaves a link beside this file; a checkout has the library in build/."""
+    package = Path(__file__).resolve().parent
+    for path in package / SONAME, package / "../../../build" / SONAME:
+        if path.exists():
+            return str(path)
+    return SONAME
+
+
+def open_library() -> ctypes.CDLL:
+    try:
+        library = ctypes.CDLL(os.environ.get("GNEP_LIBRARY") or locate())
+    except OSError as error:
+        raise ImportError(f"cannot load libgnep: {error}. In a checkout, run 'make'; elsewhere, set "
+                          f"GNEP_LIBRARY to the path of {SONAME}") from None
+    for signature in SIGNATURES.split():
+        name, letters = signature.split(":")
+        function = getattr(library, "gnep_" + name)
+        function.restype = TYPES[letters[0]]
+        function.argtypes = [TYPES[letter] for letter in letters[2:-1]]
+    return library
+
+
+c: Any = open_library()
+
+
+class Handle:
+    """Owns a pointer, and can be passed to the library in its place."""
+
+    def __init__(self, pointer: int | None, free: Callable[[int], None]) -> None:
+        if not pointer:
+            raise MemoryError
+        self._as_parameter_ = ctypes.c_void_p(pointer)
+        weakref.finalize(self, free, pointer).atexit = False  # at exit, another thread may still be solving
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("models and results cannot be pickled: use Model.clone() or Result.to_dict()")
+
+
+def encode(text: str) -> bytes:
+    if not isinstance(text, str):
+        raise TypeError(f"expected a str, not {type(text).__name__}")
+    if "\0" in text:
+        raise ValueError(f"{text!r} holds a null character")
+    return text.encode("utf-8", "surrogateescape")
+
+
+def decode(text: bytes) -> str:
+    return text.decode("utf-8", "surrogateescape")
+
+
+def doubles(values: Iterable[float]) -> ctypes.Array[ctypes.c_double]:
+    numbers = array("d", values)
+    return (ctypes.c_double * len(numbers)).from_buffer(numbers)
+
+
+def copy_doubles(pointer: int, count: int) -> array[float]:
+    return array("d", ctypes.string_at(pointer, count * ctypes.sizeof(ctypes.c_double)))
+
+
+def did_you_mean(word: str, candidates: Iterable[str]) -> str:
+    words = [encode(candidate) for candidate in candidates]
+    meant = c.gnep_suggest(encode(word), (ctypes.c_char_p * len(words))(*words), len(words))
+    return f"; did you mean '{decode(meant)}'?" if meant else ""
+
+
+def version() -> str:
+    return decode(c.gnep_version())
