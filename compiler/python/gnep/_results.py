@@ -42,7 +42,7 @@ class ByName:
         return self._cache[kind]
 
     def __getitem__(self, name: str | tuple[Any, ...]) -> Any:
-        """A variable, report, multiplier or objective, in that order; or a dict of a whole family."""
+        """A report, variable, multiplier or objective, in that order; or a dict of a whole family."""
         return look_up(name, [self._values(kind) for kind in self._kinds])
 
     def __contains__(self, name: str) -> bool:
@@ -71,7 +71,7 @@ class ByName:
 class Result(ByName):
     """A point and the verdict on it. It outlives its model, and later changes to that do not affect it."""
 
-    _kinds = (Kind.VARIABLES, Kind.REPORTS, Kind.MULTIPLIERS, Kind.PLAYERS, Kind.PARAMS, Kind.LOWER_BOUNDS,
+    _kinds = (Kind.REPORTS, Kind.VARIABLES, Kind.MULTIPLIERS, Kind.PLAYERS, Kind.PARAMS, Kind.LOWER_BOUNDS,
               Kind.UPPER_BOUNDS)
 
     def __init__(self, pointer: int, owner: Handle) -> None:
@@ -160,7 +160,7 @@ class Result(ByName):
 class Sensitivity(ByName):
     """Derivatives of a solution by one param. `warning` tells of a kink or a continuum, or is empty."""
 
-    _kinds = (Kind.VARIABLES, Kind.REPORTS, Kind.MULTIPLIERS, Kind.PLAYERS)
+    _kinds = (Kind.REPORTS, Kind.VARIABLES, Kind.MULTIPLIERS, Kind.PLAYERS)
 
     def __init__(self, handle: Handle, result: Result) -> None:
         super().__init__()
