@@ -1,10 +1,9 @@
 /* Levenberg-Marquardt on the equations Phi(z) = 0:  (M' M + mu I) d = -M' Phi, where M is their Jacobian.
  * It needs no regularity, so it suits continua of solutions. Iterates are projected into the bounds. */
-#include "runtime/base/numeric.h"
 #include "runtime/methods/line_search.h"
-#include "runtime/methods/registry.h"
+#include "runtime/methods/published.h"
 
-enum { PHI, GLOBAL, MU, SCALE, PATIENCE = 30 };
+enum { PHI, GLOBAL, MU, SCALE, STOP, EPSILON, PATIENCE = 30 };
 enum { ADAPTIVE, RESIDUAL };
 
 static const gnep_setting settings[] = {
@@ -12,7 +11,9 @@ static const gnep_setting settings[] = {
     [GLOBAL] = {"global", "the line search", "quadratic", GNEP_BACKTRACK_CHOICES, 0, 0},
     [MU] = {"mu", "|Phi| times a factor that adapts to the steps' success, or |Phi| itself", "adaptive",
             "adaptive|residual", 0, 0},
-    [SCALE] = {"scale", "work on the scaled system", "on", "off|on", 0, 0},
+    [SCALE] = GNEP_SCALE_SETTING("on"),
+    [STOP] = GNEP_STOP_SETTING("|Phi| <= epsilon"),
+    [EPSILON] = GNEP_EPSILON_SETTING("1e-8"),
 };
 
 /* An unknown that the merit presses against its bound is held there by heavy damping, so that the projection
@@ -38,9 +39,12 @@ void gnep_levenberg_marquardt(gnep_run *run) {
   bool adaptive = setting[MU] == ADAPTIVE;
   double factor = adaptive ? 1e-2 : 1;
 
+  run->own_rule = setting[STOP];
   gnep_clip_to_bounds(system, z);
   while (gnep_run_continue(run, z)) {
     double merit = gnep_equations_compute(&equations, system), t = 0;
+    if (gnep_run_meets_rule(run, sqrt(2 * merit), setting[EPSILON]))
+      return;
     gnep_system_linearize(system);
     gnep_equations_gradient(&equations, system, next, gradient);
     damp(system, &equations, gradient, factor * sqrt(2 * merit), damping);

@@ -16,6 +16,46 @@ double gnep_backtrack(const gnep_line *line, gnep_backtrack_kind kind) {
   return 0;
 }
 
+gnep_step_fit gnep_goldstein(double c, double t, double slope, double decrease) {
+  if (!(decrease >= -c * t * slope))
+    return GNEP_STEP_LONG;
+  return decrease <= -(1 - c) * t * slope ? GNEP_STEP_FITS : GNEP_STEP_SHORT;
+}
+
+bool gnep_mwwp_decreases(const gnep_mwwp *rule, double t, double decrease) {
+  return -decrease <= rule->c * t * rule->slope +
+                          t * gnep_min(-rule->c1 * rule->slope, rule->c * t * rule->squared_length / 2);
+}
+
+bool gnep_mwwp_flattens(const gnep_mwwp *rule, double t, double slope_at_t) {
+  return slope_at_t >=
+         rule->c2 * rule->slope + gnep_min(-rule->c1 * rule->slope, rule->c * t * rule->squared_length);
+}
+
+gnep_grid_step gnep_search_grid(gnep_step_fit (*fit)(void *, double), void *context, double first) {
+  enum { MOST_HALVINGS = 200, MOST_BISECTIONS = 30 };
+  double low = first;
+  gnep_step_fit verdict = fit(context, low);
+  for (int i = 0; verdict == GNEP_STEP_LONG; i++) {
+    if (i == MOST_HALVINGS)
+      return (gnep_grid_step){0, false};
+    low /= 2;
+    verdict = fit(context, low);
+  }
+  if (verdict == GNEP_STEP_FITS || low == first)
+    return (gnep_grid_step){low, verdict != GNEP_STEP_FITS};
+  double high = 2 * low;
+  for (int i = 0; i < MOST_BISECTIONS; i++) {
+    double middle = (low + high) / 2;
+    verdict = fit(context, middle);
+    if (verdict == GNEP_STEP_FITS)
+      return (gnep_grid_step){middle, true};
+    *(verdict == GNEP_STEP_LONG ? &high : &low) = middle;
+  }
+  fit(context, low);
+  return (gnep_grid_step){low, true};
+}
+
 double gnep_projected_merit(void *path, double t) {
   const gnep_projected_path *along = path;
   gnep_system *system = along->system;

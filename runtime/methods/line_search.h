@@ -22,6 +22,34 @@ typedef struct {
  * there is none. The last call of merit_at is for the step returned. */
 double gnep_backtrack(const gnep_line *line, gnep_backtrack_kind kind);
 
+/* Rules with two inequalities: the first bounds the step from above, the second from below. */
+typedef enum { GNEP_STEP_LONG, GNEP_STEP_SHORT, GNEP_STEP_FITS } gnep_step_fit;
+
+/* Armijo and Goldstein's rule:  c t |slope| <= decrease <= (1 - c) t |slope|. */
+gnep_step_fit gnep_goldstein(double c, double t, double slope, double decrease);
+
+/* The modified weak Wolfe-Powell rule of Yuan, Wei and Lu, for a direction d:
+ *
+ *     -decrease  <= c t slope + t min(-c1 slope, c t |d|^2 / 2)
+ *     slope at t >= c2 slope + min(-c1 slope, c t |d|^2)
+ *
+ * The slope at t costs a gradient, so the two are asked in turn. */
+typedef struct {
+  double c, c1, c2, slope, squared_length;
+} gnep_mwwp;
+
+bool gnep_mwwp_decreases(const gnep_mwwp *rule, double t, double decrease);
+bool gnep_mwwp_flattens(const gnep_mwwp *rule, double t, double slope_at_t);
+
+typedef struct {
+  double t;      /* 0 if every step is too long */
+  bool off_grid; /* the longest step of the grid that is not too long was too short */
+} gnep_grid_step;
+
+/* Searches the grid first / 2^i, i <= 200. Where it passes from too long to too short, it bisects between the
+ * two; failing that, it takes the short one. The last call of `fit` is for the step returned. */
+gnep_grid_step gnep_search_grid(gnep_step_fit (*fit)(void *context, double t), void *context, double first);
+
 /* The merit of some equations along clip(from + t direction), as a merit_at. It leaves them computed at `to`.
  */
 typedef struct {

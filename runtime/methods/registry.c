@@ -6,9 +6,17 @@
 #include <string.h>
 
 const gnep_method *const gnep_methods[] = {
-    &gnep_auto_method,           &gnep_projected_newton_method,
-    &gnep_interior_point_method, &gnep_levenberg_marquardt_method,
+    &gnep_auto_method,
+    &gnep_projected_newton_method,
+    &gnep_interior_point_method,
+    &gnep_levenberg_marquardt_method,
     &gnep_proximal_point_method,
+    &gnep_newton_method,
+    &gnep_broyden_method,
+    &gnep_inexact_newton_method,
+    &gnep_potential_reduction_method,
+    &gnep_bfgs_armijo_method,
+    &gnep_bfgs_mwwp_method,
 };
 
 const int gnep_methods_count = GNEP_LENGTH(gnep_methods);

@@ -1,0 +1,92 @@
+/* The inexact Newton method on Phi(z) = 0 with phi = min: Algorithm 3 for general equilibria and Algorithm 4
+ * for variational ones, which differ only in the multipliers that z holds.
+ *
+ * The direction has |M d + Phi| <= eta |Phi| and (M' Phi)' d <= -rho |d|^kappa. If there is none, it is -M'
+ * Phi. Its length follows Armijo and Goldstein. */
+#include "runtime/methods/equations/lsqr.h"
+#include "runtime/methods/line_search.h"
+
+enum { ETA, FORCING, FALLBACK, RHO, KAPPA, C, SCALE, STOP, EPSILON };
+enum { QUADRATIC, HALVING, CONSTANT };
+
+static const gnep_setting settings[] = {
+    [ETA] = {"eta", "the first forcing term", "1e-3", NULL, 0, 0.999},
+    [FORCING] = {"forcing", "later ones: no more than |Phi|, half the last, or the same", "quadratic",
+                 "quadratic|halving|constant", 0, 0},
+    [FALLBACK] = {"fallback", "the direction to try where no step meets the forcing term", "gradient",
+                  "gradient|least-squares", 0, 0},
+    [RHO] = {"rho", "the factor in the test for descent", "1e-8", NULL, 0, 1e300},
+    [KAPPA] = {"kappa", "the exponent in the test for descent", "2.1", NULL, 2, 100},
+    [C] = {"c", "the share of the predicted decrease that a step must reach", "1e-4", NULL, 1e-12, 0.499},
+    [SCALE] = GNEP_SCALE_SETTING("off"),
+    [STOP] = GNEP_STOP_SETTING("|Phi| <= epsilon"),
+    [EPSILON] = GNEP_EPSILON_SETTING("1e-8"),
+};
+
+/* Rounding keeps a Krylov method from doing better. */
+static const double LEAST_FORCING = 1e-13;
+
+typedef struct {
+  gnep_form *form;
+  gnep_lsqr krylov;
+  double *gradient, *direction, slope;
+} inexact;
+
+static gnep_step_fit fit(void *context, double t) {
+  inexact *state = context;
+  gnep_form *form = state->form;
+  double decrease = form->merit - gnep_form_try(form, t, state->direction);
+  return gnep_form_moves(form) ? gnep_goldstein(form->run->settings[C], t, state->slope, decrease)
+                               : GNEP_STEP_FITS;
+}
+
+/* Substep 2.1. */
+static void choose_direction(inexact *state, double eta) {
+  gnep_form *form = state->form;
+  const double *setting = form->run->settings;
+  int n = form->size;
+  gnep_form_multiply_transposed(form, form->at.value, state->gradient);
+  bool forced = gnep_lsqr_solve(&state->krylov, eta, state->direction) <= eta;
+  state->slope = gnep_dot(state->gradient, state->direction, n);
+  bool descends = state->slope <= -setting[RHO] * pow(gnep_norm(state->direction, n), setting[KAPPA]);
+  bool kept = descends && (forced || setting[FALLBACK]);
+  gnep_run_count(form->run, "krylov_steps", state->krylov.steps);
+  gnep_run_count(form->run, "fallback_steps", !(forced && descends));
+  if (kept)
+    return;
+  for (int i = 0; i < n; i++)
+    state->direction[i] = -state->gradient[i];
+  state->slope = -gnep_dot(state->gradient, state->gradient, n);
+}
+
+static void iterate(gnep_run *run) {
+  const double *setting = run->settings;
+  gnep_form *form = gnep_form_new(run, GNEP_PHI_MIN, setting[SCALE]);
+  inexact state = {form, gnep_lsqr_new(form), gnep_form_vector(form), gnep_form_vector(form), 0};
+  gnep_record record = {0};
+  double eta = setting[ETA];
+
+  run->own_rule = setting[STOP];
+  while (gnep_form_continue(form) && !gnep_run_stalls(run, &record, 100) &&
+         !gnep_run_meets_rule(run, sqrt(2 * form->merit), setting[EPSILON])) {
+    gnep_form_linearize(form);
+    if (run->iterations > 0 && setting[FORCING] != CONSTANT)
+      eta = setting[FORCING] == HALVING ? eta / 2 : gnep_min(eta, sqrt(2 * form->merit));
+    choose_direction(&state, gnep_max(eta, LEAST_FORCING));
+    gnep_grid_step step = state.slope < 0 ? gnep_search_grid(fit, &state, 1) : (gnep_grid_step){0};
+    if (step.t == 0 || !gnep_form_moves(form)) {
+      gnep_form_stop(form, GNEP_END_STALLED);
+      return;
+    }
+    gnep_run_count(run, "off_grid_steps", step.off_grid);
+    gnep_form_accept(form);
+  }
+}
+
+const gnep_method gnep_inexact_newton_method = {
+    .name = "inexact-newton",
+    .summary = "Newton on the min equations, with Krylov steps that stop at a forcing term; factors nothing",
+    .accepts = "any smooth game",
+    GNEP_SETTINGS(settings),
+    .max_iterations = 500,
+    .iterate = iterate};

@@ -1,0 +1,56 @@
+#include "runtime/methods/published.h"
+
+bool gnep_run_meets_rule(gnep_run *run, double measure, double epsilon) {
+  bool met = run->own_rule && measure <= epsilon;
+  if (met)
+    gnep_run_stop(run, GNEP_END_INACCURATE);
+  return met;
+}
+
+bool gnep_run_report(gnep_run *run, const double *z) {
+  long evaluations = run->system->evaluations;
+  bool more = gnep_run_continue(run, z);
+  run->system->evaluations = evaluations;
+  return more;
+}
+
+void gnep_run_charge(gnep_run *run, gnep_system *derived) {
+  run->system->evaluations += derived->evaluations;
+  run->system->linearizations += derived->linearizations;
+  derived->evaluations = derived->linearizations = 0;
+}
+
+void gnep_run_land(gnep_run *run) {
+  gnep_system *system = run->system;
+  if (run->end != GNEP_END_STATIONARY || !(gnep_system_judge(system, run->best) <= run->tolerance))
+    return;
+  double *landed = gnep_run_vector(run);
+  for (int i = 0; i < system->size; i++) {
+    double z = run->best[i], pushed = z - system->unit[i] * system->F[i] / system->norm[i];
+    landed[i] = gnep_min(z, pushed) <= system->lower[i]   ? system->lower[i]
+                : gnep_max(z, pushed) >= system->upper[i] ? system->upper[i]
+                                                          : z;
+  }
+  if (gnep_system_judge(system, landed) <= run->tolerance)
+    gnep_copy(run->best, landed, system->size);
+  if (gnep_system_judge(system, run->best) > 1e-4 * run->tolerance)
+    gnep_run_polish(run, 3);
+}
+
+bool gnep_run_stalls(gnep_run *run, gnep_record *record, int patience) {
+  if (run->iterations == 0 || run->residual < 0.95 * record->residual)
+    *record = (gnep_record){run->residual, run->iterations};
+  bool stalled = !run->own_rule && run->iterations - record->iteration > patience;
+  if (stalled)
+    gnep_run_stop(run, GNEP_END_STALLED);
+  return stalled;
+}
+
+double gnep_free_gradient_length(const gnep_system *system) {
+  double sum = 0;
+  for (int i = 0; i < system->size; i++) {
+    bool held = system->z[i] == (system->F[i] > 0 ? system->lower : system->upper)[i];
+    sum += held ? 0 : system->F[i] * system->F[i];
+  }
+  return sqrt(sum);
+}
