@@ -17,6 +17,15 @@ const gnep_method *const gnep_methods[] = {
     &gnep_potential_reduction_method,
     &gnep_bfgs_armijo_method,
     &gnep_bfgs_mwwp_method,
+    &gnep_descent_newton_method,
+    &gnep_jacobi_method,
+    &gnep_gauss_seidel_method,
+    &gnep_jacobi_trust_region_method,
+    &gnep_splitting_method,
+    &gnep_splitting_he_method,
+    &gnep_admm_method,
+    &gnep_relaxation_method,
+    &gnep_gap_descent_method,
 };
 
 const int gnep_methods_count = GNEP_LENGTH(gnep_methods);
