@@ -2,6 +2,7 @@
 #include "compiler/api/internal.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/methods/gaps.h"
 
 typedef struct {
   const gnep_options *options;
@@ -90,8 +91,10 @@ static void verify(gnep_model *model, void *context) {
   }
   gnep_result *result = gnep_result_new(model, model->scratch, task, gnep_seconds() - began);
   result->figures[GNEP_FIGURE_VARIATIONAL] = variational;
-  if (task->findings.made)
+  if (task->findings.made) {
     result->figures[GNEP_FIGURE_NI_GAP] = task->findings.unbounded ? INFINITY : task->findings.total_gain;
+    result->figures[GNEP_FIGURE_VI_GAP] = gnep_vi_gap(model->scratch, task->system, task->control);
+  }
   asked->made = result;
   gnep_pool_move(result->pool, NULL);
 }

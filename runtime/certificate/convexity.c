@@ -7,9 +7,12 @@ static void find_shapes(gnep_examiner *examiner, gnep_shape *nodes, gnep_shape *
   enum { ON_STACK = 64 };
   gnep_shape leaves[GNEP_MOST_LEAVES], few[ON_STACK], *scratch = few;
   int room = ON_STACK;
+  gnep_interval *ranges = GNEP_NEW(examiner->pool, gnep_interval, examiner->count);
+  for (int j = 0; j < examiner->count; j++)
+    ranges[j] = (gnep_interval){examiner->lower[j], examiner->upper[j]};
   for (int i = 0; i < examiner->size; i++)
-    nodes[i] = i < examiner->count && examiner->lower[i] < examiner->upper[i]
-                   ? (gnep_shape){{examiner->lower[i], examiner->upper[i]}, 1, true, true, 0}
+    nodes[i] = i < examiner->count && ranges[i].low < ranges[i].high
+                   ? gnep_shape_line(&ranges[i], 1, 0)
                    : gnep_shape_constant(i < examiner->count ? examiner->x[i] : examiner->base[i]);
   for (int i = 0; i < examiner->term_count; i++) {
     const gnep_own_term *own = &examiner->terms[i];

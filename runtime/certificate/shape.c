@@ -2,25 +2,44 @@
 #include "runtime/certificate/shape.h"
 
 gnep_shape gnep_shape_constant(double value) {
-  return (gnep_shape){gnep_point(value), 0, true, true, 0};
+  return (gnep_shape){.range = gnep_point(value), .convex = true, .concave = true, .intercept = value};
 }
 
-gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b) {
-  bool a_is_zero = a.degree == 0 && a.range.low == 0;
-  return (gnep_shape){gnep_interval_add(a.range, b.range), a.degree > b.degree ? a.degree : b.degree,
-                      a.convex && b.convex, a.concave && b.concave, a_is_zero ? b.exponents : 0};
+gnep_shape gnep_shape_line(const gnep_interval *variable, double slope, double intercept) {
+  if (slope == 0)
+    return gnep_shape_constant(intercept);
+  gnep_interval range =
+      gnep_interval_add(gnep_point(intercept), gnep_interval_multiply(gnep_point(slope), *variable));
+  return (gnep_shape){range, 1, true, true, 0, variable, slope, intercept};
 }
+
+/* Lines in one variable add exactly, so that a total less the player's own part is seen to be constant. */
+gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b) {
+  if (a.line ? b.line == a.line || b.degree == 0 : b.line && a.degree == 0)
+    return gnep_shape_line(a.line ? a.line : b.line, a.slope + b.slope, a.intercept + b.intercept);
+  bool a_is_zero = a.degree == 0 && a.range.low == 0;
+  return (gnep_shape){.range = gnep_interval_add(a.range, b.range),
+                      .degree = a.degree > b.degree ? a.degree : b.degree,
+                      .convex = a.convex && b.convex,
+                      .concave = a.concave && b.concave,
+                      .exponents = a_is_zero ? b.exponents : 0,
+                      .intercept = a.intercept + b.intercept};
+}
+
+static const gnep_shape unknown = {.range = {-INFINITY, INFINITY}, .degree = GNEP_NOT_POLYNOMIAL};
 
 gnep_shape gnep_shape_scale(gnep_shape a, double factor) {
-  if (factor == 0)
-    return gnep_shape_constant(0);
-  bool sane = isfinite(factor);
+  if (factor == 0 || !isfinite(factor))
+    return factor == 0 ? gnep_shape_constant(0) : unknown;
   return (gnep_shape){gnep_interval_multiply(a.range, gnep_point(factor)),
-                      sane ? a.degree : GNEP_NOT_POLYNOMIAL, sane && (factor > 0 ? a.convex : a.concave),
-                      sane && (factor > 0 ? a.concave : a.convex), factor > 0 ? a.exponents : -a.exponents};
+                      a.degree,
+                      factor > 0 ? a.convex : a.concave,
+                      factor > 0 ? a.concave : a.convex,
+                      factor > 0 ? a.exponents : -a.exponents,
+                      a.line,
+                      factor * a.slope,
+                      factor * a.intercept};
 }
-
-static const gnep_shape unknown = {{0, 0}, GNEP_NOT_POLYNOMIAL, false, false, 0};
 
 /* f(a), where f bends and slopes as the signs say over a's range; a slope of 0 stands for both ways. */
 static gnep_shape compose(gnep_shape a, int bend, int slope) {
@@ -79,6 +98,20 @@ static gnep_shape multiply(const gnep_node *nodes, const gnep_node *node, gnep_s
   return result;
 }
 
+/* Two lines in one variable, as in a contest's share x / (x + rivals), give a constant plus a multiple of 1 /
+ * b. */
+static gnep_shape divide(gnep_shape a, gnep_shape b) {
+  if (b.degree == 0)
+    return gnep_shape_scale(a, 1 / b.range.low);
+  if (a.degree > 0 && (!a.line || a.line != b.line))
+    return unknown;
+  double ratio = a.degree == 0 ? 0 : a.slope / b.slope,
+         rest = a.degree == 0 ? a.range.low : a.intercept - ratio * b.intercept;
+  return rest == 0 && a.degree > 0
+             ? unknown
+             : gnep_shape_add(gnep_shape_constant(ratio), gnep_shape_scale(power(b, -1), rest));
+}
+
 static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const gnep_shape *operand) {
   gnep_shape a = operand[0], b = operand[1], result = unknown;
   int sign = sign_of(a.range);
@@ -87,10 +120,7 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
   case GNEP_OP_SUBTRACT: return gnep_shape_add(a, gnep_shape_scale(b, -1));
   case GNEP_OP_NEGATE: return gnep_shape_scale(a, -1);
   case GNEP_OP_MULTIPLY: return multiply(nodes, node, a, b);
-  case GNEP_OP_DIVIDE:
-    return b.degree == 0   ? gnep_shape_scale(a, 1 / b.range.low)
-           : a.degree == 0 ? gnep_shape_scale(power(b, -1), a.range.low)
-                           : unknown;
+  case GNEP_OP_DIVIDE: return divide(a, b);
   case GNEP_OP_POWER:
     return b.degree == 0                      ? power(a, b.range.low)
            : a.degree == 0 && a.range.low > 0 ? compose(b, 1, a.range.low > 1 ? 1 : -1)
@@ -125,7 +155,7 @@ static gnep_shape operate(const gnep_node *nodes, const gnep_node *node, const g
   if (constant)
     return gnep_shape_constant(gnep_apply(node->op, range[0].low, range[1].low, range[2].low));
   gnep_shape result = curvature(nodes, node, operand);
-  if (result.degree > 0)
+  if (result.degree > 0 && !result.line)
     result.range = gnep_interval_apply(node->op, range, &smooth);
   result.concave |= result.exponents > 0 && result.exponents <= 1 + 1e-15;
   result.convex |= result.exponents < 0 && result.exponents >= -1 - 1e-15;

@@ -16,9 +16,13 @@ typedef struct {
   /* Unless 0: it is a product of powers of concave functions >= 0 with this sum of exponents, or minus one.
    */
   double exponents;
+  /* If `line` is set: it is intercept + slope * y for one variable y, whose range that points to. */
+  const gnep_interval *line;
+  double slope, intercept;
 } gnep_shape;
 
 gnep_shape gnep_shape_constant(double value);
+gnep_shape gnep_shape_line(const gnep_interval *variable, double slope, double intercept);
 gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b);
 gnep_shape gnep_shape_scale(gnep_shape a, double factor);
 /* A term's shape, given its leaves'. `scratch` holds one for each node of the pattern's value. */

@@ -42,6 +42,8 @@ Test(certificate, refutes_a_point_that_is_not_stationary) {
   expect_refuted("models/papers/facchinei.gnep", (double[]){0.2, 0.3}, GNEP_NOT_EQUILIBRIUM, 0, 0.7, 0.55);
   gnep_result *result = verify_text("models/papers/facchinei.gnep", (double[]){0.2, 0.3});
   EXPECT_CLOSE(gnep_result_figure(result, GNEP_FIGURE_NI_GAP), 0.59, 1e-7);
+  /* The slopes are -1.6 and -0.4, and the steps 0.5 (to the constraint) and 0.4. */
+  EXPECT_CLOSE(gnep_result_figure(result, GNEP_FIGURE_VI_GAP), 1.6 * 0.5 - 0.125 + 0.4 * 0.4 - 0.08, 1e-7);
   gnep_result_free(result);
 }
 
@@ -168,6 +170,9 @@ Test(certificate, proves_what_is_convex_by_structure) {
                                        "x^2 - 2 * t + y^2 - log(y)",
                                        "2^f + 0.5^x",
                                        "-log(t)",
+                                       "-x / (x + r) - y / (2 * y + 3)",
+                                       "x / (4 * r - x)",
+                                       "-log(1 + x / (x + r - x))",
                                        "-x * 10 / s^0.5 + 30 * (x^2 + y^2)"};
   for (int k = 0; k < GNEP_LENGTH(convex); k++)
     cr_expect(is_proved(convex[k], "subject to x^2 + y^2 <= 9; subject to f == r * x;"), "%s", convex[k]);
@@ -194,6 +199,9 @@ Test(certificate, proves_nothing_that_is_not_convex) {
                                        "-abs(f)",
                                        "-log(f^2 + 1)",
                                        "x / y",
+                                       "x / (x + r)",
+                                       "-f / (f + r)",
+                                       "x / (2 - x)",
                                        "(f^2 - 0.5)^1.5",
                                        "(r - 2) * exp(x)",
                                        "x^2 + 1e-9 * y * f"};
