@@ -31,6 +31,15 @@ Test(cli_compare, every_method_is_run_or_refused) {
   cr_assert_eq((int)listed, gnep_method_count());
 }
 
+/* The BFGS methods keep a dense matrix. */
+Test(cli_compare, a_named_method_that_does_not_fit_says_why) {
+  const gnep_run *run =
+      GNEPC(MARKET, "--set=N=10000", "--max-iter=0", "--compare=auto,bfgs-mwwp", "--format=csv");
+  EXPECT_EXIT(run, 1);
+  EXPECT_CONTAINS(run->out, "\nbfgs-mwwp,refused,,");
+  EXPECT_FAULT("bfgs-mwwp", MARKET, "--set=N=10000", "--compare=bfgs-mwwp");
+}
+
 Test(cli_compare, a_setting_goes_to_the_methods_that_have_it) {
   const gnep_run *run =
       GNEPC(FACCHINEI, "--compare=auto,levenberg-marquardt", "-o", "phi=min", "--format=json");
