@@ -6,7 +6,14 @@
 
 #include <stdlib.h>
 
-enum { NEAREST_TRIED = 4, MOST_POINTS = 128, MEASURED_HITS = 4, SAMPLES = 7 };
+enum {
+  WAYS_FROM_A_POINT = 4,
+  WAYS_FROM_A_CONTINUUM = 16,
+  MOST_POINTS = 128,
+  FOLLOWED = 2,
+  LARGEST_FOLLOWED = 1000,
+  SAMPLES = 5
+};
 
 static const gnep_finding *nearest(const gnep_finding_list *points, const gnep_finding *to,
                                    double *distance) {
@@ -30,23 +37,47 @@ static int compare_findings(const void *a, const void *b) {
   return 0;
 }
 
+/* For each variable, one over the range that it takes; 0 if that is only rounding. */
+static double *weigh_variables(gnep_pool *pool, const gnep_finding_list *points) {
+  int variables = points->at[0]->task.system->variables;
+  double *weight = GNEP_NEW(pool, double, variables);
+  for (int j = 0; j < variables; j++) {
+    double least = INFINITY, most = -INFINITY, unit = 0;
+    for (int k = 0; k < points->count; k++) {
+      least = gnep_min(least, points->at[k]->task.z[j]), most = gnep_max(most, points->at[k]->task.z[j]);
+      unit = gnep_max(unit, points->at[k]->unit[j]);
+    }
+    weight[j] = most - least > 1e-5 * unit ? 1 / (most - least) : 0;
+  }
+  return weight;
+}
+
+static double separation(const gnep_finding *a, const gnep_finding *b, const double *weight) {
+  double sum = 0;
+  for (int j = 0; j < a->task.system->variables; j++) {
+    double gap = (a->task.z[j] - b->task.z[j]) * weight[j];
+    sum += gap * gap;
+  }
+  return sqrt(sum);
+}
+
 /* Keeps `count` points, each in turn the farthest from those before it. The first is an outermost one. */
 static void thin_out(gnep_pool *pool, gnep_finding_list *points, int count) {
   gnep_pool *scratch = gnep_pool_new(pool);
-  double *gap = GNEP_NEW(scratch, double, points->count);
+  double *gap = GNEP_NEW(scratch, double, points->count), *weight = weigh_variables(scratch, points);
   for (int k = 0; k < points->count; k++)
-    gap[k] = gnep_finding_distance(points->at[k], points->at[0]);
+    gap[k] = separation(points->at[k], points->at[0], weight);
   int kept = 0;
   for (; kept < count && kept < points->count; kept++) {
     int best = kept;
     for (int k = kept; k < points->count; k++)
       best = gap[k] > gap[best] ? k : best;
     gnep_finding *chosen = points->at[best];
-    if (kept && gap[best] < 1e-5)
+    if (kept && gap[best] < 1e-3)
       break;
     points->at[best] = points->at[kept], gap[best] = gap[kept], points->at[kept] = chosen;
     for (int k = kept + 1; k < points->count; k++)
-      gap[k] = gnep_min(gnep_finding_distance(points->at[k], chosen), kept ? gap[k] : INFINITY);
+      gap[k] = gnep_min(separation(points->at[k], chosen, weight), kept ? gap[k] : INFINITY);
   }
   while (points->count > kept)
     gnep_pool_free(points->at[--points->count]->pool);
@@ -58,30 +89,46 @@ static void absorb(gnep_pool *pool, gnep_component *whole, gnep_component *part)
   for (int k = 0; k < part->points.count; k++)
     GNEP_PUSH(pool, whole->points, part->points.at[k]);
   whole->hits += part->hits;
+  whole->next_measure += part->next_measure;
   whole->dimension = part->dimension > whole->dimension ? part->dimension : whole->dimension;
   part->points.count = 0;
 }
 
-/* Absorbs those of the nearest components that one of the first points of `whole` connects with. */
-static void connect(gnep_atlas *atlas, gnep_component *whole) {
+/* On a line the points soon lie close together, but in more dimensions they never do, and a fine chain for
+ * each would cost far more than its start. */
+static bool is_wide(const gnep_component *component) {
+  return component->dimension > 1;
+}
+
+typedef struct {
+  double distance;
+  int order, component;
+  const gnep_finding *from, *to;
+} bridge;
+
+static int compare_bridges(const void *a, const void *b) {
+  const bridge *first = a, *second = b;
+  return first->distance != second->distance ? (first->distance < second->distance ? -1 : 1)
+                                             : first->order - second->order;
+}
+
+/* Tries the shortest few ways from the points of `whole` to other components, and absorbs those reached. */
+static void connect(gnep_atlas *atlas, gnep_component *whole, int tries) {
   gnep_pool *scratch = gnep_pool_new(atlas->base.pool);
-  int count = atlas->components.count;
-  double *gap = GNEP_NEW(scratch, double, count), distance = 0;
-  const gnep_finding **ends = GNEP_NEW(scratch, const gnep_finding *, 2 * count);
-  gnep_fill(gap, INFINITY, count);
-  for (int c = 0; c < count; c++)
+  GNEP_VECTOR(bridge) ways = {0};
+  GNEP_RESERVE(scratch, ways, 1);
+  for (int c = 0; c < atlas->components.count; c++)
     for (int k = 0; k < whole->points.count && !atlas->components.at[c].regular; k++) {
-      const gnep_finding *other = nearest(&atlas->components.at[c].points, whole->points.at[k], &distance);
-      if (distance < gap[c])
-        gap[c] = distance, ends[c] = other, ends[count + c] = whole->points.at[k];
+      bridge way = {.order = ways.count, .component = c, .to = whole->points.at[k]};
+      way.from = nearest(&atlas->components.at[c].points, way.to, &way.distance);
+      GNEP_PUSH(scratch, ways, way);
     }
-  for (int tried = 0; tried < NEAREST_TRIED && tried < count; tried++) {
-    int best = 0;
-    for (int c = 1; c < count; c++)
-      best = gap[c] < gap[best] ? c : best;
-    if (gap[best] < INFINITY && gnep_are_connected(&atlas->base, ends[best], ends[count + best]))
-      absorb(atlas->base.pool, whole, &atlas->components.at[best]);
-    gap[best] = INFINITY;
+  qsort(ways.at, (size_t)ways.count, sizeof(bridge), compare_bridges);
+  for (const bridge *way = ways.at; way < ways.at + ways.count && tries > 0; way++) {
+    gnep_component *other = &atlas->components.at[way->component];
+    tries -= other->points.count > 0;
+    if (other->points.count && gnep_are_connected(&atlas->base, way->from, way->to, is_wide(other)))
+      absorb(atlas->base.pool, whole, other);
   }
   gnep_pool_free(scratch);
 }
@@ -95,9 +142,9 @@ static void explore(gnep_atlas *atlas, gnep_component *component, const gnep_fin
     again = dimension > component->dimension;
     for (int k = 0; k < neighbours.count; k++) {
       GNEP_PUSH(atlas->base.pool, component->points, neighbours.at[k]);
-      if (again) {
-        gnep_follow(&atlas->base, centre, neighbours.at[k], &component->points);
-        gnep_follow(&atlas->base, neighbours.at[k], centre, &component->points);
+      if (again && !is_wide(component) && k < FOLLOWED && atlas->base.system->size <= LARGEST_FOLLOWED) {
+        gnep_follow(&atlas->base, centre, neighbours.at[k], dimension > 1, &component->points);
+        gnep_follow(&atlas->base, neighbours.at[k], centre, dimension > 1, &component->points);
       }
     }
     if (again)
@@ -106,13 +153,14 @@ static void explore(gnep_atlas *atlas, gnep_component *component, const gnep_fin
 }
 
 static void place(gnep_atlas *atlas, gnep_component *component, const gnep_finding *finding) {
-  connect(atlas, component);
-  if (component->hits > MEASURED_HITS)
+  connect(atlas, component, WAYS_FROM_A_POINT);
+  if (component->hits < component->next_measure)
     return;
   int before = component->dimension;
+  component->next_measure = 2 * component->hits;
   explore(atlas, component, finding);
   if (component->dimension > before)
-    connect(atlas, component);
+    connect(atlas, component, WAYS_FROM_A_CONTINUUM);
 }
 
 static void drop_empty(gnep_atlas *atlas) {

@@ -7,7 +7,8 @@
 typedef struct {
   gnep_finding_list points;
   int hits, dimension;
-  bool regular; /* its one point is plainly isolated */
+  int next_measure; /* the hits at which a new point's dimension is measured again */
+  bool regular;     /* its one point is plainly isolated */
 } gnep_component;
 
 typedef struct {

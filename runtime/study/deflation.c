@@ -4,7 +4,9 @@
  *
  * has a pole at each. Its Newton step is that of Phi, times 1 / (1 - (log m)' d). Near a known solution the
  * factor is negative, so the iterates are thrown back. They are not made to descend, since they have to climb
- * out of that solution's basin. */
+ * out of that solution's basin.
+ *
+ * That m fades with the distance. To look far away, m is the product of 1 / distance, which does not. */
 #include "runtime/study/deflation.h"
 
 #include "runtime/base/numeric.h"
@@ -22,13 +24,14 @@ double gnep_landmark_distance(const gnep_landmark *landmark, const double *z, in
   return sum;
 }
 
-static double stretch(const gnep_system *system, const gnep_landmark *known, int count, const double *step) {
+static double stretch(const gnep_system *system, const gnep_landmark *known, int count, bool far,
+                      const double *step) {
   double rise = 0;
   for (const gnep_landmark *landmark = known; landmark < known + count; landmark++) {
     double square = gnep_landmark_distance(landmark, system->z, system->variables), along = 0;
     for (int j = 0; j < system->variables; j++)
       along += (system->z[j] - landmark->z[j]) / landmark->unit[j] * step[j] / landmark->unit[j];
-    rise -= square > 0 ? 2 * along / (square * (1 + square)) : 0;
+    rise -= square > 0 ? along / square * (far ? 1 : 2 / (1 + square)) : 0;
   }
   return gnep_clip(1 / (1 - rise), -LONGEST_STRETCH, LONGEST_STRETCH);
 }
@@ -55,7 +58,7 @@ static bool advance(gnep_system *system, const double *z, double t, const double
 }
 
 bool gnep_deflate(gnep_pool *pool, gnep_control *control, gnep_system *system, const gnep_landmark *known,
-                  int count, double *z) {
+                  int count, bool far, double *z) {
   gnep_equations equations = gnep_equations_new(pool, system, GNEP_PHI_FB, true);
   double *step = GNEP_NEW(pool, double, system->size), *next = GNEP_NEW(pool, double, system->size);
   for (int k = 0; k < MOST_STEPS && !gnep_halted(control); k++) {
@@ -63,7 +66,7 @@ bool gnep_deflate(gnep_pool *pool, gnep_control *control, gnep_system *system, c
     if (residual <= CLOSE)
       return true;
     if (isinf(residual) || !newton_step(system, &equations, residual, step) ||
-        !advance(system, z, stretch(system, known, count, step), step, next))
+        !advance(system, z, stretch(system, known, count, far, step), step, next))
       return false;
     gnep_copy(z, next, system->size);
   }

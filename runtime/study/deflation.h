@@ -14,6 +14,6 @@ double gnep_landmark_distance(const gnep_landmark *landmark, const double *z, in
 
 /* Moves z towards a solution whose variables are those of no landmark. True if it came close to one. */
 bool gnep_deflate(gnep_pool *pool, gnep_control *control, gnep_system *system, const gnep_landmark *known,
-                  int count, double *z);
+                  int count, bool far, double *z);
 
 #endif

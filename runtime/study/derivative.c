@@ -3,6 +3,7 @@
 #include "runtime/study/derivative.h"
 
 enum { BLOCK_PIVOTS = 8, MOST_PIVOTS = 40, PROBES = 2 };
+static const double ROUNDING = 1e-14;
 
 typedef struct {
   gnep_pool *pool;
@@ -10,19 +11,20 @@ typedef struct {
   gnep_tangent *tangent;
   double *push, *shift; /* by unknown: how its F, and the bound that it is at, move with the param alone */
   double *slope;        /* by unknown: how its F moves in all */
-  double *gross;        /* by node, after a sweep: what its change would be if nothing cancelled */
+  bool *loose, *loose_node; /* by unknown and by node: it is not determined */
+  double *gross;            /* by node, after a sweep: what its change would be if nothing cancelled */
   gnep_derivative found;
 } study;
 
-/* The change of every node, from that of the variables. */
-static void sweep(const study *state, const double *change, double *node) {
+/* The change of every node, from that of the variables. One that cancels to a share `rounding` is 0. */
+static void sweep(const study *state, const double *change, double rounding, double *node) {
   const gnep_game *game = state->system->game;
   for (int i = 0; i < gnep_game_nodes(game); i++)
     state->gross[i] = fabs(node[i] = i < game->variables ? change[i] : 0);
   GNEP_EACH_TERM(game, t) {
     gnep_term term = gnep_game_term(game, t);
     for (int k = 0; k < term.pattern->leaves; k++) {
-      if (node[term.leaf[k]] == 0)
+      if (fabs(node[term.leaf[k]]) / rounding <= state->gross[term.leaf[k]] && isfinite(node[term.leaf[k]]))
         continue;
       double part = state->system->values.gradient[term.slot + k] * node[term.leaf[k]];
       node[term.row] += part;
@@ -30,7 +32,7 @@ static void sweep(const study *state, const double *change, double *node) {
     }
   }
   for (int i = 0; i < gnep_game_nodes(game); i++)
-    node[i] = isfinite(node[i]) ? node[i] : NAN;
+    node[i] = !isfinite(node[i]) ? NAN : fabs(node[i]) / rounding <= state->gross[i] ? 0 : node[i];
 }
 
 static double bound_change(const study *state, const int *bound_nodes, int variable, int side) {
@@ -44,7 +46,7 @@ static bool move_param(study *state, int param, const int *bound_nodes) {
   const gnep_game *game = system->game;
   state->shift[param] = 1;
   gnep_system_multiply(system, state->shift, state->push);
-  sweep(state, state->shift, state->found.node);
+  sweep(state, state->shift, ROUNDING, state->found.node);
   for (int j = 0; j < system->variables; j++) {
     if (j == param || !state->tangent->side[j])
       continue;
@@ -116,19 +118,44 @@ static bool solve(study *state, int param) {
   return false;
 }
 
-/* Marks what differs between the solutions nearby. */
-static void find_loose(const study *state, bool *unknowns, bool *nodes) {
+static void mark_loose(const study *state, const double *direction) {
   const gnep_system *system = state->system;
-  if (!gnep_tangent_is_singular(state->tangent))
+  double *node = GNEP_NEW(state->pool, double, gnep_game_nodes(system->game));
+  sweep(state, direction, 10 * GNEP_NEGLIGIBLE, node);
+  for (int i = 0; i < system->size; i++)
+    state->loose[i] |= direction[i] != 0;
+  for (int i = 0; i < gnep_game_nodes(system->game); i++)
+    state->loose_node[i] |= node[i] != 0;
+}
+
+/* Marks what differs between the solutions nearby. */
+static void find_loose(const study *state) {
+  for (int probe = 0; probe < PROBES && gnep_tangent_null_direction(state->tangent, state->slope); probe++)
+    mark_loose(state, state->slope);
+}
+
+/* Where only the multipliers are open, the derivatives may still depend on their choice. This makes another,
+ * and marks what comes out differently. */
+static void try_other_multipliers(study *state, const double *z, int param) {
+  gnep_system *system = state->system;
+  double *other = state->slope, least = noise(state);
+  if (memchr(state->loose, true, (size_t)system->variables) ||
+      !gnep_tangent_null_direction(state->tangent, other))
     return;
-  double *direction = state->slope, *node = GNEP_NEW(state->pool, double, gnep_game_nodes(system->game));
-  for (int probe = 0; probe < PROBES && gnep_tangent_null_direction(state->tangent, direction); probe++) {
-    sweep(state, direction, node);
-    for (int i = 0; i < system->size; i++)
-      unknowns[i] |= direction[i] != 0;
-    for (int i = 0; i < gnep_game_nodes(system->game); i++)
-      nodes[i] |= !(fabs(node[i]) <= 10 * GNEP_NEGLIGIBLE * state->gross[i]);
+  double *unit = GNEP_COPY(state->pool, system->unit, system->size);
+  gnep_advance(other, z, 0.5, other, system->size);
+  gnep_system_judge(system, other);
+  gnep_tangent_factor(state->tangent);
+  gnep_fill(other, 0, system->size);
+  other[param] = 1;
+  gnep_system_multiply(system, other, state->push);
+  state->found.exists = gnep_tangent_solve(state->tangent, state->push, state->shift, other);
+  for (int i = 0; i < system->size; i++) {
+    other[i] -= state->found.z[i];
+    other[i] = fabs(other[i]) > 10 * least * unit[i] ? other[i] : 0;
   }
+  mark_loose(state, other);
+  gnep_system_judge(system, z);
 }
 
 static bool branch_of(const gnep_node *node, const double *values) {
@@ -141,30 +168,36 @@ static bool branch_of(const gnep_node *node, const double *values) {
   }
 }
 
-static bool differ(double a, double b) {
-  return fabs(a - b) > 1e-4 * (a + b);
+/* A weight on a derivative that keeps its size and shows its sign, and is another for each place. */
+static double signature(double derivative, int place) {
+  return fabs(derivative) + derivative / (place + 2);
 }
 
 /* Whether a term takes different branches after a tiny rise and a tiny fall of the param. A branch that
- * joins its neighbour smoothly, as in a logistic function written for large arguments, does not count. */
-static bool is_at_corner(const study *state, int t, double step, double *values) {
+ * joins its neighbour smoothly, as in a logistic function written for large arguments, does not count.
+ * `reach` is the change in the param that would move some variable by its unit. */
+static bool is_at_corner(const study *state, int t, double reach, double *values) {
   gnep_term term = gnep_game_term(state->system->game, t);
   const gnep_pattern *pattern = term.pattern;
-  double leaves[GNEP_MOST_LEAVES], slope[2] = {0}, bend[2] = {0};
+  double leaves[GNEP_MOST_LEAVES], slopes[2] = {0};
+  const double *change = state->found.node;
   uint64_t branches[2] = {0};
   for (int side = 0; side < 2; side++) {
     for (int k = 0; k < pattern->leaves; k++)
       leaves[k] =
-          state->system->values.node[term.leaf[k]] + (side ? step : -step) * state->found.node[term.leaf[k]];
+          state->system->values.node[term.leaf[k]] + (side ? 1e-9 : -1e-9) * reach * change[term.leaf[k]];
     gnep_pattern_trace(pattern, pattern->node_count, leaves, term.constant, values);
     for (int n = 0; n <= pattern->value; n++)
       branches[side] = gnep_mix(branches[side] + branch_of(&pattern->nodes[n], values));
     for (int k = 0; k < pattern->leaves; k++)
-      slope[side] += fabs(values[pattern->gradient[k]]) + values[pattern->gradient[k]] / (k + 2);
-    for (int h = 0; h < pattern->curvatures; h++)
-      bend[side] += fabs(values[pattern->curvature[h].node]) + values[pattern->curvature[h].node] / (h + 2);
+      slopes[side] += signature(values[pattern->gradient[k]], k);
+    for (int h = 0; h < pattern->curvatures; h++) {
+      gnep_curvature pair = pattern->curvature[h];
+      slopes[side] += signature(values[pair.node], h) * reach *
+                      (fabs(change[term.leaf[pair.first]]) + fabs(change[term.leaf[pair.second]]));
+    }
   }
-  return branches[0] != branches[1] && (differ(slope[0], slope[1]) || differ(bend[0], bend[1]));
+  return branches[0] != branches[1] && fabs(slopes[0] - slopes[1]) > 1e-4 * (slopes[0] + slopes[1]);
 }
 
 static int find_corner(const study *state) {
@@ -180,7 +213,7 @@ static int find_corner(const study *state) {
       smooth &= gnep_operators[pattern->nodes[n].op].smooth;
     double *values = GNEP_NEW(state->pool, double, pattern->node_count);
     for (int t = terms->first_term; !smooth && t < terms->first_term + terms->row.count; t++)
-      if (is_at_corner(state, t, 1e-9 / speed, values))
+      if (is_at_corner(state, t, 1 / speed, values))
         return t;
   }
   return -1;
@@ -189,29 +222,32 @@ static int find_corner(const study *state) {
 gnep_derivative gnep_derive(gnep_pool *pool, gnep_system *system, const double *z, int param,
                             const int *bound_nodes) {
   int size = system->size, nodes = gnep_game_nodes(system->game);
-  study state = {pool,
-                 system,
-                 gnep_tangent_new(pool, system, z),
-                 GNEP_NEW(pool, double, size),
-                 GNEP_NEW(pool, double, size),
-                 GNEP_NEW(pool, double, size),
-                 GNEP_NEW(pool, double, nodes),
-                 {GNEP_NEW(pool, double, size), GNEP_NEW(pool, double, nodes), false, -1, -1, -1}};
+  study state = {.pool = pool,
+                 .system = system,
+                 .tangent = gnep_tangent_new(pool, system, z),
+                 .push = GNEP_NEW(pool, double, size),
+                 .shift = GNEP_NEW(pool, double, size),
+                 .slope = GNEP_NEW(pool, double, size),
+                 .loose = GNEP_NEW(pool, bool, size),
+                 .loose_node = GNEP_NEW(pool, bool, nodes),
+                 .gross = GNEP_NEW(pool, double, nodes),
+                 .found = {GNEP_NEW(pool, double, size), GNEP_NEW(pool, double, nodes), false, -1, -1, -1}};
   gnep_derivative *found = &state.found;
-  bool *loose = GNEP_NEW(pool, bool, size), *loose_node = GNEP_NEW(pool, bool, nodes);
-  find_loose(&state, loose, loose_node);
+  find_loose(&state);
   found->exists = move_param(&state, param, bound_nodes) && solve(&state, param);
+  if (found->exists && state.tangent->weak_count)
+    find_loose(&state);
+  if (found->exists)
+    try_other_multipliers(&state, z, param);
   if (!found->exists)
     gnep_fill(found->z, NAN, size);
-  else if (state.tangent->weak_count)
-    find_loose(&state, loose, loose_node);
   found->z[param] = 1;
-  sweep(&state, found->z, found->node);
+  sweep(&state, found->z, ROUNDING, found->node);
   found->corner = found->exists ? find_corner(&state) : -1;
   for (int i = size - 1; i >= 0; i--)
-    if (loose[i])
+    if (state.loose[i])
       found->z[found->loose = i] = NAN;
   for (int i = 0; i < nodes; i++)
-    found->node[i] = loose_node[i] ? NAN : found->node[i];
+    found->node[i] = state.loose_node[i] ? NAN : found->node[i];
   return *found;
 }

@@ -4,10 +4,17 @@
 
 #include "runtime/study/tangent.h"
 
-enum { LEAST_HALVINGS = 3, MOST_HALVINGS = 14, MOST_MISSES = 4, MOST_STRIDES = 12, LARGEST_DENSE = 3000 };
+enum {
+  BRIEF_CHAIN = 16,
+  LONGEST_CHAIN = 400,
+  MOST_SHAKES = 8,
+  MOST_MISSES = 4,
+  MOST_STRIDES = 16,
+  LARGEST_DENSE = 3000
+};
 
 /* Distances, in units. */
-static const double SAME = 1e-6, ADJACENT = 1e-3, PROBE = 0.05, LONGEST_STRIDE = 0.25;
+static const double SAME = 1e-6, ADJACENT = 1e-3, SHORT = 0.03, PROBE = 0.05, LONGEST_STRIDE = 0.25;
 
 gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double seconds) {
   gnep_system *system = task->system;
@@ -27,6 +34,14 @@ gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double se
   return finding;
 }
 
+void gnep_judge_task(gnep_task *task) {
+  task->findings = (gnep_findings){.player = -1};
+  if (task->end > GNEP_END_STATIONARY || !task->control->certify)
+    return;
+  task->findings = gnep_task_certify(task, task->z, false);
+  task->end = task->findings.end;
+}
+
 bool gnep_is_accepted(const gnep_task *task) {
   return task->end <= GNEP_END_STATIONARY;
 }
@@ -42,33 +57,57 @@ bool gnep_findings_coincide(const gnep_finding *a, const gnep_finding *b) {
   return gnep_finding_distance(a, b) <= SAME;
 }
 
-/* The tolerance is not the user's: a lax one would let a point beside an isolated solution pass. */
+/* Fits the multipliers to the variables that are off their bounds. Otherwise settling would rather move the
+ * variables back to where the multipliers came from. */
+static void fit_multipliers(gnep_pool *pool, gnep_system *system, double *z) {
+  int size = system->size;
+  if (!system->multipliers || isinf(gnep_system_judge(system, z)) || gnep_system_residual(system) < 1e-3)
+    return;
+  double *d1 = GNEP_NEW(pool, double, size), *d2 = GNEP_NEW(pool, double, size);
+  double *damping = GNEP_NEW(pool, double, size), *step = GNEP_NEW(pool, double, size);
+  for (int i = 0; i < size; i++) {
+    double room = gnep_min(z[i] - system->lower[i], system->upper[i] - z[i]) / system->unit[i];
+    bool variable = i < system->variables, slack = !variable && system->F[i] > PROBE * system->norm[i];
+    d2[i] = variable && room > GNEP_NEGLIGIBLE ? 1 / system->norm[i] : 0;
+    step[i] = -d2[i] * system->F[i];
+    damping[i] = (variable || slack ? 10 : 1e-3) / system->unit[i];
+  }
+  gnep_system_linearize(system);
+  if (gnep_system_least_squares(system, d1, d2, damping, step))
+    gnep_advance(z + system->variables, z + system->variables, 1, step + system->variables,
+                 system->multipliers);
+}
+
+/* A point that is a solution already is left alone, since a Newton step may slide along the continuum. The
+ * tolerance is not the user's: a lax one would let a point beside an isolated solution pass. */
+static bool project(gnep_task *task) {
+  gnep_run run = {.pool = task->pool,
+                  .system = task->system,
+                  .control = task->control,
+                  .tolerance = gnep_min(1e-10, task->control->tolerance),
+                  .max_iterations = 40,
+                  .z = task->z};
+  gnep_clip_to_bounds(task->system, task->z);
+  fit_multipliers(task->pool, task->system, task->z);
+  run.residual = gnep_system_judge(task->system, task->z);
+  if (run.residual > run.tolerance)
+    gnep_run_method(&run, gnep_levenberg_marquardt);
+  if (run.residual > run.tolerance && run.residual <= 1e-3)
+    gnep_sharpen(task->pool, task->control, task->system, task->z);
+  task->iterations = run.iterations;
+  task->residual = gnep_system_judge(task->system, task->z);
+  return task->residual <= run.tolerance;
+}
+
 gnep_finding *gnep_settle(const gnep_task *base, const double *z) {
   double began = gnep_seconds();
   gnep_task task = *base;
   task.pool = gnep_pool_new(base->pool);
   task.z = GNEP_COPY(task.pool, z, base->system->size);
-  gnep_run run = {.pool = task.pool,
-                  .system = task.system,
-                  .control = task.control,
-                  .tolerance = 1e-10,
-                  .max_iterations = 40,
-                  .z = task.z};
-  gnep_run_method(&run, gnep_levenberg_marquardt);
-  gnep_finding *finding = NULL;
-  if (run.residual <= 1e-3) {
-    gnep_sharpen(task.pool, task.control, task.system, task.z);
-    task.residual = gnep_system_judge(task.system, task.z);
-    task.iterations = run.iterations;
-    task.end = task.residual <= gnep_min(run.tolerance, task.control->tolerance) ? GNEP_END_STATIONARY
-                                                                                 : GNEP_END_STALLED;
-    task.findings = (gnep_findings){.player = -1};
-    if (task.end == GNEP_END_STATIONARY && task.control->certify) {
-      task.findings = gnep_task_certify(&task, task.z, false);
-      task.end = task.findings.end;
-    }
-    finding = gnep_is_accepted(&task) ? gnep_finding_new(base->pool, &task, gnep_seconds() - began) : NULL;
-  }
+  task.end = !gnep_halted(task.control) && project(&task) ? GNEP_END_STATIONARY : GNEP_END_STALLED;
+  gnep_judge_task(&task);
+  gnep_finding *finding =
+      gnep_is_accepted(&task) ? gnep_finding_new(base->pool, &task, gnep_seconds() - began) : NULL;
   gnep_pool_free(task.pool);
   return finding;
 }
@@ -99,24 +138,26 @@ static bool lies_between(const gnep_finding *a, const gnep_finding *middle, cons
   return gnep_max(first, second) < 0.9 * whole;
 }
 
-/* Halves the way until each piece is short and nearly straight. At a gap, the middle falls back to one end.
- */
-static bool bisect(const gnep_task *base, const gnep_finding *a, const gnep_finding *b, int depth) {
+/* Halves the way until each piece is nearly straight and, unless `briefly`, short. At a gap, the middle falls
+ * back to one end. `budget` counts down the points that may be solved for. */
+static bool bisect(const gnep_task *base, const gnep_finding *a, const gnep_finding *b, bool briefly,
+                   int *budget) {
   double distance = gnep_finding_distance(a, b), drift = 0;
   if (distance <= ADJACENT)
     return true;
-  gnep_finding *middle = depth < MOST_HALVINGS ? settle_on_line(base, a, b, 0.5, &drift) : NULL;
+  gnep_finding *middle = --*budget >= 0 ? settle_on_line(base, a, b, 0.5, &drift) : NULL;
   if (!middle)
     return false;
-  bool smooth = drift <= 0.05 * distance && (depth >= LEAST_HALVINGS || distance <= PROBE);
-  bool connected = lies_between(a, middle, b) &&
-                   (smooth || (bisect(base, a, middle, depth + 1) && bisect(base, middle, b, depth + 1)));
+  bool settled = briefly ? drift <= 0.3 * distance : drift <= 0.1 * distance && distance <= 2 * SHORT;
+  bool connected =
+      lies_between(a, middle, b) &&
+      (settled || (bisect(base, a, middle, briefly, budget) && bisect(base, middle, b, briefly, budget)));
   gnep_pool_free(middle->pool);
   return connected;
 }
 
-bool gnep_are_connected(const gnep_task *base, const gnep_finding *a, const gnep_finding *b) {
-  return bisect(base, a, b, 0);
+bool gnep_are_connected(const gnep_task *base, const gnep_finding *a, const gnep_finding *b, bool briefly) {
+  return bisect(base, a, b, briefly, &(int){briefly ? BRIEF_CHAIN : LONGEST_CHAIN});
 }
 
 bool gnep_is_regular(const gnep_task *base, const gnep_finding *finding) {
@@ -189,9 +230,31 @@ static gnep_finding *confirm(const probe *state, const double *direction, double
   gnep_advance(z, reached->task.z, -1, state->centre->task.z, system->size);
   double along = inner(state, z, direction) * largest / step;
   if (along > 0.002 && along < 2 && (along > 0.3 || is_blocked(state, reached)) &&
-      gnep_are_connected(state->base, state->centre, reached))
+      gnep_are_connected(state->base, state->centre, reached, true))
     return reached;
   gnep_pool_free(reached->pool);
+  return NULL;
+}
+
+/* At a corner the multipliers may hold every variable in place, although other multipliers would not. So this
+ * moves the variables inwards at random: all of them, or `gently` only a few of those at a bound. */
+static gnep_finding *shake(const probe *state, bool gently) {
+  const gnep_system *system = state->base->system;
+  double *z = GNEP_COPY(state->pool, state->centre->task.z, system->size);
+  int bound = 0;
+  for (int j = 0; j < system->variables; j++)
+    bound += state->tangent->side[j] != 0;
+  for (int j = 0; j < system->variables; j++) {
+    if (gently && !(state->tangent->side[j] && gnep_uniform(&state->tangent->random, 0, bound) < 2))
+      continue;
+    double move = PROBE * state->centre->unit[j] * gnep_uniform(&state->tangent->random, -1, 1);
+    z[j] += state->tangent->side[j] ? -state->tangent->side[j] * fabs(move) : move;
+  }
+  gnep_finding *reached = gnep_settle(state->base, z);
+  if (reached && gnep_finding_distance(reached, state->centre) > PROBE / 5 &&
+      gnep_are_connected(state->base, state->centre, reached, true))
+    return reached;
+  gnep_pool_free(reached ? reached->pool : NULL);
   return NULL;
 }
 
@@ -199,7 +262,7 @@ int gnep_local_dimension(const gnep_task *base, const gnep_finding *finding, gne
   gnep_system *system = base->system;
   probe state = {.base = base, .centre = finding, .pool = gnep_pool_new(base->pool)};
   state.tangent = gnep_tangent_new(state.pool, system, finding->task.z);
-  for (int misses = 0; misses < MOST_MISSES && state.count < GNEP_MOST_PROBED;) {
+  for (int misses = 0; misses < MOST_MISSES && state.count < GNEP_MOST_PROBED && !base->control->halt;) {
     double *direction = propose(&state, misses);
     gnep_finding *reached = direction ? confirm(&state, direction, PROBE) : NULL;
     reached = reached || !direction ? reached : confirm(&state, direction, -PROBE);
@@ -210,6 +273,11 @@ int gnep_local_dimension(const gnep_task *base, const gnep_finding *finding, gne
       misses += direction || state.tangent->weak_count ? 1 : MOST_MISSES;
     }
   }
+  for (int misses = 0; misses < MOST_SHAKES && !state.count; misses++) {
+    gnep_finding *reached = shake(&state, misses % 2);
+    if (reached)
+      state.count = 1, GNEP_PUSH(base->pool, *neighbours, reached);
+  }
   if (state.count == GNEP_MOST_PROBED && system->size <= LARGEST_DENSE) {
     gnep_system_judge(system, finding->task.z);
     gnep_system_linearize(system);
@@ -219,16 +287,16 @@ int gnep_local_dimension(const gnep_task *base, const gnep_finding *finding, gne
   return state.count;
 }
 
-void gnep_follow(const gnep_task *base, const gnep_finding *from, const gnep_finding *to,
+void gnep_follow(const gnep_task *base, const gnep_finding *from, const gnep_finding *to, bool briefly,
                  gnep_finding_list *passed) {
   double stride = PROBE, drift = 0;
-  for (int k = 0; k < MOST_STRIDES && stride > ADJACENT; k++) {
+  for (int k = 0; k < (briefly ? MOST_STRIDES / 2 : MOST_STRIDES) && stride > ADJACENT; k++) {
     gnep_finding *next = settle_on_line(base, from, to, 1 + stride / gnep_finding_distance(from, to), &drift);
     if (next && gnep_findings_coincide(next, to)) {
       gnep_pool_free(next->pool);
       return;
     }
-    if (next && drift < stride && gnep_are_connected(base, to, next)) {
+    if (next && drift < stride && gnep_are_connected(base, to, next, briefly)) {
       GNEP_PUSH(base->pool, *passed, next);
       from = to, to = next, stride = gnep_min(2 * stride, LONGEST_STRIDE);
     } else {

@@ -14,6 +14,8 @@ typedef struct {
 
 /* In a new child of `pool`. */
 gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double seconds);
+/* Puts the task's point to the certificate, if the conditions hold there and it is on. */
+void gnep_judge_task(gnep_task *task);
 /* An equilibrium, or a stationary point if the certificate is off. */
 bool gnep_is_accepted(const gnep_task *task);
 /* The largest difference in a variable, as a share of its larger unit. */
@@ -24,8 +26,9 @@ bool gnep_findings_coincide(const gnep_finding *a, const gnep_finding *b);
 
 /* The equilibrium reached from z by about the shortest way, or NULL. */
 gnep_finding *gnep_settle(const gnep_task *base, const double *z);
-/* Whether a chain of equilibria leads from one to the other. */
-bool gnep_are_connected(const gnep_task *base, const gnep_finding *a, const gnep_finding *b);
+/* Whether a chain of equilibria leads from one to the other. Its links are a few hundredths of a unit long
+ * or, `briefly`, as long as they are straight. */
+bool gnep_are_connected(const gnep_task *base, const gnep_finding *a, const gnep_finding *b, bool briefly);
 
 typedef GNEP_VECTOR(gnep_finding *) gnep_finding_list;
 
@@ -38,7 +41,7 @@ int gnep_local_dimension(const gnep_task *base, const gnep_finding *finding, gne
 enum { GNEP_MOST_PROBED = 4 };
 /* Goes on from `from` through `to` along their continuum, as far as it reaches or a few units, and adds the
  * points passed to the list. */
-void gnep_follow(const gnep_task *base, const gnep_finding *from, const gnep_finding *to,
+void gnep_follow(const gnep_task *base, const gnep_finding *from, const gnep_finding *to, bool briefly,
                  gnep_finding_list *passed);
 
 #endif

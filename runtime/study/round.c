@@ -45,11 +45,8 @@ static void draw_afar(const round_state *round, gnep_task *task, int number) {
 
 static void attempt(gnep_task *task, const gnep_method *method) {
   task->end = gnep_task_attempt(task, method->name, method, NULL, ITERATIONS, task->z).end;
-  task->findings = (gnep_findings){.player = -1};
-  if (task->end == GNEP_END_STATIONARY && task->control->certify) {
-    task->findings = gnep_task_certify(task, task->z, false);
-    task->end = task->attempts.at[task->attempts.count - 1].end = task->findings.end;
-  }
+  gnep_judge_task(task);
+  task->attempts.at[task->attempts.count - 1].end = task->end;
 }
 
 /* In place of auto, whose ladder would bring starts of its own. */
@@ -81,12 +78,9 @@ static gnep_finding *solve(const round_state *round, gnep_task task, double bega
   if (!memcmp(task.z, reached->task.z, (size_t)task.system->size * sizeof *task.z))
     return reached;
   task.residual = gnep_system_judge(task.system, task.z);
-  if (task.control->certify) {
-    task.findings = gnep_task_certify(&task, task.z, false);
-    task.end = task.findings.end;
-    task.message = NULL;
-    gnep_task_explain(&task);
-  }
+  gnep_judge_task(&task);
+  task.message = NULL;
+  gnep_task_explain(&task);
   gnep_pool_free(reached->pool);
   return gnep_finding_new(round->base->pool, &task, gnep_seconds() - began);
 }
@@ -97,9 +91,9 @@ static void remember(round_state *round, const gnep_finding *reached) {
 }
 
 /* Solves from where deflation leads; NULL if that is no equilibrium. */
-static gnep_finding *solve_elsewhere(round_state *round, gnep_task task, double began) {
+static gnep_finding *solve_elsewhere(round_state *round, gnep_task task, bool far, double began) {
   task.z = GNEP_COPY(task.pool, task.z, task.system->size);
-  if (!gnep_deflate(task.pool, task.control, task.system, round->known, round->known_count, task.z))
+  if (!gnep_deflate(task.pool, task.control, task.system, round->known, round->known_count, far, task.z))
     return NULL;
   gnep_finding *reached = solve(round, task, began);
   remember(round, reached);
@@ -117,7 +111,7 @@ static gnep_finding *run_start(round_state *round, int number) {
   if (number > 0 && task.method == &gnep_auto_method) {
     task.method = &brief_auto;
     draw(&task, number, task.control->seed, task.z);
-    reached = round->known_count ? solve_elsewhere(round, task, began) : NULL;
+    reached = round->known_count ? solve_elsewhere(round, task, number % 3 == 0, began) : NULL;
   } else if (number > 0) {
     draw_afar(round, &task, number);
   }
