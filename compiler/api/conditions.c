@@ -63,7 +63,7 @@ static void write_formula(writer *w, const gnep_term *term, int index, int conte
     int entry = gnep_operators[node->op].function ? GNEP_OP_ABS : (int)node->op;
     bool bracket = forms[entry].binds < context;
     gnep_text_add(w->out, bracket ? "(" : entry == GNEP_OP_ABS ? gnep_operators[node->op].name : "");
-    for (const char *c = forms[entry].form; *c; c++)
+    for (const char *c = forms[entry].form; c && *c; c++)
       if (*c >= 'A' && *c <= 'C')
         write_formula(w, term, node->operand[*c - 'A'], *c == 'A' ? forms[entry].left : forms[entry].right);
       else

@@ -156,6 +156,7 @@ static int derivative(graph *g, int self, int leaf) {
   if (!(g->leaves.at[self] >> leaf & 1))
     return number(g, 0);
   gnep_ints *known = &g->derivative[leaf];
+  GNEP_RESERVE(g->scratch, *known, 1);
   while (known->count <= self)
     GNEP_PUSH(g->scratch, *known, 0);
   if (!known->at[self]) {

@@ -70,8 +70,8 @@ static double compare(gnep_expander *x, const gnep_ir *ir) {
     return a == b || gnep_bits(a) == gnep_bits(b);
   if (isnan(a) != isnan(b))
     gnep_fail_string(x, ir->args[isnan(b) != 0], isnan(a) ? a : b);
-  return isnan(a) ? gnep_apply(ir->op, strcmp(string_of(x, a), string_of(x, b)), 0, 0)
-                  : gnep_apply(ir->op, a, b, 0);
+  int order = isnan(a) ? strcmp(string_of(x, a), string_of(x, b)) : (a > b) - (a < b);
+  return gnep_apply(ir->op, order, 0, 0);
 }
 
 static double operate(gnep_expander *x, const gnep_ir *ir) {

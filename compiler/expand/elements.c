@@ -54,7 +54,8 @@ static void open_store(gnep_expander *x, const gnep_symbol *symbol) {
   store->busy = x->attempt;
   store->keys = keys_of(x, symbol);
   if (symbol->kind == GNEP_SYMBOL_PARAM || symbol->kind == GNEP_SYMBOL_LET) {
-    if ((double)(x->steps += (long)GNEP_STEPS_TO_STORE / 4 * store->keys->count) > GNEP_MOST_STEPS)
+    x->steps += (long)GNEP_STEPS_TO_STORE / 4 * store->keys->count;
+    if ((double)x->steps > GNEP_MOST_STEPS)
       gnep_fail(x, &(gnep_ir){.span = symbol->loop.span}, NULL,
                 "the model is too large: it has too many elements");
     store->values = unset_values(x, store->keys->count);

@@ -166,24 +166,25 @@ bool gnep_parse_name(gnep_pool *pool, const char *text, gnep_name *name) {
 }
 
 /* 2 may stand for the integer or for the string, so both are tried. */
-static int find_from(const gnep_instance *instance, gnep_set *keys, const char *const *parts, double *key,
-                     int known) {
-  if (known == keys->arity)
+static int find_from(const gnep_instance *instance, gnep_set *keys, const char *const *parts, int left,
+                     double *key) {
+  if (!left)
     return gnep_set_find(keys, key);
+  int known = keys->arity - left;
   const char *digits = *parts + (**parts == '-');
   int element = -1, string = gnep_dictionary_find(&instance->strings, *parts, strlen(*parts));
   if (!digits[strspn(digits, "0123456789")] && (*digits != '0' || !strcmp(*parts, "0")) &&
       gnep_parse_number(*parts, &key[known]))
-    element = find_from(instance, keys, parts + 1, key, known + 1);
+    element = find_from(instance, keys, parts + 1, left - 1, key);
   if (element >= 0 || string < 0)
     return element;
   key[known] = gnep_box(GNEP_BOX_STRING, string);
-  return find_from(instance, keys, parts + 1, key, known + 1);
+  return find_from(instance, keys, parts + 1, left - 1, key);
 }
 
 int gnep_find_element(const gnep_instance *instance, gnep_set *keys, const gnep_name *name, double *key,
                       int known) {
-  return known + name->count == keys->arity ? find_from(instance, keys, name->keys, key, known) : -1;
+  return known + name->count == keys->arity ? find_from(instance, keys, name->keys, name->count, key) : -1;
 }
 
 static int find_constraint(const gnep_instance *instance, const gnep_symbol *symbol, const gnep_name *name,

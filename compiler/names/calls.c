@@ -88,7 +88,8 @@ gnep_ir *gnep_inline(const gnep_scope *scope, gnep_symbol *function, gnep_ir **a
     for (const gnep_binding *earlier = inner.visible; earlier != outside; earlier = earlier->outer)
       if (!strcmp(earlier->name, name->text))
         gnep_scope_fail(scope, name->span, NULL, "'%s' names two parameters", name->text);
-    inner.visible = GNEP_COPY(resolver->pool, (&(gnep_binding){name->text, *arguments++, inner.visible}), 1);
+    gnep_binding parameter = {name->text, *arguments++, inner.visible};
+    inner.visible = GNEP_COPY(resolver->pool, &parameter, 1);
   }
   function->used = true;
   return gnep_resolve_scalar(&inner, function->statement->value);

@@ -22,8 +22,9 @@ static void find_shapes(gnep_examiner *examiner, gnep_shape *nodes, gnep_shape *
     for (int k = 0; k < pattern->leaves; k++)
       leaves[k] = own->leaf[k] >= 0 ? nodes[own->leaf[k]]
                                     : gnep_shape_constant(examiner->system->values.node[own->term.leaf[k]]);
-    terms[i] = pattern == &gnep_linear ? gnep_shape_scale(leaves[0], own->term.constant[0])
-                                       : gnep_shape_of_term(&own->term, leaves, scratch);
+    terms[i] = pattern == &gnep_linear && pattern->leaves == 1
+                   ? gnep_shape_scale(leaves[0], own->term.constant[0])
+                   : gnep_shape_of_term(&own->term, leaves, scratch);
     nodes[own->row] = gnep_shape_add(nodes[own->row], terms[i]);
   }
 }

@@ -153,8 +153,8 @@ static bool reduce_block(const elimination *job, int b, double *sums) {
     scale[i] = i < k ? matrix->row_scale[unknown[i]] : 1;
   }
   for (int i = 0; i < k; i++) {
-    rows[i][i] = matrix->diagonal[unknown[i]];
-    rows[i][height] = unknown[i] < job->wanted ? job->right_side[unknown[i]] : 0;
+    local[i * width + i] = matrix->diagonal[unknown[i]];
+    local[i * width + height] = unknown[i] < job->wanted ? job->right_side[unknown[i]] : 0;
   }
   for (int e = blocks->first_entry[b]; e < blocks->first_entry[b + 1]; e++) {
     place at = blocks->places[e];
