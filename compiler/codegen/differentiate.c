@@ -8,10 +8,15 @@
 typedef struct {
   gnep_pool *scratch;
   GNEP_VECTOR(gnep_node) nodes;
-  gnep_dictionary numbered;               /* the nodes, by content */
-  GNEP_VECTOR(uint64_t) leaves;           /* by node: those that it depends on */
-  gnep_ints derivative[GNEP_MOST_LEAVES]; /* by leaf and node: one more than the derivative's node, or 0 */
+  gnep_dictionary numbered;       /* the nodes, by content */
+  GNEP_VECTOR(uint64_t) leaves;   /* by node: those that it depends on */
+  gnep_dictionary differentiated; /* pairs of a node and a leaf */
+  gnep_ints derivatives;          /* their derivatives' nodes */
 } graph;
+
+static uint64_t leaves_of(const graph *g, int node) {
+  return g->leaves.at ? g->leaves.at[node] : 0;
+}
 
 static int share(graph *g, gnep_op op, int a, int b, int c, double number) {
   gnep_node node = {op, {a, b, c}, number};
@@ -19,7 +24,7 @@ static int share(graph *g, gnep_op op, int a, int b, int c, double number) {
   if (index == g->nodes.count) {
     uint64_t leaves = op == GNEP_OP_LEAF ? (uint64_t)1 << a : 0;
     for (int k = 0; k < gnep_operators[op].arity; k++)
-      leaves |= g->leaves.at[node.operand[k]];
+      leaves |= leaves_of(g, node.operand[k]);
     GNEP_PUSH(g->scratch, g->nodes, node);
     GNEP_PUSH(g->scratch, g->leaves, leaves);
   }
@@ -153,17 +158,15 @@ static int chain_rule(graph *g, int self, int leaf) {
 }
 
 static int derivative(graph *g, int self, int leaf) {
-  if (!(g->leaves.at[self] >> leaf & 1))
+  if (!(leaves_of(g, self) >> leaf & 1))
     return number(g, 0);
-  gnep_ints *known = &g->derivative[leaf];
-  GNEP_RESERVE(g->scratch, *known, 1);
-  while (known->count <= self)
-    GNEP_PUSH(g->scratch, *known, 0);
-  if (!known->at[self]) {
+  int key[] = {self, leaf}, entry = gnep_dictionary_add(&g->differentiated, key, sizeof key);
+  if (entry == g->derivatives.count) {
+    GNEP_PUSH(g->scratch, g->derivatives, -1);
     int result = chain_rule(g, self, leaf);
-    known->at[self] = result + 1;
+    g->derivatives.at[entry] = result;
   }
-  return known->at[self] - 1;
+  return g->derivatives.at[entry];
 }
 
 static void read_tokens(graph *g, const gnep_token *tokens, int count, gnep_pattern *pattern) {
@@ -211,7 +214,7 @@ static void keep_used(graph *g, gnep_pool *pool, gnep_pattern *pattern, int **ro
 
 gnep_pattern *gnep_differentiate_pattern(gnep_pool *pool, const gnep_token *tokens, int count) {
   gnep_pool *scratch = gnep_pool_new(pool);
-  graph g = {.scratch = scratch, .numbered = {.pool = scratch}};
+  graph g = {.scratch = scratch, .numbered = {.pool = scratch}, .differentiated = {.pool = scratch}};
   gnep_pattern *pattern = GNEP_NEW(pool, gnep_pattern, 1);
   read_tokens(&g, tokens, count, pattern);
   int n = pattern->leaves, *gradient = GNEP_NEW(pool, int, n), rooted = 0;

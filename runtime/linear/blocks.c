@@ -148,11 +148,10 @@ static bool reduce_block(const elimination *job, int b, double *sums) {
   int height = k + border, width = height + 1;
   double local[WIDTH * WIDTH], *rows[WIDTH], scale[WIDTH], response = 0;
   memset(local, 0, (size_t)height * width * sizeof *local);
-  for (int i = 0; i < height; i++) {
-    rows[i] = local + i * width;
-    scale[i] = i < k ? matrix->row_scale[unknown[i]] : 1;
-  }
+  for (int i = 0; i < border; i++)
+    rows[k + i] = local + (k + i) * width, scale[k + i] = 1;
   for (int i = 0; i < k; i++) {
+    rows[i] = local + i * width, scale[i] = matrix->row_scale[unknown[i]];
     local[i * width + i] = matrix->diagonal[unknown[i]];
     local[i * width + height] = unknown[i] < job->wanted ? job->right_side[unknown[i]] : 0;
   }
