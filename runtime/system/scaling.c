@@ -13,8 +13,9 @@
 
 #include "runtime/base/numeric.h"
 
-/* Magnitudes pass through this many intermediates in a row. Through a long recursion they could grow without
- * bound although the values do not, so further on an intermediate counts with its own terms only. */
+/* Magnitudes add up through this many intermediates in a row. Through a long recursion they could grow
+ * without bound although the values do not, so from one deeper intermediate to the next they are passed on
+ * but never enlarged. */
 enum { DEEPEST = 8, MOST_ROUNDS = 4 };
 
 struct gnep_scaling {
@@ -94,7 +95,9 @@ static void spread_forward(gnep_system *system, double *magnitude) {
   gnep_copy(magnitude, scaling->terms, system->unknowns);
   for (int e = 0; e < entries->row.count; e++) {
     int row = entries->row.at[e], column = entries->column.at[e];
-    if (!scaling->deep[row])
+    if (scaling->deep[column] && scaling->deep[row])
+      magnitude[row] = gnep_max(magnitude[row], gnep_min(fabs(entries->value[e]), 1) * magnitude[column]);
+    else
       magnitude[row] += fabs(entries->value[e]) * (column < size ? system->unit : magnitude)[column];
   }
 }
@@ -113,7 +116,7 @@ static void spread_backward(gnep_system *system, double *effect) {
     int row = entries->row.at[e], column = entries->column.at[e];
     double share = row < size ? inverse[row] : effect[row];
     if (scaling->deep[row])
-      share = share > 0 && scaling->terms[row] > 0 ? 1 / scaling->terms[row] : 0;
+      share = gnep_min(share, 1 / system->magnitude[row]);
     effect[column] = gnep_max(fabs(entries->value[e]) * share, effect[column]);
   }
 }

@@ -116,6 +116,20 @@ Test(starts, units_of_quantity_and_money_do_not_matter) {
   gnep_model_free(model);
 }
 
+/* The stock is 0 in its last steps, so only the steps before them say how large the constraint's terms are.
+ * With a price of 20 - t, the stock of 15 is sold as 5, 4, 3, 2 and 1 at a rent of 14. */
+Test(starts, a_long_recursion_may_end_at_zero) {
+  gnep_model *model =
+      compile_text("let left[t in 0..40] = if t == 0 then 15 else left[t - 1] - x[t];"
+                   "player p { var x[1..40] >= 0; maximize sum((20 - t - x[t] / 2) * x[t] for t in 1..40);"
+                   " subject to rent: left[40] >= 0; }");
+  gnep_result *result = solve_by(model, "interior-point", NULL);
+  EXPECT_STATUS(result, GNEP_EQUILIBRIUM);
+  EXPECT_CLOSE(value_named(result, "p.rent"), 14, 1e-8);
+  gnep_result_free(result);
+  gnep_model_free(model);
+}
+
 static int note_excursion(const gnep_progress *progress, void *outside) {
   const double *z = gnep_progress_point(progress);
   *(int *)outside += z && !(z[0] >= 0 && z[0] <= 1);
