@@ -8,9 +8,22 @@ bool gnep_run_meets_rule(gnep_run *run, double measure, double epsilon) {
 }
 
 bool gnep_run_report(gnep_run *run, const double *z) {
-  long evaluations = run->system->evaluations;
-  bool more = gnep_run_continue(run, z);
-  run->system->evaluations = evaluations;
+  gnep_system *system = run->system;
+  long evaluations = system->evaluations;
+  gnep_pool *scratch = NULL;
+  double *pinned = NULL;
+  for (int j = 0; j < system->variables; j++)
+    if (system->lower[j] == system->upper[j] && z[j] != system->lower[j]) {
+      if (!pinned) {
+        scratch = gnep_pool_new(run->pool);
+        pinned = GNEP_COPY(scratch, z, system->size);
+      }
+      pinned[j] = system->lower[j];
+    }
+  bool more = gnep_run_continue(run, pinned ? pinned : z);
+  if (pinned)
+    gnep_pool_free(scratch);
+  system->evaluations = evaluations;
   return more;
 }
 

@@ -17,7 +17,8 @@
 /* Stops the run, and says so, if it follows the paper's rule and `measure` is within `epsilon`. */
 bool gnep_run_meets_rule(gnep_run *run, double measure, double epsilon);
 
-/* gnep_run_continue for a method that evaluates a system of its own: measuring is not counted as work. */
+/* gnep_run_continue for a method that evaluates a system of its own: measuring is not counted as work. Fixed
+ * variables are reported at their values, since one fixed at 0 has no scale for an error. */
 bool gnep_run_report(gnep_run *run, const double *z);
 /* Moves a derived system's counts of evaluations to the run's system. */
 void gnep_run_charge(gnep_run *run, gnep_system *derived);

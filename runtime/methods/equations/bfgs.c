@@ -114,6 +114,15 @@ static bfgs begin(gnep_run *run, gnep_mwwp rule) {
   return state;
 }
 
+static void polish_if_close(gnep_run *run) {
+  double *inside = GNEP_COPY(run->pool, run->best, run->system->size);
+  gnep_clip_to_bounds(run->system, inside);
+  if (!(gnep_system_judge(run->system, run->best) <= CLOSE) || isinf(gnep_system_judge(run->system, inside)))
+    return;
+  gnep_copy(run->best, inside, run->system->size);
+  gnep_run_polish(run, 6);
+}
+
 static void minimize(gnep_run *run, gnep_mwwp rule, bool mwwp) {
   const double *setting = run->settings;
   bfgs state = begin(run, rule);
@@ -123,8 +132,8 @@ static void minimize(gnep_run *run, gnep_mwwp rule, bool mwwp) {
     double length = gnep_norm(state.gradient, form->size);
     if (length < setting[EPSILON] || !find_step(&state, mwwp)) {
       gnep_form_stop(form, length < setting[EPSILON] ? GNEP_END_INACCURATE : GNEP_END_STALLED);
-      if (setting[POLISH] && gnep_system_judge(run->system, run->best) <= CLOSE)
-        gnep_run_polish(run, 6);
+      if (setting[POLISH])
+        polish_if_close(run);
       return;
     }
     update(&state, mwwp ? 0 : setting[BETA] * pow(length, length >= 1 ? 0.01 : 3));

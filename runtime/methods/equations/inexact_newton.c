@@ -2,19 +2,21 @@
  * for variational ones, which differ only in the multipliers that z holds.
  *
  * The direction has |M d + Phi| <= eta |Phi| and (M' Phi)' d <= -rho |d|^kappa. If there is none, it is -M'
- * Phi. Its length follows Armijo and Goldstein. */
+ * Phi. Its length follows Armijo and Goldstein. Where the linear equations contradict each other, no d meets
+ * the forcing term; by default the least-squares d is then tried before the gradient. */
 #include "runtime/methods/equations/lsqr.h"
 #include "runtime/methods/line_search.h"
 
 enum { ETA, FORCING, FALLBACK, RHO, KAPPA, C, SCALE, STOP, EPSILON };
 enum { QUADRATIC, HALVING, CONSTANT };
+enum { LEAST_SQUARES, GRADIENT };
 
 static const gnep_setting settings[] = {
     [ETA] = {"eta", "the first forcing term", "1e-3", NULL, 0, 0.999},
     [FORCING] = {"forcing", "later ones: no more than |Phi|, half the last, or the same", "quadratic",
                  "quadratic|halving|constant", 0, 0},
-    [FALLBACK] = {"fallback", "the direction to try where no step meets the forcing term", "gradient",
-                  "gradient|least-squares", 0, 0},
+    [FALLBACK] = {"fallback", "the direction to try where no step meets the forcing term", "least-squares",
+                  "least-squares|gradient", 0, 0},
     [RHO] = {"rho", "the factor in the test for descent", "1e-8", NULL, 0, 1e300},
     [KAPPA] = {"kappa", "the exponent in the test for descent", "2.1", NULL, 2, 100},
     [C] = {"c", "the share of the predicted decrease that a step must reach", "1e-4", NULL, 1e-12, 0.499},
@@ -40,23 +42,37 @@ static gnep_step_fit fit(void *context, double t) {
                                : GNEP_STEP_FITS;
 }
 
-/* Substep 2.1. */
-static void choose_direction(inexact *state, double eta) {
+/* Substep 2.1, first part. */
+static bool find_newton_direction(inexact *state, double eta) {
   gnep_form *form = state->form;
   const double *setting = form->run->settings;
-  int n = form->size;
-  gnep_form_multiply_transposed(form, form->at.value, state->gradient);
   bool forced = gnep_lsqr_solve(&state->krylov, eta, state->direction) <= eta;
-  state->slope = gnep_dot(state->gradient, state->direction, n);
-  bool descends = state->slope <= -setting[RHO] * pow(gnep_norm(state->direction, n), setting[KAPPA]);
-  bool kept = descends && (forced || setting[FALLBACK]);
   gnep_run_count(form->run, "krylov_steps", state->krylov.steps);
-  gnep_run_count(form->run, "fallback_steps", !(forced && descends));
-  if (kept)
-    return;
-  for (int i = 0; i < n; i++)
+  gnep_run_count(form->run, "unforced_steps", !forced);
+  return (forced || setting[FALLBACK] == LEAST_SQUARES) &&
+         gnep_dot(state->gradient, state->direction, form->size) <=
+             -setting[RHO] * pow(gnep_norm(state->direction, form->size), setting[KAPPA]);
+}
+
+/* Substep 2.2. */
+static bool find_length(inexact *state) {
+  gnep_form *form = state->form;
+  state->slope = gnep_dot(state->gradient, state->direction, form->size);
+  gnep_grid_step step = state->slope < 0 ? gnep_search_grid(fit, state, 1) : (gnep_grid_step){0};
+  gnep_run_count(form->run, "off_grid_steps", step.off_grid);
+  return step.t > 0 && gnep_form_moves(form);
+}
+
+static bool find_step(inexact *state, double eta) {
+  gnep_form *form = state->form;
+  gnep_form_linearize(form);
+  gnep_form_multiply_transposed(form, form->at.value, state->gradient);
+  if (find_newton_direction(state, gnep_max(eta, LEAST_FORCING)) && find_length(state))
+    return true;
+  gnep_run_count(form->run, "gradient_steps", 1);
+  for (int i = 0; i < form->size; i++)
     state->direction[i] = -state->gradient[i];
-  state->slope = -gnep_dot(state->gradient, state->gradient, n);
+  return find_length(state);
 }
 
 static void iterate(gnep_run *run) {
@@ -69,16 +85,12 @@ static void iterate(gnep_run *run) {
   run->own_rule = setting[STOP];
   while (gnep_form_continue(form) && !gnep_run_stalls(run, &record, 100) &&
          !gnep_run_meets_rule(run, sqrt(2 * form->merit), setting[EPSILON])) {
-    gnep_form_linearize(form);
     if (run->iterations > 0 && setting[FORCING] != CONSTANT)
       eta = setting[FORCING] == HALVING ? eta / 2 : gnep_min(eta, sqrt(2 * form->merit));
-    choose_direction(&state, gnep_max(eta, LEAST_FORCING));
-    gnep_grid_step step = state.slope < 0 ? gnep_search_grid(fit, &state, 1) : (gnep_grid_step){0};
-    if (step.t == 0 || !gnep_form_moves(form)) {
+    if (!find_step(&state, eta)) {
       gnep_form_stop(form, GNEP_END_STALLED);
       return;
     }
-    gnep_run_count(run, "off_grid_steps", step.off_grid);
     gnep_form_accept(form);
   }
 }

@@ -165,7 +165,8 @@ static bool descends(const descent *state, int player, double t, const double *g
   bool settled = true;
   for (int j = block.first; j < block.first + block.count; j++) {
     slope += g[j] * state->d[j];
-    if (state->side[j] || state->d[j] == 0)
+    bool on_bound = state->x[j] == bound_on(state, j, -1) || state->x[j] == bound_on(state, j, 1);
+    if (state->side[j] || (on_bound && state->d[j] == 0))
       continue;
     gg += pow(g[j] / state->metric[j], 2);
     dd += pow(state->d[j] * state->metric[j], 2);
