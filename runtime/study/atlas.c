@@ -205,6 +205,9 @@ void gnep_atlas_finish(gnep_atlas *atlas) {
     gnep_finding_list *points = &atlas->components.at[c].points;
     if (atlas->components.at[c].dimension) {
       thin_out(atlas->base.pool, points, SAMPLES);
+      if (atlas->components.at[c].dimension == 1 && points->count > 1) /* the first two are its ends */
+        gnep_subdivide(&atlas->base, points->at[0], points->at[1], SAMPLES - 1, points);
+      thin_out(atlas->base.pool, points, SAMPLES);
       qsort(points->at, (size_t)points->count, sizeof(gnep_finding *), compare_findings);
     } else {
       for (int k = 1; k < points->count; k++)

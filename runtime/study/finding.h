@@ -1,4 +1,5 @@
-/* An equilibrium that a survey has met, and how to get from one to its neighbours. */
+/* An equilibrium that a survey has met (finding.c), and how to get from one to its neighbours (settle.c,
+ * continuum.c and dimension.c). */
 #ifndef GNEP_FINDING_H
 #define GNEP_FINDING_H
 
@@ -43,5 +44,8 @@ enum { GNEP_MOST_PROBED = 4 };
  * points passed to the list. */
 void gnep_follow(const gnep_task *base, const gnep_finding *from, const gnep_finding *to, bool briefly,
                  gnep_finding_list *passed);
+/* Adds the equilibria that divide the way between two of one continuum into equal parts, as far as found. */
+void gnep_subdivide(const gnep_task *base, const gnep_finding *a, const gnep_finding *b, int parts,
+                    gnep_finding_list *passed);
 
 #endif

@@ -163,6 +163,25 @@ Test(survey, curved_crossing_and_wide_continua) {
   }
 }
 
+/* Each player wants more than the limits leave, so the equilibria are the whole outer surface of a polytope.
+ * At its corners the multipliers of the players who get nothing can be as large as they like. */
+Test(survey, corners_belong_to_their_continuum) {
+  static const char text[] =
+      "param N = 2; param k = 1;\n"
+      "player p[i in 1..N] { var x[i] >= 0; minimize (x[i] - 9 - sin(k * i))^2; }\n"
+      "shared [r in 1..3]: sum((1.2 + sin(k + 5 * r * i^2)) * x[i] for i in 1..N) <= 2;";
+  for (int k = 0; k < 24; k++) {
+    gnep_model *model = compile_text(text);
+    int players = 2 + k % 4;
+    gnep_model_set_param(model, "N", players);
+    gnep_model_set_param(model, "k", k);
+    gnep_survey *survey = survey_of(model, GNEP_GENERAL, 60);
+    cr_expect_eq(gnep_survey_count(survey), 1, "k = %d", k);
+    cr_expect_eq(gnep_survey_dimension(survey, 0), players - 1, "k = %d", k);
+    gnep_survey_free(survey);
+  }
+}
+
 static void expect_identical(const gnep_survey *a, const gnep_survey *b, int variables) {
   cr_assert_eq(gnep_survey_count(a), gnep_survey_count(b));
   for (int e = 0; e < gnep_survey_count(a); e++) {
