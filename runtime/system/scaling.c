@@ -9,7 +9,7 @@
  * at z = 0, so it is recognised in advance. The others are "anchored" and give their unknowns units; an
  * equation with no anchor is measured by |J| times those units, and then passes units on. What is never
  * reached gets the size of its bounds or start, or else 1. */
-#include "runtime/system/system.h"
+#include "runtime/system/scaling.h"
 
 #include "runtime/base/numeric.h"
 
@@ -17,15 +17,6 @@
  * without bound although the values do not, so from one deeper intermediate to the next they are passed on
  * but never enlarged. */
 enum { DEEPEST = 8, MOST_ROUNDS = 4 };
-
-struct gnep_scaling {
-  bool *anchored;   /* by equation of F */
-  bool *passes;     /* by equation of F: whether it gives units in this round */
-  bool *deep;       /* by unknown */
-  double *terms;    /* by unknown: the absolute sum of its equation's terms */
-  int *equation_of; /* by row of the game: where its terms count, or -1 */
-  bool all_anchored;
-};
 
 static void sum_terms(const gnep_system *system, double *terms) {
   const gnep_game *game = system->game;
@@ -52,6 +43,7 @@ static struct gnep_scaling *new_scaling(const gnep_system *system) {
   gnep_pool *pool = system->pool;
   struct gnep_scaling *scaling = GNEP_NEW(pool, struct gnep_scaling, 1);
   *scaling = (struct gnep_scaling){
+      .anchor = GNEP_NEW(pool, double, system->size),
       .anchored = GNEP_NEW(pool, bool, system->size),
       .passes = GNEP_NEW(pool, bool, system->size),
       .deep = GNEP_NEW(pool, bool, system->unknowns),
@@ -82,33 +74,30 @@ void gnep_system_find_anchors(gnep_system *system) {
   system->evaluations--;
   sum_terms(system, scaling->terms);
   scaling->all_anchored = true;
-  for (int i = 0; i < system->size; i++)
+  for (int i = 0; i < system->size; i++) {
     scaling->all_anchored &= scaling->anchored[i] = scaling->terms[i] != 0;
+    scaling->anchor[i] = isnan(scaling->terms[i]) ? INFINITY : scaling->terms[i];
+  }
 }
 
-/* magnitude = terms + |J| size, with the sizes of z in `unit`; the auxiliary unknowns' magnitudes are their
- * sizes. */
-static void spread_forward(gnep_system *system, double *magnitude) {
+void gnep_spread_forward(gnep_system *system, const double *terms, const double *sizes, double *magnitude) {
   const gnep_entries *entries = &system->entries;
   const struct gnep_scaling *scaling = system->scaling;
   int size = system->size;
-  gnep_copy(magnitude, scaling->terms, system->unknowns);
+  gnep_copy(magnitude, terms, system->unknowns);
   for (int e = 0; e < entries->row.count; e++) {
     int row = entries->row.at[e], column = entries->column.at[e];
     if (scaling->deep[column] && scaling->deep[row])
       magnitude[row] = gnep_max(magnitude[row], gnep_min(fabs(entries->value[e]), 1) * magnitude[column]);
     else
-      magnitude[row] += fabs(entries->value[e]) * (column < size ? system->unit : magnitude)[column];
+      magnitude[row] += fabs(entries->value[e]) * (column < size ? sizes : magnitude)[column];
   }
 }
 
-/* Leaves in `effect`, for each unknown, the largest share of a passing equation's magnitude that it changes
- * per unit. */
-static void spread_backward(gnep_system *system, double *effect) {
+void gnep_spread_backward(gnep_system *system, double *inverse, double *effect) {
   const gnep_entries *entries = &system->entries;
   const struct gnep_scaling *scaling = system->scaling;
   int size = system->size;
-  double *inverse = system->norm;
   for (int i = 0; i < size; i++)
     inverse[i] = scaling->passes[i] && system->magnitude[i] > 0 ? 1 / system->magnitude[i] : 0;
   gnep_fill(effect, 0, system->unknowns);
@@ -159,7 +148,7 @@ static void give_default_units(gnep_system *system, double largest) {
 /* Measures the equations that have no anchor by the units known so far. */
 static void measure_unanchored(gnep_system *system) {
   struct gnep_scaling *scaling = system->scaling;
-  spread_forward(system, system->sweep);
+  gnep_spread_forward(system, scaling->terms, system->unit, system->sweep);
   for (int i = 0; i < system->size; i++)
     if (!scaling->anchored[i] || system->magnitude[i] == 0) {
       system->magnitude[i] = system->sweep[i];
@@ -181,12 +170,12 @@ void gnep_system_rescale(gnep_system *system) {
     if (system->proximal)
       scaling->terms[i] += system->proximal[i] * (fabs(system->z[i]) + fabs(system->centre[i]));
   }
-  spread_forward(system, system->magnitude);
+  gnep_spread_forward(system, scaling->terms, system->unit, system->magnitude);
 
   double largest = 0;
   gnep_fill(system->unit, 0, system->size);
   for (int round = 0, before = -1; round < MOST_ROUNDS; round++) {
-    spread_backward(system, system->sweep);
+    gnep_spread_backward(system, system->norm, system->sweep);
     int without = give_units(system, system->sweep, &largest);
     if (without == 0 || without == before || scaling->all_anchored)
       break;

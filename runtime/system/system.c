@@ -131,5 +131,6 @@ double gnep_system_judge(gnep_system *system, const double *z) {
   if (gnep_system_evaluate(system, z))
     gnep_system_rescale(system);
   system->evaluations = evaluations;
-  return gnep_system_residual(system);
+  double residual = gnep_system_residual(system);
+  return residual < 1e-3 && !system->proximal ? gnep_max(residual, gnep_system_drift(system)) : residual;
 }

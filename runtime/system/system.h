@@ -122,5 +122,8 @@ void gnep_system_find_weights(gnep_system *system);
 void gnep_system_find_entries(gnep_system *system);
 void gnep_system_assemble(gnep_system *system);
 void gnep_system_find_anchors(gnep_system *system);
+/* For a rescaled system: what the residual must be at least, because the point has run off toward infinity.
+ */
+double gnep_system_drift(gnep_system *system);
 
 #endif

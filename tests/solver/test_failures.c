@@ -47,6 +47,33 @@ Test(failures, a_best_choice_that_is_never_reached_is_no_equilibrium) {
   gnep_result_free(result);
 }
 
+/* Far enough out, each of these holds to any relative tolerance. */
+Test(failures, nothing_is_solved_at_infinity) {
+  expect_failure("player a { var x; minimize x^2; subject to ahead: x >= y + 1; }"
+                 "player b { var y; minimize y^2; subject to ahead: y >= x + 1; }",
+                 GNEP_INFEASIBLE, "a.ahead, b.ahead");
+  static const char *const games[] = {
+      "player a { var x; minimize (x - y - 1)^2; } player b { var y; minimize (y - x - 1)^2; }",
+      "player a { var x >= 0; maximize x * (2 + 2 * y - x); } player b { var y >= 0; maximize y * (2 + 2 * x "
+      "- y); }"
+      "player c { var w; minimize (w - 5)^2; }",
+      "player a { var x; minimize exp(x); }"};
+  for (int g = 0; g < 3; g++) {
+    gnep_result *result = solve_text(games[g]);
+    cr_expect(gnep_result_status(result) > GNEP_STATIONARY, "%s", games[g]);
+    gnep_result_free(result);
+  }
+}
+
+Test(starts, a_tiny_constant_beside_large_terms_is_no_drift) {
+  expect_answer("player a { var x; minimize (x - 3e9)^2; } player b { var y; minimize (y - x - 1e-9)^2; }"
+                "player c { var w; minimize w; subject to w >= y + 1e-12; }",
+                "w", 3e9);
+  expect_answer(
+      "player a { var x; minimize (x - y - 1)^2; } player b { var y; minimize (1.0000001 * y - x)^2; }", "y",
+      1e7);
+}
+
 Test(failures, an_undefined_expression_is_placed) {
   expect_failure("param a[1..3] = [0, 9, 0];\nplayer p[i in 1..3] {\n  var x[i] >= 1, <= 2;\n  minimize x[i] "
                  "- log(x[i] - a[i]);\n}",
