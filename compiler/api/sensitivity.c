@@ -2,6 +2,7 @@
  * model's own variables and comes before the multipliers. */
 #include "compiler/api/internal.h"
 
+#include "compiler/api/layout.h"
 #include "compiler/api/shaping.h"
 #include "compiler/pool_allocator.h"
 #include "runtime/study/derivative.h"
@@ -47,7 +48,7 @@ static void check_result(gnep_model *model, const gnep_result *result) {
 
 static void check_param(gnep_model *model, const request *asked) {
   const gnep_store *store = &asked->promoted->stores[asked->program->promoted->id];
-  int element = gnep_layout_find(asked->promoted, GNEP_PARAMS, asked->param);
+  int element = gnep_layout_look_up(asked->promoted, GNEP_PARAMS, asked->param);
   const double *values = asked->result->values[GNEP_PARAMS] + (element < 0 ? store->first : element);
   for (int e = 0; e < (element < 0 ? store->keys->count : 1); e++)
     if (isnan(values[e]))

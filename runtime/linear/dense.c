@@ -5,6 +5,7 @@
 
 #include <dlfcn.h>
 #include <pthread.h>
+#include <sys/auxv.h>
 
 enum { LEAST_FOR_LAPACK = 200 };
 
@@ -19,6 +20,8 @@ static struct {
 } lapack;
 
 static void load_lapack(void) {
+  if (!getauxval(AT_BASE)) /* a static program has no loader, and OpenBLAS crashes in it */
+    return;
   void *library = dlopen("libopenblas.so.0", RTLD_NOW | RTLD_LOCAL);
   library = library ? library : dlopen("liblapack.so.3", RTLD_NOW | RTLD_LOCAL);
   if (!library)

@@ -71,6 +71,17 @@ Test(install, the_c_example_builds_as_the_manual_says_beside_a_hosts_own_names) 
   EXPECT_LACKS(script("readelf -d static")->out, "libgnep");
 }
 
+Test(install, a_static_program_solves_a_game_large_enough_for_lapack) {
+  gnep_scratch_write("dense.c", "#include <gnep.h>\nint main(void) {\n"
+                                "  gnep_model *model = gnep_model_new();\n  gnep_result *result;\n"
+                                "  return gnep_model_set_param(model, \"N\", 300) ||\n"
+                                "         gnep_model_compile_file(model, \"models/scale/dense.gnep\") ||\n"
+                                "         gnep_solve(model, 0, &result) || gnep_result_status(result);\n}\n");
+  EXPECT_EXIT(script("make_here install PREFIX=\"$PWD/prefix\"; export PKG_CONFIG_PATH=prefix/lib/pkgconfig\n"
+                     "cc dense.c -static $(pkg-config --static --cflags --libs gnep) && ./a.out"),
+              0);
+}
+
 Test(install, the_libraries_export_the_header_and_nothing_else) {
   const gnep_run *run = script(
       "cc -E -P \"$GNEP_ROOT/compiler/gnep.h\" | grep -oE '\\bgnep_[a-z_]+\\(' | tr -d '(' | sort >header\n"

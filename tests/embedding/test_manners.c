@@ -41,6 +41,10 @@ Test(no_memory, reporting_faults) {
   expect_survival("faults");
 }
 
+Test(no_memory, differentiating) {
+  expect_survival("sensitivity");
+}
+
 Test(no_memory, surveying) {
   expect_survival("survey");
 }
