@@ -138,6 +138,21 @@ bool gnep_cli_output_open(cli_output *output, const char *path) {
   return output->stream || fail(output);
 }
 
+static bool stat_folder(const char *path, struct stat *status) {
+  char *folder = gnep_cli_format("%.*s.", folder_length(path), path);
+  bool found = !stat(folder, status);
+  free(folder);
+  return found;
+}
+
+bool gnep_cli_outputs_clash(const cli_output *one, const cli_output *other) {
+  if (!one->target || !other->target)
+    return one->stream == other->stream;
+  struct stat first, second;
+  return !strcmp(one->target + folder_length(one->target), other->target + folder_length(other->target)) &&
+         stat_folder(one->target, &first) && stat_folder(other->target, &second) && is_same(&first, &second);
+}
+
 static bool put_in_place(cli_output *output) {
   char *destination = gnep_cli_format("%s%s", output->target, output->incomplete ? ".partial" : "");
   bool renamed = !rename(output->temporary, destination);

@@ -22,6 +22,8 @@ typedef struct {
 
 /* `path` may be NULL for standard output. */
 bool gnep_cli_output_open(cli_output *output, const char *path);
+/* Whether two open outputs would end up in one place. */
+bool gnep_cli_outputs_clash(const cli_output *one, const cli_output *other);
 /* Puts what was written in the target's place or, if it is incomplete, beside it as TARGET.partial. Returns
  * whether all of it arrived. */
 bool gnep_cli_output_commit(cli_output *output);

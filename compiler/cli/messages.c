@@ -122,6 +122,11 @@ char *gnep_cli_format(const char *format, ...) {
   return gnep_cli_need(length < 0 ? NULL : text);
 }
 
+int gnep_cli_by_size(const void *one, const void *other) {
+  double first = *(const double *)one, second = *(const double *)other;
+  return (first > second) - (first < second);
+}
+
 const char *gnep_cli_plural(double count) {
   return count == 1 ? "" : "s";
 }

@@ -36,6 +36,9 @@ __attribute__((returns_nonnull)) void *gnep_cli_zeroed(size_t count, size_t size
 __attribute__((returns_nonnull)) void *gnep_cli_extend(void *items, int count, size_t size);
 PRINTF(1) __attribute__((returns_nonnull)) char *gnep_cli_format(const char *format, ...);
 
+/* For qsort: doubles, none of them NaN, in rising order. */
+int gnep_cli_by_size(const void *one, const void *other);
+
 /* "s", or "" for one. */
 const char *gnep_cli_plural(double count);
 

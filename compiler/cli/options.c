@@ -221,6 +221,7 @@ static const cli_option options[] = {
     {"format", "=text|json|csv", "default: by the ending of --output, else text", read_choice, INTO(format),
      .section = "Output"},
     {"output", "=FILE", "write there; the file is replaced whole or not at all", read_text, INTO(output)},
+    {"report", "=FILE.html", "also write a page of tables and plots", read_text, INTO(report)},
     {"show", "=NAME,...", "print only these variables, constraints, reports, players", read_names,
      INTO(show)},
     {"trace", NULL, "a line for each iteration, on standard error", read_flag, INTO(trace)},

@@ -9,8 +9,8 @@
 static const struct {
   const char *name, *excluded;
 } conflicts[] = {
-    {"check", " verify emit starts compare sweep scenarios sensitivity "},
-    {"emit", " verify starts compare sweep scenarios sensitivity "},
+    {"check", " verify emit starts compare sweep scenarios sensitivity report "},
+    {"emit", " verify starts compare sweep scenarios sensitivity report "},
     {"verify", " start start-from starts compare sweep scenarios "},
     {"compare", " method sweep scenarios sensitivity show "},
     {"starts", " sweep scenarios sensitivity "},
@@ -137,7 +137,8 @@ static bool check_whole(const cli_request *request, const bool *given) {
 }
 
 bool gnep_cli_parse(char **arguments, cli_request *request) {
-  *request = (cli_request){.tolerance = NAN,
+  *request = (cli_request){.arguments = arguments + 1,
+                           .tolerance = NAN,
                            .gain_tolerance = NAN,
                            .max_iterations = NAN,
                            .time_limit = NAN,

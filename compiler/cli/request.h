@@ -4,7 +4,9 @@
 
 #include "compiler/cli/messages.h"
 
-typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV } cli_format;
+/* FORMAT_CELLS is text whose tables are marked up for the page, as write/grid.h says. No option chooses it.
+ */
+typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV, FORMAT_CELLS } cli_format;
 
 /* NAME=VALUE, or a name alone. The list owns the names; values point into the command line. */
 typedef struct {
@@ -23,7 +25,8 @@ typedef struct {
 
 /* A number is NaN, and a choice -1, where the library's default holds. */
 typedef struct {
-  const char *model, *method, *start_from, *verify, *output, *scenarios;
+  char **arguments; /* those after the command's name, up to a NULL */
+  const char *model, *method, *start_from, *verify, *output, *report, *scenarios;
   cli_list settings, params, starts, show, compared, sweeps, sensitivities;
   cli_shard shard;
   double start_count; /* 0 without --starts */

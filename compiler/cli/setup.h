@@ -12,6 +12,7 @@ typedef struct {
   gnep_model *model; /* compiled */
   gnep_options *options;
   cli_output *output;
+  cli_output *report; /* NULL without --report */
   cli_watch *watch;
 } cli_session;
 

@@ -45,7 +45,7 @@ static void trace_iterate(cli_watch *watch, const char *stage) {
   fprintf(stderr, "%9d  %12.5e  %9.4f  %s\n", watch->iteration, watch->residual, now() - watch->began, stage);
 }
 
-static int on_iterate(const gnep_progress *progress, void *context) {
+int gnep_cli_watch_iterate(const gnep_progress *progress, void *context) {
   cli_watch *watch = context;
   if (!(watch->trace || watch->follows_iterates) || !pthread_equal(watch->thread, pthread_self()))
     return gnep_cli_interrupted();
@@ -70,7 +70,7 @@ void gnep_cli_watch(cli_watch *watch, bool trace, gnep_options *options) {
                        .thread = pthread_self(),
                        .began = now(),
                        .residual = INFINITY};
-  gnep_options_set_callback(options, on_iterate, watch);
+  gnep_options_set_callback(options, gnep_cli_watch_iterate, watch);
 }
 
 void gnep_cli_watch_end(cli_watch *watch) {

@@ -17,6 +17,8 @@ typedef struct {
 
 /* Solves with these options, and with copies of them, report to the watch and heed gnep_cli_interrupted. */
 void gnep_cli_watch(cli_watch *watch, bool trace, gnep_options *options);
+/* The callback that it sets, whose context is the watch. */
+int gnep_cli_watch_iterate(const gnep_progress *progress, void *context);
 /* Ends what gnep_cli_set_solving began, and clears the progress line. */
 void gnep_cli_watch_end(cli_watch *watch);
 

@@ -8,6 +8,7 @@ enum { MOST_ROWS = 100 };
 
 typedef struct {
   FILE *out;
+  cli_format format;
   cli_items *items;
   cli_source source;
   const char *summarised; /* the first family of variables, constraints or reports that was */
@@ -40,7 +41,7 @@ static void print_players(const printer *self) {
   const gnep_layout *layout = self->items->layout;
   int variables = gnep_layout_count(layout, GNEP_VARIABLES);
   fputc('\n', self->out);
-  for (cli_grid grid = gnep_cli_grid(self->out, "lrllrl"); gnep_cli_grid_pass(&grid);) {
+  for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrllrl"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, "player|objective||decision|value");
     for (int player = 0, next = 0; player < gnep_layout_count(layout, GNEP_PLAYERS); player++) {
       bool maximizes = gnep_layout_property(layout, GNEP_PLAYERS, player, GNEP_PROPERTY_MAXIMIZES) == 1;
@@ -79,7 +80,7 @@ static void print_summary(printer *self, gnep_kind kind) {
   char headings[80];
   snprintf(headings, sizeof headings, "%s|count|least|mean|greatest", nouns[kind]);
   fputc('\n', self->out);
-  for (cli_grid grid = gnep_cli_grid(self->out, "lrrrrl"); gnep_cli_grid_pass(&grid);) {
+  for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrrrrl"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, headings);
     for (int i = 0; i < count; i++)
       put_family(&grid, &families[i]);
@@ -102,7 +103,7 @@ static void print_kind(printer *self, gnep_kind kind) {
   char headings[80];
   snprintf(headings, sizeof headings, "%s|%s", nouns[kind], self->source.derivative ? "derivative" : "value");
   fputc('\n', self->out);
-  for (cli_grid grid = gnep_cli_grid(self->out, "lr"); gnep_cli_grid_pass(&grid);) {
+  for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lr"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, headings);
     for (int i = -1; gnep_cli_next(self->items, kind, &i) && !ferror_unlocked(self->out);) {
       put_item(self, &grid, kind, i);
@@ -125,7 +126,7 @@ static bool print_constraints(const printer *self, bool shared) {
   if (!count || is_long(self, count))
     return !count;
   fputc('\n', self->out);
-  for (cli_grid grid = gnep_cli_grid(self->out, "lrr"); gnep_cli_grid_pass(&grid);) {
+  for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrr"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, shared ? "shared constraint|slack|price" : "own constraint|slack|price");
     for (int i = -1; gnep_cli_next(self->items, GNEP_MULTIPLIERS, &i) && !ferror_unlocked(self->out);)
       if (is_shared(layout, i) == shared) {
@@ -161,14 +162,15 @@ static void print_values(printer *self) {
 static void print_derivatives(printer *self) {
   static const gnep_kind kinds[] = {GNEP_VARIABLES, GNEP_PLAYERS, GNEP_MULTIPLIERS, GNEP_REPORTS};
   const cli_derivative *derivative = self->source.derivative;
-  fprintf(self->out, "\nDerivatives with respect to %s:\n", derivative->param);
+  gnep_cli_print_title(self->out, self->format);
+  fprintf(self->out, "Derivatives with respect to %s:\n", derivative->param);
   gnep_cli_print_paragraph(self->out, "warning: ", derivative->warning);
   for (int i = 0; derivative->values && i < LENGTH(kinds); i++)
     print_kind(self, kinds[i]);
 }
 
-void gnep_cli_print_point(FILE *out, cli_view *view) {
-  printer self = {.out = out, .items = &view->items, .source = gnep_cli_source(view, -1)};
+void gnep_cli_print_point(FILE *out, cli_format format, cli_view *view) {
+  printer self = {.out = out, .format = format, .items = &view->items, .source = gnep_cli_source(view, -1)};
   print_values(&self);
   for (int i = 0; i < view->derivatives.count; i++) {
     self.source = gnep_cli_source(view, i);

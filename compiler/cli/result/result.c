@@ -91,7 +91,7 @@ void gnep_cli_write_result(FILE *out, cli_format format, cli_view *view) {
     gnep_cli_result_csv(&rows, view);
   } else {
     gnep_cli_print_verdict(out, view);
-    gnep_cli_print_point(out, view);
+    gnep_cli_print_point(out, format, view);
     gnep_cli_print_work(out, view->result);
   }
 }

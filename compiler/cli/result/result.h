@@ -61,7 +61,7 @@ const char *gnep_cli_kind_name(gnep_kind kind);
 
 /* Text: whether this is an equilibrium and why; the point and its derivatives; and the work that was done. */
 void gnep_cli_print_verdict(FILE *out, cli_view *view);
-void gnep_cli_print_point(FILE *out, cli_view *view);
+void gnep_cli_print_point(FILE *out, cli_format format, cli_view *view);
 void gnep_cli_print_work(FILE *out, const gnep_result *result);
 
 /* The result's keys, into an open object. */

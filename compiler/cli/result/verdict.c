@@ -40,11 +40,12 @@ static void print_grounds(FILE *out, const gnep_result *result) {
             searched == 1 ? "was" : "were", points, gnep_cli_plural(points));
 }
 
-static void print_deviation(FILE *out, cli_view *view) {
+/* Returns whether there is one. */
+static bool print_deviation(FILE *out, cli_view *view) {
   int player = gnep_result_deviator(view->result), first, count, moves = 0;
   const double *deviation = gnep_result_deviation(view->result, &first, &count);
   if (player < 0 || !deviation)
-    return;
+    return false;
   const double *values = gnep_result_values(view->result, GNEP_VARIABLES);
   fputs("Player ", out);
   gnep_cli_print_text(out, gnep_cli_name(&view->items, GNEP_PLAYERS, player));
@@ -57,6 +58,19 @@ static void print_deviation(FILE *out, cli_view *view) {
     }
   if (moves > MOST_MOVES_LISTED)
     fprintf(out, "  and %d more, which --format=json lists\n", moves - MOST_MOVES_LISTED);
+  return true;
+}
+
+/* A refutation's message begins "Player P gains G by choosing x = 1, y = 2." Returns what follows that, which
+ * has no names in it; or any other message whole. */
+static const char *after_deviation(const char *message) {
+  const char *last_move = NULL;
+  for (const char *each = strstr(message, " by choosing "); each; each = strstr(each + 1, " = "))
+    last_move = each;
+  if (!last_move || last_move[1] != '=')
+    return message;
+  const char *end = strstr(last_move, ". ");
+  return end ? end + 2 : "";
 }
 
 static void print_verification(FILE *out, const gnep_result *result) {
@@ -83,8 +97,8 @@ void gnep_cli_print_verdict(FILE *out, cli_view *view) {
     print_grounds(out, result);
   else
     fprintf(out, ": %s.\n", meanings[status]);
-  print_deviation(out, view);
-  gnep_cli_print_paragraph(out, "", gnep_result_message(result));
+  const char *message = gnep_result_message(result);
+  gnep_cli_print_paragraph(out, "", print_deviation(out, view) ? after_deviation(message) : message);
   if (gnep_cli_is_verification(result))
     print_verification(out, result);
   else if (status > GNEP_NOT_EQUILIBRIUM)

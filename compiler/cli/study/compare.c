@@ -10,6 +10,7 @@
 #include <string.h>
 
 typedef struct {
+  const cli_session *session;
   const cli_comparison *comparison;
   cli_method_row **running; /* the rows of the methods that fit */
   int trials_each;
@@ -91,7 +92,10 @@ static cli_trial summarise(const gnep_result *result) {
 
 static void *work(void *context, cli_worker *worker, int index) {
   const study *self = context;
-  gnep_options *options = gnep_cli_worker_options(worker, self->running[index / self->trials_each]->options);
+  cli_method_row *row = self->running[index / self->trials_each];
+  gnep_options *options = gnep_cli_worker_options(worker, row->options);
+  if (self->session->report && index % self->trials_each == 0)
+    gnep_cli_record(&row->trail, self->session->watch, gnep_model_layout(worker->model), options);
   if (self->comparison->starts)
     gnep_cli_need_ok(gnep_options_start_random(options, index % self->trials_each));
   gnep_result *result = NULL;
@@ -114,11 +118,6 @@ static void deliver(void *context, int index, void *outcome) {
   free(outcome);
 }
 
-static int by_size(const void *one, const void *other) {
-  double first = *(const double *)one, second = *(const double *)other;
-  return (first > second) - (first < second);
-}
-
 static void tally(cli_method_row *row) {
   double *iterations = gnep_cli_zeroed(row->trial_count, sizeof *iterations);
   int count = 0;
@@ -127,7 +126,7 @@ static void tally(cli_method_row *row) {
     if (row->trials[i].is_solved)
       iterations[count++] = row->trials[i].iterations;
   }
-  qsort(iterations, count, sizeof *iterations, by_size);
+  qsort(iterations, count, sizeof *iterations, gnep_cli_by_size);
   row->solved = count;
   row->least = count ? iterations[0] : NAN;
   row->median = count ? (iterations[(count - 1) / 2] + iterations[count / 2]) / 2 : NAN;
@@ -136,7 +135,7 @@ static void tally(cli_method_row *row) {
 }
 
 static bool run(const cli_session *session, cli_comparison *comparison) {
-  study self = {comparison, gnep_cli_zeroed(comparison->row_count, sizeof *self.running),
+  study self = {session, comparison, gnep_cli_zeroed(comparison->row_count, sizeof *self.running),
                 comparison->starts ? comparison->starts : 1};
   int fitting = 0;
   for (int i = 0; i < comparison->row_count; i++)
@@ -181,6 +180,7 @@ void gnep_cli_comparison_free(cli_comparison *comparison) {
     for (int trial = 0; trial < row->trial_count; trial++)
       free(row->trials[trial].message);
     free(row->trials);
+    free(row->trail.at);
     free(row->refusal);
     gnep_options_free(row->options);
   }

@@ -2,6 +2,7 @@
 #ifndef GNEP_CLI_COMPARE_H
 #define GNEP_CLI_COMPARE_H
 
+#include "compiler/cli/report/trail.h"
 #include "compiler/cli/setup.h"
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
   int trial_count, solved;
   double least, median, greatest; /* iterations of the solved trials; NaN if there are none */
   double seconds;                 /* of all the trials */
+  cli_trail trail;                /* of the first trial, with --report */
 } cli_method_row;
 
 typedef struct {

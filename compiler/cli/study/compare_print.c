@@ -52,9 +52,10 @@ static void text_refusals(FILE *out, const cli_comparison *comparison) {
     fputs(".\n", out);
 }
 
-static void as_text(FILE *out, const cli_comparison *comparison) {
+static void as_text(FILE *out, cli_format format, const cli_comparison *comparison) {
   bool is_tally = comparison->starts;
-  for (cli_grid grid = gnep_cli_grid(out, is_tally ? "lrrrrrr" : "llrrrrrr"); gnep_cli_grid_pass(&grid);) {
+  for (cli_grid grid = gnep_cli_grid_in(format, out, is_tally ? "lrrrrrr" : "llrrrrrr");
+       gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(
         &grid, is_tally ? "method|solved|rate|least|median|greatest|seconds"
                         : "method|status|iterations|polish|F evaluations|Jacobians|residual|seconds");
@@ -169,5 +170,8 @@ static void as_csv(FILE *out, const cli_comparison *comparison) {
 }
 
 void gnep_cli_print_comparison(FILE *out, cli_format format, const cli_comparison *comparison) {
-  (format == FORMAT_JSON ? as_json : format == FORMAT_CSV ? as_csv : as_text)(out, comparison);
+  if (format == FORMAT_JSON || format == FORMAT_CSV)
+    (format == FORMAT_JSON ? as_json : as_csv)(out, comparison);
+  else
+    as_text(out, format, comparison);
 }

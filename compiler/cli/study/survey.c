@@ -24,12 +24,14 @@ static void print_sample_rows(cli_grid *grid, cli_items *items, gnep_kind kind, 
 }
 
 /* The points of a continuum, side by side. */
-static void print_samples(FILE *out, cli_items *items, const gnep_survey *survey, int index) {
+static void print_samples(FILE *out, cli_format format, cli_items *items, const gnep_survey *survey,
+                          int index) {
   static const gnep_kind kinds[] = {GNEP_VARIABLES, GNEP_PLAYERS, GNEP_MULTIPLIERS, GNEP_REPORTS};
   int samples = gnep_survey_sample_count(survey, index);
   samples = samples < MOST_SAMPLES_LISTED ? samples : MOST_SAMPLES_LISTED;
   fputc('\n', out);
-  for (cli_grid grid = gnep_cli_grid(out, "llrrrrrr"); gnep_cli_grid_pass(&grid);) {
+  for (cli_grid grid = gnep_cli_grid_in(format, out, "llrrrrrr"); gnep_cli_grid_pass(&grid);) {
+    grid.is_headings = true;
     gnep_cli_grid_text(&grid, "");
     gnep_cli_grid_text(&grid, "");
     for (int column = 0; column < samples; column++)
@@ -40,25 +42,27 @@ static void print_samples(FILE *out, cli_items *items, const gnep_survey *survey
   }
 }
 
-static void print_entry(FILE *out, const gnep_survey *survey, int index, const cli_list *show) {
+static void print_entry(FILE *out, cli_format format, const gnep_survey *survey, int index,
+                        const cli_list *show) {
   int hits = gnep_survey_hits(survey, index), dimension = gnep_survey_dimension(survey, index);
+  gnep_cli_print_title(out, format);
   gnep_cli_paint(out, PAINT_BOLD);
   if (dimension)
-    fprintf(out, "\n%d. A continuum of dimension %d", index + 1, dimension);
+    fprintf(out, "%d. A continuum of dimension %d", index + 1, dimension);
   else
-    fprintf(out, "\n%d. An isolated point", index + 1);
+    fprintf(out, "%d. An isolated point", index + 1);
   gnep_cli_paint(out, PAINT_PLAIN);
   fprintf(out, ", reached from %d start%s\n", hits, gnep_cli_plural(hits));
   cli_view view = gnep_cli_view(gnep_survey_sample(survey, index, 0), show);
   gnep_cli_print_verdict(out, &view);
   if (gnep_survey_sample_count(survey, index) > 1)
-    print_samples(out, &view.items, survey, index);
+    print_samples(out, format, &view.items, survey, index);
   else
-    gnep_cli_print_point(out, &view);
+    gnep_cli_print_point(out, format, &view);
   gnep_cli_view_free(&view);
 }
 
-static void as_text(FILE *out, const gnep_survey *survey, const cli_list *show) {
+void gnep_cli_print_survey_summary(FILE *out, const gnep_survey *survey) {
   int count = gnep_survey_count(survey), starts = gnep_survey_starts(survey), continua = 0;
   for (int i = 0; i < count; i++)
     continua += gnep_survey_dimension(survey, i) > 0;
@@ -74,16 +78,30 @@ static void as_text(FILE *out, const gnep_survey *survey, const cli_list *show) 
   if (continua)
     fprintf(out, "%d %s of %s", continua, continua == 1 ? "continuum" : "continua", many);
   fputs(count ? ". There may be others.\n" : "no equilibrium. There may still be one.\n", out);
+}
+
+void gnep_cli_print_survey_entries(FILE *out, cli_format format, const gnep_survey *survey,
+                                   const cli_list *show) {
+  int count = gnep_survey_count(survey);
   for (int i = 0; i < count && i < MOST_LISTED; i++)
-    print_entry(out, survey, i, show);
+    print_entry(out, format, survey, i, show);
   if (count > MOST_LISTED)
     fprintf(out, "\n--format=csv or --format=json lists the other %d.\n", count - MOST_LISTED);
   if (gnep_survey_failure(survey)) {
     fputs("\nThe run that came closest:\n", out);
     cli_view view = gnep_cli_view(gnep_survey_failure(survey), show);
-    gnep_cli_write_result(out, FORMAT_TEXT, &view);
+    gnep_cli_write_result(out, format, &view);
     gnep_cli_view_free(&view);
   }
+}
+
+static void as_text(FILE *out, const gnep_survey *survey, const cli_list *show) {
+  gnep_cli_print_survey_summary(out, survey);
+  gnep_cli_print_survey_entries(out, FORMAT_TEXT, survey, show);
+}
+
+const gnep_result *gnep_cli_survey_lead(const gnep_survey *survey) {
+  return gnep_survey_count(survey) ? gnep_survey_sample(survey, 0, 0) : gnep_survey_failure(survey);
 }
 
 static void json_result(cli_json *json, const gnep_result *result, const cli_list *show) {
@@ -114,8 +132,7 @@ static void json_entry(cli_json *json, const gnep_survey *survey, int index, con
 /* The document is itself a result, the first or the closest, so that whatever reads one result can read it.
  */
 static void as_json(FILE *out, const gnep_survey *survey, const cli_list *show) {
-  const gnep_result *lead =
-      gnep_survey_count(survey) ? gnep_survey_sample(survey, 0, 0) : gnep_survey_failure(survey);
+  const gnep_result *lead = gnep_cli_survey_lead(survey);
   cli_json json = {.out = out};
   gnep_cli_json_begin(&json);
   if (lead)

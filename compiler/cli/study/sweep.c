@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_GENERATIONS = 32, LONGEST_RUN = 64, MOST_VALUES_KEPT = 1000000 };
+enum { MOST_GENERATIONS = 32, LONGEST_RUN = 64, MOST_CASES_KEPT = 20000 };
 
 /* A worker's latest case of each generation, which is the number of bits set in the index. */
 typedef struct {
@@ -29,7 +29,8 @@ typedef struct {
   const cli_session *session;
   cli_sweep *sweep;
   cli_sweep_printer printer;
-  bool keeps_values, has_warned;
+  int keeping_stride; /* every so many cases are kept for the page */
+  bool has_warned;
 } study;
 
 static bool is_solved(const gnep_result *result) {
@@ -103,15 +104,19 @@ static void retire(cli_worker *worker) {
   free(lineage);
 }
 
-static void collect(study *self, int index, const cli_view *view) {
+static void collect(study *self, int index, const cli_view *view, const char *reason) {
   cli_sweep *sweep = self->sweep;
   cli_case_row row = {.index = index,
                       .status = gnep_cli_status_or_error(view ? view->result : NULL),
                       .is_solved = view && is_solved(view->result)};
-  if (self->keeps_values) {
-    row.values = gnep_cli_zeroed(sweep->column_count, sizeof *row.values);
-    for (int i = 0; i < sweep->column_count; i++)
-      row.values[i] = gnep_cli_column_value(&sweep->columns[i], view).number;
+  if (self->session->report &&
+      (sweep->row_count % self->keeping_stride == 0 || index == sweep->cases.count - 1)) {
+    row.values = gnep_cli_zeroed(sweep->slot_count, sizeof *row.values);
+    for (const cli_column *column = sweep->columns; column < sweep->columns + sweep->column_count; column++)
+      if (column->slot >= 0)
+        row.values[column->slot] = gnep_cli_column_value(column, view).number;
+    const char *message = gnep_cli_case_message(view, reason);
+    row.message = *message ? gnep_cli_format("%s", message) : NULL;
   }
   sweep->rows = gnep_cli_extend(sweep->rows, sweep->row_count, sizeof *sweep->rows);
   sweep->rows[sweep->row_count++] = row;
@@ -126,7 +131,7 @@ static void deliver(void *context, int index, void *finished) {
     storage.derivatives = done->derivatives;
     view = &storage;
   }
-  collect(self, index, view);
+  collect(self, index, view, done->reason);
   gnep_cli_sweep_print_case(&self->printer, index, view, done->reason);
   if (view && self->printer.format == FORMAT_CSV && !self->has_warned &&
       !gnep_cli_columns_cover(self->sweep, view)) {
@@ -162,7 +167,7 @@ cli_exit gnep_cli_sweep(const cli_session *session, cli_sweep *sweep) {
                    .deliver = deliver,
                    .retire = retire};
   gnep_cli_shard(request, sweep->cases.count, &jobs.first, &jobs.end);
-  self.keeps_values = (double)(jobs.end - jobs.first) * sweep->column_count <= MOST_VALUES_KEPT;
+  self.keeping_stride = (jobs.end - jobs.first) / MOST_CASES_KEPT + 1;
   gnep_cli_sweep_print_head(&self.printer);
   gnep_cli_run_jobs(session, &jobs);
   gnep_cli_sweep_print_foot(&self.printer);
@@ -177,8 +182,10 @@ void gnep_cli_sweep_free(cli_sweep *sweep) {
     free(sweep->columns[i].name);
     free(sweep->columns[i].heading);
   }
-  for (int i = 0; i < sweep->row_count; i++)
+  for (int i = 0; i < sweep->row_count; i++) {
     free(sweep->rows[i].values);
+    free(sweep->rows[i].message);
+  }
   free(sweep->columns);
   free(sweep->rows);
   gnep_cli_cases_free(&sweep->cases);

@@ -12,19 +12,22 @@ typedef struct {
   gnep_kind kind;
   char *name, *heading;
   int derivative; /* an index into --sensitivity, or -1 */
+  int slot;       /* its place among a row's values; -1 if it is not kept */
 } cli_column;
 
 typedef struct {
   int index;          /* of the case */
   const char *status; /* a status's name, or "error" if the case could not be solved at all */
   bool is_solved;
-  double *values; /* one for each column, NaN where there is none; NULL in a study too large to keep */
+  /* For --report, and in a large study only for some cases; otherwise NULL. */
+  double *values; /* by the columns' slots, NaN where there is none */
+  char *message;  /* NULL if the case has none */
 } cli_case_row;
 
 typedef struct {
   cli_cases cases;
   cli_column *columns;
-  int column_count;
+  int column_count, slot_count;
   bool is_abridged;   /* the game has items with no column; never in CSV */
   cli_case_row *rows; /* of this shard, in order */
   int row_count;
@@ -33,6 +36,20 @@ typedef struct {
 /* Free the sweep whatever is returned. */
 cli_exit gnep_cli_sweep(const cli_session *session, cli_sweep *sweep);
 void gnep_cli_sweep_free(cli_sweep *sweep);
+
+/* ---- Pieces of the text, which the page also uses ---- */
+
+/* Fills `chosen` with all the columns or, if there are more than `most`, the first few of each kind. Returns
+ * their number. */
+int gnep_cli_sweep_few_columns(const cli_sweep *sweep, int most, int *chosen);
+/* For the factors, the status and this many columns. The caller frees them. */
+char *gnep_cli_sweep_alignments(const cli_cases *cases, int columns);
+void gnep_cli_sweep_factor_headings(cli_grid *grid, const cli_cases *cases);
+void gnep_cli_sweep_factors(cli_grid *grid, const cli_cases *cases, int index);
+/* A line that counts the cases by status. */
+void gnep_cli_sweep_print_tally(FILE *out, const cli_sweep *sweep);
+/* Why the case has no equilibrium, or else what is wrong with its derivatives; or "". */
+const char *gnep_cli_case_message(const cli_view *view, const char *reason);
 
 /* ---- Among the files that make up a sweep ---- */
 

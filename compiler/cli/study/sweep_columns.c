@@ -102,6 +102,7 @@ static void add_columns(planner *self, gnep_kind kind, int derivative) {
   cli_sweep *sweep = self->sweep;
   const char *name;
   json_t *unused;
+  int end_of_slots = sweep->slot_count + MOST_OF_A_KIND;
   json_object_foreach(self->names[kind], name, unused) {
     if (kind == GNEP_REPORTS && is_varied(&sweep->cases, name))
       continue;
@@ -114,7 +115,8 @@ static void add_columns(planner *self, gnep_kind kind, int derivative) {
     }
     sweep->columns = gnep_cli_extend(sweep->columns, sweep->column_count, sizeof *sweep->columns);
     sweep->columns[sweep->column_count++] =
-        (cli_column){kind, gnep_cli_format("%s", name), heading, derivative};
+        (cli_column){kind, gnep_cli_format("%s", name), heading, derivative,
+                     sweep->slot_count < end_of_slots ? sweep->slot_count++ : -1};
   }
 }
 

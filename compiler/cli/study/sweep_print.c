@@ -7,8 +7,7 @@
 
 enum { MOST_TEXT_COLUMNS = 10 };
 
-/* Why the case has no equilibrium, or else what is wrong with its derivatives. */
-static const char *message_of(const cli_view *view, const char *reason) {
+const char *gnep_cli_case_message(const cli_view *view, const char *reason) {
   const char *message = view ? gnep_result_message(view->result) : reason;
   for (int i = 0; view && !*message && i < view->derivatives.count; i++)
     message = view->derivatives.at[i].warning;
@@ -50,7 +49,7 @@ static void csv_case(const cli_sweep *sweep, FILE *out, int index, const cli_vie
   gnep_cli_csv_number(&csv, view ? gnep_result_figure(view->result, GNEP_FIGURE_RESIDUAL) : NAN);
   for (int i = 0; i < sweep->column_count; i++)
     csv_value(&csv, gnep_cli_column_value(&sweep->columns[i], view));
-  gnep_cli_csv_line(&csv, message_of(view, reason));
+  gnep_cli_csv_line(&csv, gnep_cli_case_message(view, reason));
   gnep_cli_csv_end_row(&csv);
 }
 
@@ -78,18 +77,24 @@ static void json_case(const cli_cases *cases, FILE *out, int index, cli_view *vi
   gnep_cli_json_close(&json, '}');
 }
 
-/* A table too wide for a terminal keeps the first few columns of each kind, unless --show chose them. */
-static void choose_text_columns(cli_sweep_printer *self) {
+int gnep_cli_sweep_few_columns(const cli_sweep *sweep, int most, int *chosen) {
   static const int quota[KINDS] = {[GNEP_VARIABLES] = 3, [GNEP_REPORTS] = 3, [GNEP_MULTIPLIERS] = 2};
-  const cli_sweep *sweep = self->sweep;
-  bool all_fit = self->is_filtered || sweep->column_count <= MOST_TEXT_COLUMNS;
-  self->printed = gnep_cli_zeroed(sweep->column_count, sizeof *self->printed);
+  int count = 0;
   for (int i = 0, rank = 0; i < sweep->column_count; i++) {
     const cli_column *column = &sweep->columns[i];
     rank = i && column[-1].kind == column->kind && column[-1].derivative == column->derivative ? rank + 1 : 0;
-    if (all_fit || rank < quota[column->kind])
-      self->printed[self->printed_count++] = i;
+    if (sweep->column_count <= most || rank < quota[column->kind])
+      chosen[count++] = i;
   }
+  return count;
+}
+
+char *gnep_cli_sweep_alignments(const cli_cases *cases, int columns) {
+  int status_column = cases->factor_count + (cases->labels.listed != NULL),
+      width = status_column + 1 + columns;
+  char *alignments = memset(gnep_cli_zeroed(width + 1, 1), 'r', width);
+  alignments[status_column] = alignments[cases->labels.listed ? 0 : status_column] = 'l';
+  return alignments;
 }
 
 static void text_value(cli_grid *grid, cli_value value) {
@@ -99,20 +104,22 @@ static void text_value(cli_grid *grid, cli_value value) {
     gnep_cli_grid_number(grid, value.number);
 }
 
-static void text_factors(cli_sweep_printer *self, int index) {
-  const cli_cases *cases = &self->sweep->cases;
+void gnep_cli_sweep_factors(cli_grid *grid, const cli_cases *cases, int index) {
   if (cases->labels.listed)
-    text_value(&self->grid, gnep_cli_case_value(&cases->labels, index));
+    text_value(grid, gnep_cli_case_value(&cases->labels, index));
   for (int i = 0; i < cases->factor_count; i++)
-    text_value(&self->grid, gnep_cli_case_value(&cases->factors[i], index));
+    text_value(grid, gnep_cli_case_value(&cases->factors[i], index));
+}
+
+void gnep_cli_sweep_factor_headings(cli_grid *grid, const cli_cases *cases) {
+  if (cases->labels.listed)
+    gnep_cli_grid_text(grid, "scenario");
+  for (int i = 0; i < cases->factor_count; i++)
+    gnep_cli_grid_text(grid, cases->factors[i].name);
 }
 
 static void text_headings(cli_sweep_printer *self) {
-  const cli_cases *cases = &self->sweep->cases;
-  if (cases->labels.listed)
-    gnep_cli_grid_text(&self->grid, "scenario");
-  for (int i = 0; i < cases->factor_count; i++)
-    gnep_cli_grid_text(&self->grid, cases->factors[i].name);
+  gnep_cli_sweep_factor_headings(&self->grid, &self->sweep->cases);
   gnep_cli_grid_text(&self->grid, "status");
   for (int i = 0; i < self->printed_count; i++)
     gnep_cli_grid_text(&self->grid, self->sweep->columns[self->printed[i]].heading);
@@ -123,16 +130,16 @@ static void text_headings(cli_sweep_printer *self) {
 static void text_head(cli_sweep_printer *self) {
   enum { MOST_CASES_MEASURED = 1000 };
   const cli_cases *cases = &self->sweep->cases;
-  choose_text_columns(self);
-  int status_column = cases->factor_count + (cases->labels.listed != NULL),
-      width = status_column + 1 + self->printed_count;
-  self->alignments = memset(gnep_cli_zeroed(width + 1, 1), 'r', width);
-  self->alignments[status_column] = self->alignments[cases->labels.listed ? 0 : status_column] = 'l';
+  int columns = self->sweep->column_count;
+  self->printed = gnep_cli_zeroed(columns, sizeof *self->printed);
+  self->printed_count =
+      gnep_cli_sweep_few_columns(self->sweep, self->is_filtered ? columns : MOST_TEXT_COLUMNS, self->printed);
+  self->alignments = gnep_cli_sweep_alignments(cases, self->printed_count);
   self->grid = gnep_cli_grid(self->out, self->alignments);
   gnep_cli_grid_pass(&self->grid);
   text_headings(self);
   for (int index = 0; index < cases->count && index < MOST_CASES_MEASURED; index++) {
-    text_factors(self, index);
+    gnep_cli_sweep_factors(&self->grid, &self->sweep->cases, index);
     gnep_cli_grid_text(&self->grid, gnep_status_name(GNEP_EQUILIBRIUM));
     for (int i = 0; i < self->printed_count; i++)
       gnep_cli_grid_text(&self->grid, "-0.12345678");
@@ -145,17 +152,16 @@ static void text_head(cli_sweep_printer *self) {
 }
 
 static void text_case(cli_sweep_printer *self, int index, const cli_view *view, const char *reason) {
-  text_factors(self, index);
+  gnep_cli_sweep_factors(&self->grid, &self->sweep->cases, index);
   gnep_cli_grid_text(&self->grid, gnep_cli_status_or_error(view ? view->result : NULL));
   for (int i = 0; view && i < self->printed_count; i++)
     text_value(&self->grid, gnep_cli_column_value(&self->sweep->columns[self->printed[i]], view));
   gnep_cli_grid_end_row(&self->grid);
-  gnep_cli_print_paragraph(self->out, "    ", message_of(view, reason));
+  gnep_cli_print_paragraph(self->out, "    ", gnep_cli_case_message(view, reason));
 }
 
-static void text_foot(cli_sweep_printer *self) {
-  const cli_sweep *sweep = self->sweep;
-  fprintf(self->out, "\n%d case%s", sweep->row_count, gnep_cli_plural(sweep->row_count));
+void gnep_cli_sweep_print_tally(FILE *out, const cli_sweep *sweep) {
+  fprintf(out, "%d case%s", sweep->row_count, gnep_cli_plural(sweep->row_count));
   const char *separator = ": ";
   for (int status = GNEP_EQUILIBRIUM; status <= GNEP_INTERRUPTED + 1; status++) {
     const char *name = status <= GNEP_INTERRUPTED ? gnep_status_name(status) : gnep_cli_status_or_error(NULL);
@@ -163,11 +169,17 @@ static void text_foot(cli_sweep_printer *self) {
     for (int i = 0; i < sweep->row_count; i++)
       count += !strcmp(sweep->rows[i].status, name);
     if (count) {
-      fprintf(self->out, "%s%d %s", separator, count, name);
+      fprintf(out, "%s%d %s", separator, count, name);
       separator = ", ";
     }
   }
-  fputs(".\n", self->out);
+  fputs(".\n", out);
+}
+
+static void text_foot(cli_sweep_printer *self) {
+  const cli_sweep *sweep = self->sweep;
+  fputc('\n', self->out);
+  gnep_cli_sweep_print_tally(self->out, sweep);
   if (sweep->is_abridged || self->printed_count < sweep->column_count)
     fputs("Some columns are left out. --show=NAME,... chooses them; --format=csv has them all.\n", self->out);
   gnep_cli_grid_pass(&self->grid);

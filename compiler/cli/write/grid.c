@@ -18,6 +18,12 @@ static void print_part(FILE *out, const char *text, size_t length) {
   }
 }
 
+void gnep_cli_print_title(FILE *out, cli_format format) {
+  fputc('\n', out);
+  if (format == FORMAT_CELLS)
+    fputc(CELLS_TITLE, out);
+}
+
 void gnep_cli_print_text(FILE *out, const char *text) {
   print_part(out, text, strlen(text));
 }
@@ -65,6 +71,13 @@ cli_grid gnep_cli_grid(FILE *out, const char *alignments) {
       .out = out, .alignments = alignments, .widths = gnep_cli_zeroed(strlen(alignments), sizeof(int))};
 }
 
+cli_grid gnep_cli_grid_in(cli_format format, FILE *out, const char *alignments) {
+  cli_grid grid = gnep_cli_grid(out, alignments);
+  grid.as_cells = format == FORMAT_CELLS;
+  grid.pass = grid.as_cells ? MEASURING : 0;
+  return grid;
+}
+
 bool gnep_cli_grid_pass(cli_grid *grid) {
   if (++grid->pass <= PRINTING)
     return true;
@@ -72,7 +85,19 @@ bool gnep_cli_grid_pass(cli_grid *grid) {
   return false;
 }
 
+static void put_cell(cli_grid *grid, const char *text) {
+  if (!grid->column)
+    fputc(grid->is_headings ? CELLS_HEADINGS : CELLS_ROW, grid->out);
+  fputc(grid->alignments[grid->column++], grid->out);
+  gnep_cli_print_text(grid->out, text);
+  fputc('\t', grid->out);
+}
+
 void gnep_cli_grid_text(cli_grid *grid, const char *text) {
+  if (grid->as_cells) {
+    put_cell(grid, text);
+    return;
+  }
   int column = grid->column++, width = width_of(text), spare = grid->widths[column] - width;
   if (grid->pass == MEASURING) {
     grid->widths[column] -= spare < 0 ? spare : 0;
@@ -108,9 +133,11 @@ void gnep_cli_grid_end_row(cli_grid *grid) {
   if (grid->pass == PRINTING)
     putc_unlocked('\n', grid->out);
   grid->column = grid->owed = 0;
+  grid->is_headings = false;
 }
 
 void gnep_cli_grid_headings(cli_grid *grid, const char *headings) {
+  grid->is_headings = true;
   if (grid->pass == PRINTING)
     gnep_cli_paint(grid->out, PAINT_BOLD);
   for (int length;; headings += length + 1) {

@@ -1,0 +1,231 @@
+/* The figures of a sweep.
+ *
+ * Along the x axis runs the last sweep or, for scenarios, their only param or else their number. If other
+ * params vary too, each of their combinations is a round: a figure then shows one item, with a curve for each
+ * round, and otherwise a family of items, with a curve for each. A few scenarios are bars instead. */
+#include "compiler/cli/report/sections.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_FIGURES_OF_A_KIND = 9, MOST_POINTS = 400, MOST_SPOTS = 30 };
+
+typedef struct {
+  FILE *out;
+  const cli_sweep *sweep;
+  const cli_factor *across; /* NULL for the case's number */
+  int round_length, first_round, rounds;
+  bool has_bars;
+} chart;
+
+typedef struct {
+  const cli_column *column;
+  int round;
+} curve;
+
+static bool is_ordered(const cli_factor *factor) {
+  for (int i = 0; i < factor->count; i++)
+    if (factor->listed[i].text || (i && !(factor->listed[i - 1].number < factor->listed[i].number)))
+      return false;
+  return true;
+}
+
+static chart plan(FILE *out, const cli_sweep *sweep) {
+  const cli_cases *cases = &sweep->cases;
+  chart self = {.out = out, .sweep = sweep, .round_length = cases->count};
+  for (const cli_factor *each = cases->factors; each < cases->factors + cases->factor_count; each++)
+    if (each->count > 1 &&
+        (!each->listed || (cases->factor_count == 1 && !cases->labels.listed && is_ordered(each))))
+      self.across = each, self.round_length = each->count;
+  self.first_round = sweep->rows[0].index / self.round_length;
+  self.rounds = sweep->rows[sweep->row_count - 1].index / self.round_length - self.first_round + 1;
+  self.has_bars = !self.across && sweep->row_count <= MOST_BARS;
+  return self;
+}
+
+static double x_of(const chart *self, const cli_case_row *row) {
+  return self->across ? gnep_cli_case_value(self->across, row->index).number : row->index + 1;
+}
+
+/* The point at which a failed case ended is no answer. */
+static double y_of(const cli_case_row *row, const cli_column *column) {
+  return row->is_solved && row->values ? row->values[column->slot] : NAN;
+}
+
+/* Its scenario's name and its params, but for the one along the axis. The caller frees it. */
+static char *describe_case(const chart *self, int index) {
+  const cli_cases *cases = &self->sweep->cases;
+  cli_draft draft;
+  FILE *text = gnep_cli_draft_open(&draft);
+  if (cases->labels.listed)
+    fputs(gnep_cli_case_value(&cases->labels, index).text, text);
+  for (const cli_factor *each = cases->factors; each < cases->factors + cases->factor_count; each++) {
+    if (each == self->across || (each->listed && cases->labels.listed))
+      continue;
+    cli_value value = gnep_cli_case_value(each, index);
+    fprintf(text, "%s%s = ", ftell(text) ? ", " : "", each->name);
+    if (value.text)
+      fputs(value.text, text);
+    else
+      fprintf(text, "%g", value.number);
+  }
+  return gnep_cli_draft_close(&draft);
+}
+
+static bool is_on(const chart *self, const cli_case_row *row, curve line) {
+  return row->index / self->round_length == line.round;
+}
+
+static void draw_curve(const chart *self, cli_plot *plot, curve line, int series) {
+  const cli_case_row *rows = self->sweep->rows, *end = rows + self->sweep->row_count;
+  int count = 0;
+  for (const cli_case_row *row = rows; row < end; row++)
+    count += row->values && is_on(self, row, line);
+  int stride = count / MOST_POINTS + 1, seen = 0;
+  gnep_cli_path_begin(plot, gnep_cli_series_ink("line", series).text);
+  for (const cli_case_row *row = rows; row < end; row++)
+    if (is_on(self, row, line) && !row->is_solved)
+      gnep_cli_path_break(plot), seen += row->values != NULL;
+    else if (is_on(self, row, line) && row->values && (seen++ % stride == 0 || seen == count)) {
+      gnep_cli_path_to(plot, x_of(self, row), y_of(row, line.column));
+      gnep_cli_path_to(plot, x_of(self, row), y_of(row, line.column)); /* so that a lone case shows */
+    }
+  gnep_cli_path_end(plot);
+  for (const cli_case_row *row = rows; row < end && count <= MOST_SPOTS; row++)
+    if (is_on(self, row, line))
+      gnep_cli_plot_mark(plot, gnep_cli_series_ink("spot", series).text, x_of(self, row),
+                         y_of(row, line.column));
+}
+
+static void mark_failures(const chart *self, cli_plot *plot) {
+  enum { PLACES = 60 };
+  bool is_marked[PLACES + 1] = {0}, is_any = false;
+  for (const cli_case_row *row = self->sweep->rows; row < self->sweep->rows + self->sweep->row_count; row++) {
+    if (row->is_solved)
+      continue;
+    double share = (x_of(self, row) - plot->x.span.low) / gnep_cli_span_width(plot->x.span);
+    bool *mark = &is_marked[(int)(PLACES * fmax(0, fmin(1, share)))];
+    if (!*mark)
+      gnep_cli_plot_mark(plot, "cross failed", x_of(self, row), plot->y.span.low);
+    *mark = is_any = true;
+  }
+  if (is_any)
+    gnep_cli_plot_key(plot, "cross failed", "not solved");
+}
+
+static void draw_curves(const chart *self, const char *title, const curve *lines, int count, int of) {
+  cli_plot plot = {.out = self->out,
+                   .kind = "sweep",
+                   .x = {self->across ? self->across->name : "case", EMPTY_SPAN,
+                         self->across ? SCALE_LINEAR : SCALE_WHOLE},
+                   .y.span = EMPTY_SPAN};
+  for (const cli_case_row *row = self->sweep->rows; row < self->sweep->rows + self->sweep->row_count; row++) {
+    gnep_cli_span_add(&plot.x.span, x_of(self, row));
+    for (int i = 0; i < count; i++)
+      gnep_cli_span_add(&plot.y.span, is_on(self, row, lines[i]) ? y_of(row, lines[i].column) : NAN);
+  }
+  gnep_cli_plot_begin(&plot, "%s", title);
+  for (int i = 0; i < count; i++) {
+    draw_curve(self, &plot, lines[i], i);
+    char *round = describe_case(self, lines[i].round * self->round_length);
+    if (count > 1)
+      gnep_cli_plot_key(&plot, gnep_cli_series_ink("line", i).text, "%s",
+                        self->rounds > 1 ? round : lines[i].column->name);
+    free(round);
+  }
+  mark_failures(self, &plot);
+  char note[48];
+  snprintf(note, sizeof note, "%d of %d curves.", count, of);
+  gnep_cli_plot_end(&plot, count < of ? note : NULL);
+}
+
+static void draw_item(const chart *self, const cli_column *column) {
+  if (!self->has_bars) {
+    curve lines[SERIES];
+    int count = self->rounds < SERIES ? self->rounds : SERIES;
+    for (int i = 0; i < count; i++)
+      lines[i] =
+          (curve){column, self->first_round + (int)((self->rounds - 1L) * i / (count > 1 ? count - 1 : 1))};
+    draw_curves(self, column->heading, lines, count, self->rounds);
+    return;
+  }
+  cli_bars bars = {0};
+  for (const cli_case_row *row = self->sweep->rows; row < self->sweep->rows + self->sweep->row_count; row++) {
+    char *label = describe_case(self, row->index);
+    gnep_cli_bars_add(&bars, label, y_of(row, column), !row->is_solved);
+    free(label);
+  }
+  gnep_cli_bars_draw(self->out, &bars, column->heading, NULL);
+}
+
+/* The heading without the item's subscripts: "d(q)/d(c[1])" for "d(q[2])/d(c[1])". The caller frees it. */
+static char *family_of(const cli_column *column) {
+  const char *open = strchr(column->name, '['), *close = strrchr(column->name, ']');
+  const char *name = strstr(column->heading, column->name);
+  if (!open || close < open || !name)
+    return gnep_cli_format("%s", column->heading);
+  return gnep_cli_format("%.*s%s", (int)(name - column->heading + (open - column->name)), column->heading,
+                         name + (close + 1 - column->name));
+}
+
+/* Draws the columns from `first` on that are of its family, and marks them done. */
+static void draw_family(const chart *self, const cli_column *first, const cli_column *end, bool *is_done) {
+  char *family = family_of(first);
+  curve lines[SERIES];
+  int count = 0;
+  for (const cli_column *each = first; each < end && each->slot >= 0; each++) {
+    char *other = family_of(each);
+    if (!strcmp(family, other)) {
+      if (count < SERIES)
+        lines[count] = (curve){each, self->first_round};
+      is_done[each - self->sweep->columns] = true, count++;
+    }
+    free(other);
+  }
+  draw_curves(self, count > 1 ? family : first->heading, lines, count < SERIES ? count : SERIES, count);
+  free(family);
+}
+
+static bool has_numbers(const cli_sweep *sweep, const cli_column *column) {
+  for (int i = 0; i < sweep->row_count && column->slot >= 0; i++)
+    if (isfinite(y_of(&sweep->rows[i], column)))
+      return true;
+  return false;
+}
+
+/* Columns of one kind and derivative follow one another. Returns whether any was left out. */
+static bool draw_kind(const chart *self, const cli_column *first, const cli_column *end, bool *is_done) {
+  int figures = 0;
+  for (const cli_column *each = first; each < end; each++) {
+    if (is_done[each - self->sweep->columns] || !has_numbers(self->sweep, each))
+      continue;
+    if (figures++ == MOST_FIGURES_OF_A_KIND)
+      return true;
+    if (self->has_bars || self->rounds > 1)
+      draw_item(self, each);
+    else
+      draw_family(self, each, end, is_done);
+  }
+  return end[-1].slot < 0;
+}
+
+void gnep_cli_section_curves(FILE *out, const cli_sweep *sweep) {
+  const cli_column *end = sweep->columns + sweep->column_count;
+  bool is_any = false, is_abridged = sweep->is_abridged;
+  for (const cli_column *each = sweep->columns; each < end && !is_any; each++)
+    is_any = has_numbers(sweep, each);
+  if (!is_any)
+    return;
+  chart self = plan(out, sweep);
+  bool *is_done = gnep_cli_zeroed(sweep->column_count, sizeof *is_done);
+  gnep_cli_figures_begin(out, "figures", "How the answer moves", NULL);
+  for (const cli_column *first = sweep->columns, *next = first; first < end; first = next) {
+    while (next < end && next->kind == first->kind && next->derivative == first->derivative)
+      next++;
+    is_abridged |= draw_kind(&self, first, next, is_done);
+  }
+  gnep_cli_figures_end(out);
+  if (is_abridged)
+    gnep_cli_html_element(out, "p class=\"note\"", "Some items are left out; --show=NAME,... chooses them.");
+  free(is_done);
+}

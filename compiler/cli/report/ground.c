@@ -1,0 +1,190 @@
+/* What lies under the curves of the plane: the feasible set, the constraints' edges, and contours of a merit.
+ *
+ * The merit is the Nikaido-Isoda gap, the sum of what each player gains by their best response, which on the
+ * feasible set is 0 at the equilibria and nowhere else. Where that has no meaning, it is the residual. */
+#include "compiler/cli/report/field.h"
+#include "compiler/cli/report/plane.h"
+
+#include <stdlib.h>
+
+enum { MOST_EDGES = 12, LEVELS = 7 };
+
+typedef struct {
+  const cli_plane *plane;
+  gnep_model *model;
+  const gnep_layout *layout;
+  int multipliers;
+  double *z, *F;   /* scratch, with the result's multipliers in z */
+  double *best[2]; /* each player's least cost against each of the rival's values on the grid */
+  int edge;        /* the multiplier whose constraint is being drawn */
+} ground;
+
+static bool is_equality(const ground *self, int multiplier) {
+  return gnep_layout_property(self->layout, GNEP_CONSTRAINTS,
+                              gnep_layout_constraint(self->layout, multiplier), GNEP_PROPERTY_EQUALITY) == 1;
+}
+
+/* One for each multiplier; an equality's has a sign. */
+static const double *slacks_at(ground *self, cli_xy at) {
+  self->z[0] = at.x, self->z[1] = at.y;
+  gnep_cli_need_ok(gnep_evaluate_conditions(self->model, self->z, self->F, NULL));
+  return self->F + 2;
+}
+
+static double edge_slack(void *context, cli_xy at) {
+  ground *self = context;
+  return slacks_at(self, at)[self->edge];
+}
+
+static double feasibility(void *context, cli_xy at) {
+  ground *self = context;
+  const double *slacks = slacks_at(self, at);
+  for (int i = 0; i < self->multipliers; i++)
+    if (!is_equality(self, i) && !(slacks[i] >= 0))
+      return -1;
+  return 1;
+}
+
+static double cost(const ground *self, int player, const double *x) {
+  double values[2];
+  gnep_cli_need_ok(gnep_evaluate(self->model, GNEP_PLAYERS, x, values));
+  bool maximizes = gnep_layout_property(self->layout, GNEP_PLAYERS, player, GNEP_PROPERTY_MAXIMIZES) == 1;
+  return maximizes ? -values[player] : values[player];
+}
+
+/* Returns whether the player ever has a best response. */
+static bool find_best_costs(ground *self, int player) {
+  const cli_plane *plane = self->plane;
+  bool is_any = false;
+  self->best[player] = gnep_cli_zeroed(plane->steps + 1, sizeof(double));
+  for (int i = 0; i <= plane->steps; i++) {
+    double x[2];
+    x[1 - player] = gnep_cli_span_at(plane->window[1 - player], (double)i / plane->steps);
+    x[player] = gnep_cli_plane_response(plane, player, x[1 - player]);
+    self->best[player][i] = isnan(x[player]) ? NAN : cost(self, player, x);
+    is_any |= isfinite(self->best[player][i]);
+  }
+  return is_any;
+}
+
+/* Only at the grid's nodes. */
+static double gap(void *context, cli_xy at) {
+  const ground *self = context;
+  double x[] = {at.x, at.y}, sum = 0;
+  for (int player = 0; player < 2; player++) {
+    cli_span rival = self->plane->window[1 - player];
+    long index = lround((x[1 - player] - rival.low) / gnep_cli_span_width(rival) * self->plane->steps);
+    sum += cost(self, player, x) - self->best[player][index];
+  }
+  return sum;
+}
+
+static double residual(void *context, cli_xy at) {
+  ground *self = context;
+  double value;
+  self->z[0] = at.x, self->z[1] = at.y;
+  gnep_cli_need_ok(gnep_evaluate_residual(self->model, self->z, &value));
+  return value;
+}
+
+static cli_field sample(ground *self, cli_function function) {
+  cli_field field = {
+      self->plane->window[0], self->plane->window[1], self->plane->steps, function, self, NULL};
+  gnep_cli_field_sample(&field);
+  return field;
+}
+
+/* Round numbers that share out the feasible area, closer together where the merit is small. */
+static int choose_levels(const cli_field *merit, const cli_field *feasible, double *levels) {
+  int nodes = (merit->steps + 1) * (merit->steps + 1), count = 0, chosen = 0;
+  double *sorted = gnep_cli_zeroed(nodes, sizeof *sorted);
+  for (int i = 0; i < nodes; i++)
+    if (feasible->values[i] >= 0 && isfinite(merit->values[i]) && merit->values[i] > 0)
+      sorted[count++] = merit->values[i];
+  qsort(sorted, count, sizeof *sorted, gnep_cli_by_size);
+  for (int i = 1; i <= LEVELS && count; i++) {
+    char rounded[16];
+    snprintf(rounded, sizeof rounded, "%.1e", sorted[(int)(count * pow(i / (LEVELS + 0.5), 2))]);
+    levels[chosen] = strtod(rounded, NULL);
+    chosen += !chosen || levels[chosen] > levels[chosen - 1];
+  }
+  free(sorted);
+  return chosen;
+}
+
+static void draw_merit(ground *self, cli_plot *plot, const cli_field *feasible, bool has_equality,
+                       FILE *note) {
+  bool has_gap = !has_equality;
+  for (int player = 0; player < 2 && has_gap; player++)
+    has_gap = !gnep_cli_takes_as_given(self->plane->scene, player, self->plane->window[player]) &&
+              find_best_costs(self, player);
+  cli_field merit = sample(self, has_gap ? gap : residual);
+  double levels[LEVELS];
+  int count = choose_levels(&merit, feasible, levels);
+  for (int i = 0; i < count; i++) {
+    gnep_cli_path_begin(plot, "line merit");
+    gnep_cli_field_contour(&merit, plot, levels[i], feasibility);
+    gnep_cli_path_end(plot);
+    fprintf(note, "%s%g", i ? ", " : "The contours are at ", levels[i]);
+  }
+  if (count) {
+    gnep_cli_plot_key(plot, "line merit", "contours of the %s", has_gap ? "Nikaido-Isoda gap" : "residual");
+    fputs(has_gap             ? ". The gap is the sum of what each player would gain by their best response."
+          : self->multipliers ? ", with the prices held as in the result."
+                              : ".",
+          note);
+  }
+  free(merit.values);
+}
+
+/* Under --equilibrium=general, a constraint has a multiplier for each player. */
+static void draw_edges(ground *self, cli_plot *plot) {
+  int drawn = 0, constraint = -1;
+  for (self->edge = 0; self->edge < self->multipliers && drawn < MOST_EDGES; self->edge++) {
+    if (gnep_layout_constraint(self->layout, self->edge) == constraint)
+      continue;
+    constraint = gnep_layout_constraint(self->layout, self->edge);
+    cli_field slack = sample(self, edge_slack);
+    gnep_cli_path_begin(plot, "line boundary");
+    gnep_cli_field_contour(&slack, plot, 0, NULL);
+    gnep_cli_path_end(plot);
+    free(slack.values);
+    drawn++;
+  }
+  if (drawn)
+    gnep_cli_plot_key(plot, "line boundary", "%s binds",
+                      drawn > 1 ? "a constraint"
+                                : gnep_cli_name(&self->plane->scene->view->items, GNEP_CONSTRAINTS, 0));
+}
+
+char *gnep_cli_plane_draw_ground(cli_plane *plane) {
+  const gnep_result *result = plane->scene->view->result;
+  ground self = {.plane = plane,
+                 .model = plane->scene->model,
+                 .layout = gnep_result_layout(result),
+                 .multipliers = gnep_layout_count(gnep_result_layout(result), GNEP_MULTIPLIERS),
+                 .z = gnep_cli_point_of(result, true),
+                 .F = gnep_cli_point_of(result, false)};
+  bool has_equality = false;
+  for (int i = 0; i < self.multipliers; i++)
+    has_equality |= is_equality(&self, i);
+  cli_draft note;
+  gnep_cli_draft_open(&note);
+  cli_field feasible = sample(&self, feasibility);
+  gnep_cli_path_begin(&plane->plot, "area feasible");
+  bool is_any = gnep_cli_field_region(&feasible, &plane->plot);
+  gnep_cli_path_end(&plane->plot);
+  if (is_any) {
+    gnep_cli_plot_key(&plane->plot, "area feasible",
+                      has_equality ? "feasible but for the equalities" : "feasible set");
+    draw_merit(&self, &plane->plot, &feasible, has_equality, note.stream);
+  } else
+    fputs("No point that was sampled here meets all the constraints.", note.stream);
+  draw_edges(&self, &plane->plot);
+  free(feasible.values);
+  free(self.best[0]);
+  free(self.best[1]);
+  free(self.F);
+  free(self.z);
+  return gnep_cli_draft_close(&note);
+}

@@ -1,0 +1,152 @@
+/* The picture of a game of two players with one decision each, and the points that were found in it. */
+#include "compiler/cli/report/plane.h"
+
+#include <stdlib.h>
+
+enum { HEIGHT = 330, FINE_STEPS = 64, COARSE_STEPS = 24, MOST_TERMS_FINE = 1000, MOST_TERMS = 20000 };
+enum { MOST_SPOTS = 60, MOST_NUMBERED = 30 };
+
+static cli_xy position_of(const gnep_result *result) {
+  const double *x = gnep_result_values(result, GNEP_VARIABLES);
+  return (cli_xy){x[0], x[1]};
+}
+
+/* Iterates widen the window, unless they are so far off that the rest would be lost. */
+static cli_span choose_window(const cli_scene *scene, int player) {
+  const gnep_layout *layout = scene->view->items.layout;
+  cli_span near = gnep_cli_window(scene, player), window = near;
+  for (int i = 0; scene->trail && i < scene->trail->count; i++) {
+    double value = player ? scene->trail->at[i].y : scene->trail->at[i].x;
+    if (fabs(value - gnep_cli_span_at(near, 0.5)) < 3 * gnep_cli_span_width(near))
+      gnep_cli_span_add(&window, value);
+  }
+  return (cli_span){
+      fmax(window.low, gnep_layout_property(layout, GNEP_VARIABLES, player, GNEP_PROPERTY_LOWER)),
+      fmin(window.high, gnep_layout_property(layout, GNEP_VARIABLES, player, GNEP_PROPERTY_UPPER))};
+}
+
+static void draw_trail(cli_plot *plot, const cli_trail *trail) {
+  gnep_cli_path_begin(plot, "line iterates");
+  for (const cli_iterate *each = trail->at; each < trail->at + trail->count; each++) {
+    if (each > trail->at && each[-1].count == each->count)
+      gnep_cli_path_break(plot); /* a fresh start */
+    gnep_cli_path_to(plot, each->x, each->y);
+  }
+  gnep_cli_path_end(plot);
+  for (int i = 1; i < trail->count && trail->count <= MOST_SPOTS; i++)
+    gnep_cli_plot_mark(plot, "spot iterates", trail->at[i].x, trail->at[i].y);
+  gnep_cli_plot_mark(plot, "ring iterates", trail->at->x, trail->at->y);
+  gnep_cli_plot_key(plot, "ring iterates", "start (%.4g, %.4g)", trail->at->x, trail->at->y);
+  gnep_cli_plot_key(plot, "line iterates", "path of the iterates");
+}
+
+static void draw_result(cli_plot *plot, const gnep_result *result) {
+  cli_xy at = position_of(result);
+  gnep_cli_plot_mark(plot, gnep_cli_point_ink(result), at.x, at.y);
+  gnep_cli_plot_key(plot, gnep_cli_point_ink(result), "%s (%.4g, %.4g)", gnep_cli_point_words(result),
+                    at.x + 0.0, at.y + 0.0);
+  cli_xy better = {gnep_cli_deviation_of(result, 0), gnep_cli_deviation_of(result, 1)};
+  if (isnan(better.x) && isnan(better.y))
+    return;
+  better = (cli_xy){isnan(better.x) ? at.x : better.x, isnan(better.y) ? at.y : better.y};
+  gnep_cli_plot_segment(plot, "line guide", at, better);
+  gnep_cli_plot_mark(plot, "diamond deviation", better.x, better.y);
+  gnep_cli_plot_key(plot, "diamond deviation", "a deviation that refutes it");
+}
+
+static bool are_best_responses(const cli_plane *plane, cli_xy at) {
+  return fabs(gnep_cli_plane_response(plane, 0, at.y) - at.x) <=
+             0.01 * gnep_cli_span_width(plane->window[0]) &&
+         fabs(gnep_cli_plane_response(plane, 1, at.x) - at.y) <= 0.01 * gnep_cli_span_width(plane->window[1]);
+}
+
+/* Samples come in no order along a curve, so two are joined only if the point between them is also an
+ * equilibrium. */
+static void draw_continuum(cli_plane *plane, int index) {
+  const gnep_survey *survey = plane->scene->survey;
+  int count = gnep_survey_sample_count(survey, index);
+  gnep_cli_path_begin(&plane->plot, "line continuum");
+  cli_xy last = position_of(gnep_survey_sample(survey, index, 0));
+  for (int i = 0; i < count && gnep_survey_dimension(survey, index) == 1; i++) {
+    cli_xy at = position_of(gnep_survey_sample(survey, index, i));
+    if (!are_best_responses(plane, (cli_xy){(last.x + at.x) / 2, (last.y + at.y) / 2}))
+      gnep_cli_path_break(&plane->plot);
+    gnep_cli_path_to(&plane->plot, at.x, at.y);
+    last = at;
+  }
+  gnep_cli_path_end(&plane->plot);
+  for (int i = 0; i < count; i++) {
+    cli_xy at = position_of(gnep_survey_sample(survey, index, i));
+    gnep_cli_plot_mark(&plane->plot, "spot continuum", at.x, at.y);
+  }
+}
+
+/* Beside the point, on the side of the window's middle. */
+static void draw_number(cli_plane *plane, cli_xy at, int number) {
+  double rise = 0.035 * gnep_cli_span_width(plane->window[1]);
+  at.y += at.y > gnep_cli_span_at(plane->window[1], 0.95) ? -rise : rise;
+  gnep_cli_plot_label(&plane->plot, at, "%d", number);
+}
+
+static void draw_survey(cli_plane *plane) {
+  const gnep_survey *survey = plane->scene->survey;
+  int count = gnep_survey_count(survey), continua = 0;
+  for (int i = 0; i < count; i++) {
+    cli_xy at = position_of(gnep_survey_sample(survey, i, gnep_survey_sample_count(survey, i) / 2));
+    if (gnep_survey_dimension(survey, i))
+      draw_continuum(plane, i), continua++;
+    else
+      gnep_cli_plot_mark(&plane->plot, "dot equilibrium", at.x, at.y);
+    if (count > 1 && count <= MOST_NUMBERED)
+      draw_number(plane, at, i + 1);
+  }
+  if (count > continua)
+    gnep_cli_plot_key(&plane->plot, "dot equilibrium", "isolated %s",
+                      gnep_cli_point_words(plane->scene->view->result));
+  if (continua)
+    gnep_cli_plot_key(&plane->plot, "line continuum", "continuum, through its samples");
+}
+
+static void draw(cli_plane *plane) {
+  const cli_scene *scene = plane->scene;
+  char *across = gnep_cli_format("%s", gnep_cli_name(&scene->view->items, GNEP_VARIABLES, 0));
+  char *up = gnep_cli_format("%s", gnep_cli_name(&scene->view->items, GNEP_VARIABLES, 1));
+  plane->plot = (cli_plot){.out = scene->out,
+                           .kind = "plane",
+                           .x = {across, plane->window[0]},
+                           .y = {up, plane->window[1]},
+                           .height = HEIGHT};
+  gnep_cli_plot_begin(&plane->plot, "An equilibrium lies on both curves");
+  char *note = gnep_cli_plane_draw_ground(plane);
+  gnep_cli_plane_draw_response(plane, 0);
+  gnep_cli_plane_draw_response(plane, 1);
+  if (scene->trail && scene->trail->count > 1)
+    draw_trail(&plane->plot, scene->trail);
+  if (scene->survey && gnep_survey_count(scene->survey))
+    draw_survey(plane);
+  else
+    draw_result(&plane->plot, scene->view->result);
+  gnep_cli_plot_end(&plane->plot, note);
+  free(note);
+  free(up);
+  free(across);
+}
+
+void gnep_cli_section_plane(const cli_scene *scene) {
+  const gnep_layout *layout = scene->view->items.layout;
+  if (gnep_layout_count(layout, GNEP_PLAYERS) != 2 || gnep_layout_count(layout, GNEP_VARIABLES) != 2 ||
+      gnep_layout_owner(layout, GNEP_VARIABLES, 0) == gnep_layout_owner(layout, GNEP_VARIABLES, 1))
+    return;
+  long terms = gnep_model_statistic(scene->model, GNEP_STATISTIC_TERMS);
+  cli_plane plane = {.scene = scene,
+                     .window = {choose_window(scene, 0), choose_window(scene, 1)},
+                     .steps = terms <= MOST_TERMS_FINE ? FINE_STEPS : COARSE_STEPS};
+  if (!(gnep_cli_span_width(plane.window[0]) > 0 && gnep_cli_span_width(plane.window[1]) > 0))
+    return;
+  gnep_cli_html_element(scene->out, "h2", "Best responses");
+  if (terms <= MOST_TERMS)
+    draw(&plane);
+  else
+    gnep_cli_html_element(scene->out, "p class=\"note\"", "Not drawn, as the game has more than %d terms.",
+                          MOST_TERMS);
+}

@@ -1,0 +1,20 @@
+/* The plane of a game of two players with one decision each: player 0 chooses x, and player 1 chooses y. */
+#ifndef GNEP_CLI_PLANE_H
+#define GNEP_CLI_PLANE_H
+
+#include "compiler/cli/report/sections.h"
+
+typedef struct {
+  const cli_scene *scene;
+  cli_plot plot;
+  cli_span window[2]; /* for each player */
+  int steps;          /* of the grid, along each side */
+} cli_plane;
+
+/* The player's best choice against the rival's; NaN if they have none. */
+double gnep_cli_plane_response(const cli_plane *plane, int player, double rival);
+void gnep_cli_plane_draw_response(cli_plane *plane, int player);
+/* The feasible set and the merit's contours. Returns a note on them, for the caller to free. */
+char *gnep_cli_plane_draw_ground(cli_plane *plane);
+
+#endif

@@ -1,0 +1,74 @@
+/* The residual by iteration, on a logarithmic scale, in a colour for each method that took part. */
+#include "compiler/cli/report/sections.h"
+
+#include <string.h>
+
+enum { MOST_SPOTS = 60, MOST_DIVIDERS = 30 };
+
+static const double FLOOR = 1e-16;
+
+static double height_of(const cli_iterate *iterate) {
+  return isfinite(iterate->residual) ? log10(fmax(FLOOR, iterate->residual)) : NAN;
+}
+
+void gnep_cli_residual_span(const cli_trail *trail, cli_span *span) {
+  for (int i = 0; i < trail->count; i++)
+    gnep_cli_span_add(span, height_of(&trail->at[i]));
+}
+
+static bool is_first_of_its_name(const cli_trail *trail, int index) {
+  for (int i = 0; i < index; i++)
+    if (!strcmp(trail->at[i].name, trail->at[index].name))
+      return false;
+  return true;
+}
+
+/* A stage that took a step from where the last one ended, as the polish does, is joined to it. */
+static void draw_method(cli_plot *plot, const cli_trail *trail, const char *name, int series) {
+  const cli_iterate *end = trail->at + trail->count;
+  gnep_cli_path_begin(plot, gnep_cli_series_ink("line", series).text);
+  for (const cli_iterate *each = trail->at; each < end; each++) {
+    if (strcmp(each->name, name) != 0)
+      continue;
+    if (each > trail->at && each[-1].stage != each->stage) {
+      gnep_cli_path_break(plot);
+      if (each[-1].count < each->count)
+        gnep_cli_path_to(plot, each[-1].count, height_of(each - 1));
+    }
+    gnep_cli_path_to(plot, each->count, height_of(each));
+  }
+  gnep_cli_path_end(plot);
+  for (const cli_iterate *each = trail->at; each < end; each++)
+    if (!strcmp(each->name, name) && (trail->count <= MOST_SPOTS || each + 1 == end))
+      gnep_cli_plot_mark(plot, gnep_cli_series_ink("spot", series).text, each->count, height_of(each));
+  gnep_cli_plot_key(plot, gnep_cli_series_ink("line", series).text, "%s", name);
+}
+
+void gnep_cli_plot_residuals(FILE *out, const char *title, const cli_trail *trail, cli_span span,
+                             double tolerance) {
+  const cli_iterate *last = &trail->at[trail->count - 1];
+  double goal = log10(tolerance);
+  gnep_cli_span_add(&span, goal);
+  cli_plot plot = {.out = out,
+                   .kind = "residual",
+                   .x = {"iteration", {0, fmax(1, last->count)}, SCALE_WHOLE},
+                   .y = {"residual", span, SCALE_POWERS}};
+  gnep_cli_plot_begin(&plot, "%s", title);
+  gnep_cli_plot_segment(&plot, "line guide", (cli_xy){plot.x.span.low, goal},
+                        (cli_xy){plot.x.span.high, goal});
+  for (const cli_iterate *each = trail->at; each < last && last->stage <= MOST_DIVIDERS; each++)
+    if (each[1].stage != each->stage)
+      gnep_cli_plot_segment(&plot, "line merit", (cli_xy){each->count, plot.y.span.low},
+                            (cli_xy){each->count, plot.y.span.high});
+  bool is_floored = false, has_gaps = false;
+  for (int i = 0, series = 0; i < trail->count; i++) {
+    if (is_first_of_its_name(trail, i))
+      draw_method(&plot, trail, trail->at[i].name, series++);
+    is_floored |= trail->at[i].residual < FLOOR;
+    has_gaps |= !isfinite(trail->at[i].residual);
+  }
+  gnep_cli_plot_key(&plot, "line guide", "tolerance");
+  gnep_cli_plot_end(&plot, has_gaps     ? "Iterates at which the game is undefined are left out."
+                           : is_floored ? "Residuals below 1e-16 are drawn there."
+                                        : NULL);
+}

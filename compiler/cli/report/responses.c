@@ -1,0 +1,73 @@
+/* A best-response curve. Where neighbouring responses lie far apart, the gap between them is halved until
+ * they close up, or else the curve jumps there and is broken. */
+#include "compiler/cli/report/plane.h"
+
+enum { MOST_HALVINGS = 20, HALVINGS_FOR_EACH_STEP = 12 };
+
+static const double CLOSE = 0.012; /* as a share of the window */
+
+typedef struct {
+  double rival, own;
+} response;
+
+typedef struct {
+  cli_plane *plane;
+  int player;
+  int budget; /* of halvings, lest a player who is indifferent take for ever */
+} tracer;
+
+double gnep_cli_plane_response(const cli_plane *plane, int player, double rival) {
+  double x[2], best[2];
+  x[player] = gnep_result_values(plane->scene->view->result, GNEP_VARIABLES)[player];
+  x[player] = fmin(plane->window[player].high, fmax(plane->window[player].low, x[player]));
+  x[1 - player] = rival;
+  gnep_cli_need_ok(gnep_best_response(plane->scene->model, player, x, best));
+  return best[player];
+}
+
+static response respond(const tracer *self, double rival) {
+  return (response){rival, gnep_cli_plane_response(self->plane, self->player, rival)};
+}
+
+static void draw_to(const tracer *self, response to) {
+  gnep_cli_path_to(&self->plane->plot, self->player ? to.rival : to.own, self->player ? to.own : to.rival);
+}
+
+static bool can_join(const tracer *self, response from, response to) {
+  cli_span view = self->player ? self->plane->plot.y.span : self->plane->plot.x.span;
+  return (isnan(from.own) && isnan(to.own)) || fabs(to.own - from.own) <= CLOSE * gnep_cli_span_width(view) ||
+         (from.own < view.low && to.own < view.low) || (from.own > view.high && to.own > view.high);
+}
+
+static void trace(tracer *self, response from, response to, int halvings) {
+  if (!can_join(self, from, to)) {
+    if (halvings < MOST_HALVINGS && self->budget-- > 0) {
+      response middle = respond(self, (from.rival + to.rival) / 2);
+      trace(self, from, middle, halvings + 1);
+      trace(self, middle, to, halvings + 1);
+      return;
+    }
+    gnep_cli_path_break(&self->plane->plot);
+    draw_to(self, to); /* twice, so that a lone point shows */
+  }
+  draw_to(self, to);
+}
+
+void gnep_cli_plane_draw_response(cli_plane *plane, int player) {
+  int steps = 2 * plane->steps;
+  tracer self = {plane, player, HALVINGS_FOR_EACH_STEP * steps};
+  cli_ink ink = gnep_cli_series_ink("line", player);
+  response last = respond(&self, plane->window[1 - player].low);
+  bool exists = !isnan(last.own);
+  gnep_cli_path_begin(&plane->plot, ink.text);
+  draw_to(&self, last);
+  for (int i = 1; i <= steps; i++) {
+    response next = respond(&self, gnep_cli_span_at(plane->window[1 - player], (double)i / steps));
+    trace(&self, last, next, 0);
+    exists |= !isnan(next.own);
+    last = next;
+  }
+  gnep_cli_path_end(&plane->plot);
+  gnep_cli_plot_key(&plane->plot, ink.text, exists ? "best response of %s" : "%s has no best response here",
+                    gnep_cli_name(&plane->scene->view->items, GNEP_PLAYERS, player));
+}

@@ -1,0 +1,99 @@
+/* What the plots of a game share: where to look, and how to mark the result. */
+#include "compiler/cli/report/sections.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *gnep_cli_point_ink(const gnep_result *result) {
+  return gnep_cli_is_solved(gnep_result_status(result)) ? "dot equilibrium" : "cross failed";
+}
+
+const char *gnep_cli_point_words(const gnep_result *result) {
+  gnep_status status = gnep_result_status(result);
+  if (gnep_cli_is_solved(status))
+    return status == GNEP_EQUILIBRIUM ? "equilibrium" : "stationary point";
+  return gnep_cli_is_verification(result) ? "the point tested" : "the point reached";
+}
+
+double gnep_cli_deviation_of(const gnep_result *result, int variable) {
+  int first, count;
+  const double *deviation = gnep_result_deviation(result, &first, &count);
+  return deviation && variable >= first && variable < first + count ? deviation[variable - first] : NAN;
+}
+
+double *gnep_cli_point_of(const gnep_result *result, bool with_multipliers) {
+  const gnep_layout *layout = gnep_result_layout(result);
+  int variables = gnep_layout_count(layout, GNEP_VARIABLES),
+      prices = gnep_layout_count(layout, GNEP_MULTIPLIERS);
+  double *z = gnep_cli_zeroed(variables + prices, sizeof *z);
+  memcpy(z, gnep_result_values(result, GNEP_VARIABLES), variables * sizeof *z);
+  if (with_multipliers && prices)
+    memcpy(z + variables, gnep_result_values(result, GNEP_MULTIPLIERS), prices * sizeof *z);
+  return z;
+}
+
+static cli_span points_of_interest(const cli_scene *scene, int variable) {
+  cli_span span = EMPTY_SPAN;
+  gnep_cli_span_add(&span, gnep_result_values(scene->view->result, GNEP_VARIABLES)[variable]);
+  gnep_cli_span_add(&span, gnep_cli_deviation_of(scene->view->result, variable));
+  for (int i = 0; scene->survey && i < gnep_survey_count(scene->survey); i++)
+    for (int sample = 0; sample < gnep_survey_sample_count(scene->survey, i); sample++)
+      gnep_cli_span_add(
+          &span, gnep_result_values(gnep_survey_sample(scene->survey, i, sample), GNEP_VARIABLES)[variable]);
+  return span.low <= span.high ? span : (cli_span){0, 0};
+}
+
+/* A variable at 0 has no size of its own, and borrows that of its bounds or of the other variables. */
+static double size_of(const gnep_result *result, cli_span points, cli_span bounds) {
+  cli_span all = {0, 0};
+  for (int i = 0; i < gnep_layout_count(gnep_result_layout(result), GNEP_VARIABLES); i++)
+    gnep_cli_span_add(&all, gnep_result_values(result, GNEP_VARIABLES)[i]);
+  double own = fmax(fabs(points.low), fabs(points.high)), others = fmax(-all.low, all.high);
+  double room = gnep_cli_span_width(bounds);
+  if (own > 1e-7 * fmin(1, room))
+    return own;
+  return room < 1e6 ? room : others > 1e-7 ? others : 1;
+}
+
+cli_span gnep_cli_window(const cli_scene *scene, int variable) {
+  const gnep_layout *layout = scene->view->items.layout;
+  cli_span bounds = {gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_LOWER),
+                     gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_UPPER)};
+  cli_span points = points_of_interest(scene, variable);
+  double size = size_of(scene->view->result, points, bounds);
+  double reach = fmax(size - gnep_cli_span_width(points) / 2, size / 2);
+  cli_span window = {points.low - reach, points.high + reach};
+  if (bounds.low > points.low - 4 * size)
+    window.low = fmin(bounds.low, points.low);
+  if (bounds.high < points.high + 4 * size)
+    window.high = fmax(bounds.high, points.high);
+  return window;
+}
+
+/* The conditions hold given(...) fixed and an evaluation does not, so their slopes then differ. One place
+ * where they do may be a kink, so it takes two. */
+bool gnep_cli_takes_as_given(const cli_scene *scene, int variable, cli_span window) {
+  static const double shares[] = {0.137, 0.571, 0.893};
+  const gnep_layout *layout = scene->view->items.layout;
+  int player = gnep_layout_owner(layout, GNEP_VARIABLES, variable), differences = 0;
+  double *z = gnep_cli_point_of(scene->view->result, false),
+         *F = gnep_cli_point_of(scene->view->result, false);
+  double *payoffs = gnep_cli_zeroed(gnep_layout_count(layout, GNEP_PLAYERS), sizeof *payoffs);
+  double sign = gnep_layout_property(layout, GNEP_PLAYERS, player, GNEP_PROPERTY_MAXIMIZES) == 1 ? -1 : 1;
+  double step = 1e-5 * gnep_cli_span_width(window);
+  for (int i = 0; i < LENGTH(shares); i++) {
+    double centre = z[variable] = gnep_cli_span_at(window, shares[i]), ends[2];
+    gnep_cli_need_ok(gnep_evaluate_conditions(scene->model, z, F, NULL));
+    for (int side = 0; side < 2; side++) {
+      z[variable] = centre + (side ? step : -step);
+      gnep_cli_need_ok(gnep_evaluate(scene->model, GNEP_PLAYERS, z, payoffs));
+      ends[side] = sign * payoffs[player];
+    }
+    double slope = (ends[1] - ends[0]) / (2 * step), rounding = 1e-12 * fabs(ends[0]) / step;
+    differences += fabs(slope - F[variable]) > 1e-3 * fabs(slope) + rounding;
+  }
+  free(payoffs);
+  free(F);
+  free(z);
+  return differences > 1;
+}

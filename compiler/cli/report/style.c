@@ -1,0 +1,71 @@
+/* The page's head and its style. The colours are Okabe and Ito's, which the colour-blind can tell apart, and
+ * each series also has its own dashes, for print. The policy in the head forbids scripts and the network. */
+#include "compiler/cli/report/html.h"
+
+static const char *const style[] = {
+    "body{font:15px/1.5 system-ui,sans-serif;color:#1d232a;background:#fff;max-width:62rem;margin:0 auto;"
+    "padding:1.5rem 1rem;overflow-wrap:anywhere;print-color-adjust:exact;-webkit-print-color-adjust:exact}",
+    "h1{font-size:1.7rem;line-height:1.2;margin:0 0 .3rem}",
+    "h2{font-size:1.15rem;margin:2rem 0 .6rem;border-bottom:1px solid #d5d9de;break-after:avoid}",
+    "p{margin:.5rem 0}.lines{white-space:pre-wrap}",
+    ".note,.command,footer{color:#59636e;font-size:.85rem}.command{font-family:ui-monospace,monospace}",
+    "h2+.note{break-after:avoid}footer{margin-top:2rem}",
+    ".verdict{border-left:5px solid #b42318;background:#fdf1ef;padding:.3rem 1rem;margin:1rem 0}",
+    ".verdict.good{border-color:#1a7f4b;background:#eef8f1}",
+    ".verdict.unsure{border-color:#b7791f;background:#fdf7e7}",
+    ".verdict p:first-child::first-line{font-weight:600}.verdict p:first-child::first-letter"
+    "{text-transform:uppercase}",
+    ".table{overflow-x:auto;max-width:100%;display:inline-block;vertical-align:top;margin:.4rem 0 .8rem}",
+    ".table:has(+.table){margin-right:2.5rem}",
+    "table{border-collapse:collapse;font-size:.9rem;font-variant-numeric:tabular-nums;"
+    "border-top:1.5px solid;border-bottom:1.5px solid}",
+    "th,td{padding:.15rem .55rem;text-align:left;white-space:nowrap}td:empty,th:empty{padding:0}",
+    "th{border-bottom:1px solid;font-weight:600}.r{text-align:right}tr{break-inside:avoid}",
+    ".figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(19rem,100%),1fr));gap:1.2rem}",
+    ".figures.pairs{grid-template-columns:repeat(auto-fill,minmax(min(24rem,100%),1fr))}",
+    "figure{margin:0;break-inside:avoid;min-width:0}figcaption{font-weight:600;font-size:.92rem}",
+    "figure>svg{display:block;width:100%;height:auto}",
+    ".plane{display:flex;flex-wrap:wrap;column-gap:1.5rem;align-items:center}.plane>figcaption{width:100%}",
+    ".plane>svg{flex:3 1 24rem;max-width:36rem}.plane>div{flex:2 1 15rem}.plane li{width:100%}",
+    "figure ul{list-style:none;display:flex;flex-wrap:wrap;gap:.1rem 1rem;margin:.2rem 0;padding:0;"
+    "font-size:.85rem}",
+    "li svg{width:28px;height:14px;margin-right:.4rem;vertical-align:-2px}",
+    "text{font-size:13px;fill:#39424c}.plane text{font-size:11px}",
+    ".x,.title{text-anchor:middle}.y,.label{text-anchor:end}.x,.y,.label,.value{dominant-baseline:central}",
+    ".frame{fill:none;stroke:#8a939d}.grid{stroke:#000;stroke-opacity:.07}",
+    ".line{fill:none;stroke:currentColor;stroke-width:2;stroke-linejoin:round;stroke-linecap:round}",
+    ".area,.dot,.spot,.diamond{fill:currentColor}.dot,.diamond{stroke:#fff;stroke-width:1.2}",
+    ".ring,.cross{fill:none;stroke:currentColor;stroke-width:2}",
+    ".s0{color:#0072b2}.s1{color:#d55e00}.s2{color:#009e73}.s3{color:#cc79a7}",
+    ".s4{color:#e69f00}.s5{color:#56b4e9}.s6{color:#333}.s7{color:#8c6d31}",
+    ".line.s1{stroke-dasharray:7 4}.line.s2{stroke-dasharray:1 4}.line.s3{stroke-dasharray:9 4 1 4}",
+    ".line.s4{stroke-dasharray:4 4}.line.s5{stroke-dasharray:14 4}.line.s6{stroke-width:1}",
+    ".line.s7{stroke-dasharray:6 4 1 4 1 4}",
+    ".feasible{color:#e6f0f8}.infeasible{color:#e4e4e4}.failed,.deviation{color:#b42318}",
+    ".merit{color:#a5b4c3;stroke-width:.7}.boundary{color:#59636e;stroke-width:1}",
+    ".guide{color:#79828c;stroke-width:1;stroke-dasharray:3 3}",
+    ".iterates{color:#7b3fa0}.line.iterates{stroke-width:1.2}.equilibrium{color:#111}",
+    ".continuum{color:#111}.line.continuum{stroke-width:8;stroke-opacity:.3}",
+    "@media(max-width:30rem){.plane text{font-size:13px}th,td{padding:.15rem .35rem}}",
+    "@media print{body{font-size:10pt;padding:0}.table{overflow:visible;display:block}table{font-size:8pt}"
+    "th,td{white-space:normal}.figures,.figures.pairs{grid-template-columns:1fr 1fr}}",
+};
+
+void gnep_cli_html_begin(FILE *out, const char *title) {
+  fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+        "<meta http-equiv=\"Content-Security-Policy\" "
+        "content=\"default-src 'none'; style-src 'unsafe-inline'\">\n",
+        out);
+  gnep_cli_html_element(out, "title", "%s", title);
+  fputs("<style>\n", out);
+  for (int i = 0; i < LENGTH(style); i++)
+    fprintf(out, "%s\n", style[i]);
+  fputs("</style>\n</head>\n<body>\n", out);
+  gnep_cli_html_element(out, "h1", "%s", title);
+}
+
+void gnep_cli_html_end(FILE *out) {
+  gnep_cli_html_element(out, "footer", "gnepc %s", gnep_version());
+  fputs("</body>\n</html>\n", out);
+}

@@ -1,0 +1,27 @@
+/* The iterates of one solve, kept for the page. A long solve keeps every second, fourth, ... of them, and
+ * always the first and last of a stage. */
+#ifndef GNEP_CLI_TRAIL_H
+#define GNEP_CLI_TRAIL_H
+
+#include "compiler/cli/watch.h"
+
+typedef struct {
+  double count; /* of iterations, over all stages */
+  double residual;
+  double x, y; /* the first two variables, in a game that has just those */
+  int stage;   /* counts up; a method that starts again begins a new one */
+  char name[32];
+} cli_iterate;
+
+typedef struct {
+  cli_iterate *at;
+  int count;
+  int stride, last_iteration;
+  bool is_planar;
+  cli_watch *watch;
+} cli_trail;
+
+/* A solve with these options fills the trail, and still reports to the watch. The caller frees `at`. */
+void gnep_cli_record(cli_trail *trail, cli_watch *watch, const gnep_layout *layout, gnep_options *options);
+
+#endif
