@@ -23,7 +23,7 @@ static void draw_bar(cli_plot *plot, double row, double value, bool has_failed) 
   if (isnan(value))
     gnep_cli_plot_label(plot, end, "%s", has_failed ? "not solved" : "no value");
   else
-    gnep_cli_plot_label(plot, end, "%.4g%s", value, has_failed ? " ✗" : "");
+    gnep_cli_plot_label(plot, end, "%.*g%s", value == floor(value) ? 6 : 4, value, has_failed ? " ✗" : "");
 }
 
 void gnep_cli_bars_draw(FILE *out, cli_bars *bars, const char *title, const char *note) {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROWS = 60, MOST_COLUMNS = 20, MOST_REASONS = 10 };
+enum { MOST_ROWS = 41, MOST_COLUMNS = 24, TABLE_CHARACTERS = 90, NUMBER_CHARACTERS = 9, MOST_REASONS = 10 };
 
 typedef struct {
   const cli_sweep *sweep;
@@ -59,24 +59,42 @@ static void write_reasons(FILE *out, const cli_sweep *sweep) {
     gnep_cli_html_element(out, "p class=\"note\"", "--format=csv has the messages of the other cases.");
 }
 
-void gnep_cli_section_cases(FILE *out, const cli_sweep *sweep) {
-  table self = {.sweep = sweep, .columns = gnep_cli_zeroed(sweep->column_count, sizeof(int))};
-  self.column_count = gnep_cli_sweep_few_columns(sweep, MOST_COLUMNS, self.columns);
-  char *alignments = gnep_cli_sweep_alignments(&sweep->cases, self.column_count);
+/* How many of these columns fit on a printed page; at least one, if there is any. */
+static int count_fitting(const cli_sweep *sweep, const int *columns, int count) {
+  double room = TABLE_CHARACTERS - NUMBER_CHARACTERS * sweep->cases.factor_count;
+  for (int i = 0; i < count; i++)
+    if ((room -= fmax(NUMBER_CHARACTERS, (double)strlen(sweep->columns[columns[i]].heading))) < 0 && i)
+      return i;
+  return count;
+}
+
+static void put_table(table *self, FILE *cells) {
+  char *alignments = gnep_cli_sweep_alignments(&self->sweep->cases, self->column_count);
   char *numbered = gnep_cli_format("r%s", alignments);
-  cli_draft draft;
-  FILE *cells = gnep_cli_draft_open(&draft);
+  fputc('\n', cells);
   for (cli_grid grid = gnep_cli_grid_in(FORMAT_CELLS, cells, numbered); gnep_cli_grid_pass(&grid);) {
-    put_headings(&self, &grid);
-    put_rows(&self, &grid);
+    put_headings(self, &grid);
+    put_rows(self, &grid);
   }
+  free(numbered);
+  free(alignments);
+}
+
+void gnep_cli_section_cases(FILE *out, const cli_sweep *sweep) {
+  int *columns = gnep_cli_zeroed(sweep->column_count, sizeof *columns);
+  int count = gnep_cli_sweep_few_columns(sweep, MOST_COLUMNS, columns);
+  table self = {.sweep = sweep, .columns = columns};
+  cli_draft draft;
+  gnep_cli_draft_open(&draft);
+  do {
+    self.column_count = count_fitting(sweep, self.columns, (int)(columns + count - self.columns));
+    put_table(&self, draft.stream);
+  } while ((self.columns += self.column_count) < columns + count);
   gnep_cli_html_element(out, "h2", "Cases");
   gnep_cli_html_cells(out, &draft);
-  if (self.rows < sweep->row_count || self.column_count < sweep->column_count || sweep->is_abridged)
+  if (self.rows < sweep->row_count || count < sweep->column_count || sweep->is_abridged)
     gnep_cli_html_element(out, "p class=\"note\"", "Some %s are left out; --format=csv has them all.",
                           self.rows < sweep->row_count ? "cases" : "columns");
   write_reasons(out, sweep);
-  free(numbered);
-  free(alignments);
-  free(self.columns);
+  free(columns);
 }

@@ -13,6 +13,7 @@ enum { MOST_FIGURES_OF_A_KIND = 9, MOST_POINTS = 400, MOST_SPOTS = 30 };
 typedef struct {
   FILE *out;
   const cli_sweep *sweep;
+  const cli_list *sensitivities;
   const cli_factor *across; /* NULL for the case's number */
   int round_length, first_round, rounds;
   bool has_bars;
@@ -139,14 +140,14 @@ static void draw_curves(const chart *self, const char *title, const curve *lines
   gnep_cli_plot_end(&plot, count < of ? note : NULL);
 }
 
-static void draw_item(const chart *self, const cli_column *column) {
+static void draw_item(const chart *self, const cli_column *column, const char *title) {
   if (!self->has_bars) {
     curve lines[SERIES];
     int count = self->rounds < SERIES ? self->rounds : SERIES;
     for (int i = 0; i < count; i++)
       lines[i] =
           (curve){column, self->first_round + (int)((self->rounds - 1L) * i / (count > 1 ? count - 1 : 1))};
-    draw_curves(self, column->heading, lines, count, self->rounds);
+    draw_curves(self, title, lines, count, self->rounds);
     return;
   }
   cli_bars bars = {0};
@@ -155,26 +156,33 @@ static void draw_item(const chart *self, const cli_column *column) {
     gnep_cli_bars_add(&bars, label, y_of(row, column), !row->is_solved);
     free(label);
   }
-  gnep_cli_bars_draw(self->out, &bars, column->heading, NULL);
+  gnep_cli_bars_draw(self->out, &bars, title, NULL);
 }
 
-/* The heading without the item's subscripts: "d(q)/d(c[1])" for "d(q[2])/d(c[1])". The caller frees it. */
-static char *family_of(const cli_column *column) {
-  const char *open = strchr(column->name, '['), *close = strrchr(column->name, ']');
-  const char *name = strstr(column->heading, column->name);
-  if (!open || close < open || !name)
-    return gnep_cli_format("%s", column->heading);
-  return gnep_cli_format("%.*s%s", (int)(name - column->heading + (open - column->name)), column->heading,
-                         name + (close + 1 - column->name));
+/* "price of capacity"; and for its family, "d(q)/d(cap)" in place of "d(q[2])/d(cap)". The caller frees it.
+ */
+static char *title_of(const chart *self, const cli_column *column, bool as_family) {
+  const char *name = column->name, *open = strchr(name, '['), *close = strrchr(name, ']');
+  bool is_cut = as_family && open && close && close > open;
+  bool is_bare = column->kind == GNEP_VARIABLES || column->kind == GNEP_REPORTS;
+  char *title =
+      gnep_cli_format("%s%s%.*s%s", is_bare ? "" : gnep_cli_kind_noun(column->kind), is_bare ? "" : " ",
+                      (int)(is_cut ? (size_t)(open - name) : strlen(name)), name, is_cut ? close + 1 : "");
+  if (column->derivative < 0)
+    return title;
+  char *derivative = gnep_cli_format("d(%s)/d(%s)", title, self->sensitivities->at[column->derivative].name);
+  free(title);
+  return derivative;
 }
 
 /* Draws the columns from `first` on that are of its family, and marks them done. */
-static void draw_family(const chart *self, const cli_column *first, const cli_column *end, bool *is_done) {
-  char *family = family_of(first);
+static void draw_family(const chart *self, const cli_column *first, const cli_column *end, const char *title,
+                        bool *is_done) {
+  char *family = title_of(self, first, true);
   curve lines[SERIES];
   int count = 0;
   for (const cli_column *each = first; each < end && each->slot >= 0; each++) {
-    char *other = family_of(each);
+    char *other = title_of(self, each, true);
     if (!strcmp(family, other)) {
       if (count < SERIES)
         lines[count] = (curve){each, self->first_round};
@@ -182,7 +190,7 @@ static void draw_family(const chart *self, const cli_column *first, const cli_co
     }
     free(other);
   }
-  draw_curves(self, count > 1 ? family : first->heading, lines, count < SERIES ? count : SERIES, count);
+  draw_curves(self, count > 1 ? family : title, lines, count < SERIES ? count : SERIES, count);
   free(family);
 }
 
@@ -201,15 +209,17 @@ static bool draw_kind(const chart *self, const cli_column *first, const cli_colu
       continue;
     if (figures++ == MOST_FIGURES_OF_A_KIND)
       return true;
+    char *title = title_of(self, each, false);
     if (self->has_bars || self->rounds > 1)
-      draw_item(self, each);
+      draw_item(self, each, title);
     else
-      draw_family(self, each, end, is_done);
+      draw_family(self, each, end, title, is_done);
+    free(title);
   }
   return end[-1].slot < 0;
 }
 
-void gnep_cli_section_curves(FILE *out, const cli_sweep *sweep) {
+void gnep_cli_section_curves(FILE *out, const cli_sweep *sweep, const cli_list *sensitivities) {
   const cli_column *end = sweep->columns + sweep->column_count;
   bool is_any = false, is_abridged = sweep->is_abridged;
   for (const cli_column *each = sweep->columns; each < end && !is_any; each++)
@@ -217,8 +227,9 @@ void gnep_cli_section_curves(FILE *out, const cli_sweep *sweep) {
   if (!is_any)
     return;
   chart self = plan(out, sweep);
+  self.sensitivities = sensitivities;
   bool *is_done = gnep_cli_zeroed(sweep->column_count, sizeof *is_done);
-  gnep_cli_figures_begin(out, "figures", "How the answer moves", NULL);
+  gnep_cli_figures_begin(out, "figures pairs", "How the answer moves", NULL);
   for (const cli_column *first = sweep->columns, *next = first; first < end; first = next) {
     while (next < end && next->kind == first->kind && next->derivative == first->derivative)
       next++;

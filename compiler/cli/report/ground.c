@@ -14,9 +14,10 @@ typedef struct {
   gnep_model *model;
   const gnep_layout *layout;
   int multipliers;
-  double *z, *F;   /* scratch, with the result's multipliers in z */
-  double *best[2]; /* each player's least cost against each of the rival's values on the grid */
-  int edge;        /* the multiplier whose constraint is being drawn */
+  double *z, *F;    /* scratch, with the result's multipliers in z */
+  double *best[2];  /* each player's least cost against each of the rival's values on the grid */
+  cli_span area[2]; /* what is sampled */
+  int edge;         /* the multiplier whose constraint is being drawn */
 } ground;
 
 static bool is_equality(const ground *self, int multiplier) {
@@ -79,17 +80,24 @@ static double gap(void *context, cli_xy at) {
   return sum;
 }
 
+/* The length of z - clip(z - F). The residual that statuses use is scaled afresh at each point, which creases
+ * its contours. */
 static double residual(void *context, cli_xy at) {
   ground *self = context;
-  double value;
-  self->z[0] = at.x, self->z[1] = at.y;
-  gnep_cli_need_ok(gnep_evaluate_residual(self->model, self->z, &value));
-  return value;
+  slacks_at(self, at);
+  double length = 0;
+  for (int i = 0; i < 2 + self->multipliers; i++) {
+    gnep_kind kind = i < 2 ? GNEP_VARIABLES : GNEP_MULTIPLIERS;
+    int index = i < 2 ? i : i - 2;
+    double most = self->z[i] - gnep_layout_property(self->layout, kind, index, GNEP_PROPERTY_LOWER);
+    double least = self->z[i] - gnep_layout_property(self->layout, kind, index, GNEP_PROPERTY_UPPER);
+    length = hypot(length, self->F[i] > most ? most : self->F[i] < least ? least : self->F[i]);
+  }
+  return length;
 }
 
 static cli_field sample(ground *self, cli_function function) {
-  cli_field field = {
-      self->plane->window[0], self->plane->window[1], self->plane->steps, function, self, NULL};
+  cli_field field = {self->area[0], self->area[1], self->plane->steps, function, self, NULL};
   gnep_cli_field_sample(&field);
   return field;
 }
@@ -128,7 +136,8 @@ static void draw_merit(ground *self, cli_plot *plot, const cli_field *feasible, 
     fprintf(note, "%s%g", i ? ", " : "The contours are at ", levels[i]);
   }
   if (count) {
-    gnep_cli_plot_key(plot, "line merit", "contours of the %s", has_gap ? "Nikaido-Isoda gap" : "residual");
+    gnep_cli_plot_key(plot, "line merit", "contours of the %s",
+                      has_gap ? "Nikaido-Isoda gap" : "unscaled residual");
     fputs(has_gap             ? ". The gap is the sum of what each player would gain by their best response."
           : self->multipliers ? ", with the prices held as in the result."
                               : ".",
@@ -157,12 +166,30 @@ static void draw_edges(ground *self, cli_plot *plot) {
                                 : gnep_cli_name(&self->plane->scene->view->items, GNEP_CONSTRAINTS, 0));
 }
 
+/* With no feasible set to show, the bounds and the constraints are shown apart. */
+static void draw_conflict(ground *self, cli_plot *plot, FILE *note) {
+  gnep_cli_path_begin(plot, "area infeasible");
+  gnep_cli_path_box(plot, self->area[0], self->area[1]);
+  gnep_cli_path_end(plot);
+  gnep_cli_plot_key(plot, "area infeasible", "within the bounds");
+  self->area[0] = plot->x.span, self->area[1] = plot->y.span;
+  cli_field allowed = sample(self, feasibility);
+  gnep_cli_path_begin(plot, "area allowed");
+  bool is_any = gnep_cli_field_region(&allowed, plot);
+  gnep_cli_path_end(plot);
+  if (is_any)
+    gnep_cli_plot_key(plot, "area allowed", "within the constraints");
+  fputs("No point that was sampled here meets both the bounds and all the constraints.", note);
+  free(allowed.values);
+}
+
 char *gnep_cli_plane_draw_ground(cli_plane *plane) {
   const gnep_result *result = plane->scene->view->result;
   ground self = {.plane = plane,
                  .model = plane->scene->model,
                  .layout = gnep_result_layout(result),
                  .multipliers = gnep_layout_count(gnep_result_layout(result), GNEP_MULTIPLIERS),
+                 .area = {plane->window[0], plane->window[1]},
                  .z = gnep_cli_point_of(result, true),
                  .F = gnep_cli_point_of(result, false)};
   bool has_equality = false;
@@ -179,7 +206,7 @@ char *gnep_cli_plane_draw_ground(cli_plane *plane) {
                       has_equality ? "feasible but for the equalities" : "feasible set");
     draw_merit(&self, &plane->plot, &feasible, has_equality, note.stream);
   } else
-    fputs("No point that was sampled here meets all the constraints.", note.stream);
+    draw_conflict(&self, &plane->plot, note.stream);
   draw_edges(&self, &plane->plot);
   free(feasible.values);
   free(self.best[0]);

@@ -47,8 +47,8 @@ static double payoff(const deviator *self, double choice) {
 /* A rival's constraint does not bind the player, nor does a shared one that their choice leaves as it is. A
  * solution's own rounding error is forgiven. */
 static bool is_allowed(const deviator *self, double choice) {
-  if (choice < gnep_layout_property(self->layout, GNEP_VARIABLES, self->variable, GNEP_PROPERTY_LOWER) ||
-      choice > gnep_layout_property(self->layout, GNEP_VARIABLES, self->variable, GNEP_PROPERTY_UPPER))
+  cli_span bounds = gnep_cli_bounds(self->scene, self->variable);
+  if (choice < bounds.low || choice > bounds.high)
     return false;
   int count = gnep_layout_count(self->layout, GNEP_CONSTRAINTS);
   const double *before = gnep_result_values(self->result, GNEP_CONSTRAINTS);
@@ -139,7 +139,7 @@ static void draw(const deviator *self, cli_span window) {
                    .y = {maximizes ? "payoff" : "cost", span_of_curve(curve, count)}};
   gnep_cli_span_add(&plot.y.span, present);
   gnep_cli_span_add(&plot.y.span, improved);
-  gnep_cli_plot_begin(&plot, "%s %s", gnep_cli_name(items, GNEP_PLAYERS, self->player),
+  gnep_cli_plot_begin(&plot, "Player %s %s", gnep_cli_name(items, GNEP_PLAYERS, self->player),
                       maximizes ? "maximises" : "minimises");
   gnep_cli_plot_key(&plot, gnep_cli_point_ink(self->result), "%s", gnep_cli_point_words(self->result));
   shade_forbidden(self, &plot, window);

@@ -11,33 +11,61 @@ static cli_xy position_of(const gnep_result *result) {
   return (cli_xy){x[0], x[1]};
 }
 
-/* Iterates widen the window, unless they are so far off that the rest would be lost. */
-static cli_span choose_window(const cli_scene *scene, int player) {
-  const gnep_layout *layout = scene->view->items.layout;
-  cli_span near = gnep_cli_window(scene, player), window = near;
-  for (int i = 0; scene->trail && i < scene->trail->count; i++) {
-    double value = player ? scene->trail->at[i].y : scene->trail->at[i].x;
-    if (fabs(value - gnep_cli_span_at(near, 0.5)) < 3 * gnep_cli_span_width(near))
-      gnep_cli_span_add(&window, value);
-  }
-  return (cli_span){
-      fmax(window.low, gnep_layout_property(layout, GNEP_VARIABLES, player, GNEP_PROPERTY_LOWER)),
-      fmin(window.high, gnep_layout_property(layout, GNEP_VARIABLES, player, GNEP_PROPERTY_UPPER))};
+static cli_span within_bounds(const cli_scene *scene, int player, cli_span span) {
+  cli_span bounds = gnep_cli_bounds(scene, player);
+  return (cli_span){fmax(span.low, bounds.low), fmin(span.high, bounds.high)};
 }
 
-static void draw_trail(cli_plot *plot, const cli_trail *trail) {
+/* Unless the value is so far off that the rest would be lost. */
+static void take_in(cli_span *view, cli_span near, double value) {
+  if (fabs(value - gnep_cli_span_at(near, 0.5)) < 3 * gnep_cli_span_width(near))
+    gnep_cli_span_add(view, value);
+}
+
+/* The window and the iterates. Without a solution, also where the player would go; and without a feasible
+ * point, what lies beyond the bounds. */
+static cli_span choose_view(const cli_plane *plane, int player) {
+  cli_span near = plane->window[player], view = near;
+  cli_trail parts[2];
+  for (int part = gnep_cli_trail_parts(plane->scene->trail, parts); part--;)
+    for (const cli_iterate *each = parts[part].at; each < parts[part].at + parts[part].count; each++)
+      take_in(&view, near, player ? each->y : each->x);
+  gnep_status status = gnep_result_status(plane->scene->view->result);
+  if (status == GNEP_INFEASIBLE)
+    return (cli_span){gnep_cli_span_at(near, -1.5), gnep_cli_span_at(near, 2)};
+  for (int i = 0; i <= 2 && !gnep_cli_is_solved(status); i++)
+    take_in(&view, near,
+            gnep_cli_plane_response(plane, player, gnep_cli_span_at(plane->window[1 - player], i / 2.0)));
+  return view;
+}
+
+static void draw_runs(cli_plot *plot, const cli_trail *trail) {
+  const cli_iterate *end = trail->at + trail->count;
   gnep_cli_path_begin(plot, "line iterates");
-  for (const cli_iterate *each = trail->at; each < trail->at + trail->count; each++) {
-    if (each > trail->at && each[-1].count == each->count)
-      gnep_cli_path_break(plot); /* a fresh start */
+  for (const cli_iterate *each = trail->at; each < end; each++) {
+    if (each > trail->at && each[-1].run != each->run)
+      gnep_cli_path_break(plot);
     gnep_cli_path_to(plot, each->x, each->y);
   }
   gnep_cli_path_end(plot);
-  for (int i = 1; i < trail->count && trail->count <= MOST_SPOTS; i++)
-    gnep_cli_plot_mark(plot, "spot iterates", trail->at[i].x, trail->at[i].y);
-  gnep_cli_plot_mark(plot, "ring iterates", trail->at->x, trail->at->y);
-  gnep_cli_plot_key(plot, "ring iterates", "start (%.4g, %.4g)", trail->at->x, trail->at->y);
-  gnep_cli_plot_key(plot, "line iterates", "path of the iterates");
+  for (const cli_iterate *each = trail->at; each < end; each++)
+    if (each == trail->at || each[-1].run != each->run)
+      gnep_cli_plot_mark(plot, "ring iterates", each->x, each->y);
+    else if (trail->count <= MOST_SPOTS)
+      gnep_cli_plot_mark(plot, "spot iterates", each->x, each->y);
+}
+
+static void draw_trail(cli_plot *plot, const cli_trail *trail) {
+  cli_trail parts[2];
+  int count = gnep_cli_trail_parts(trail, parts);
+  if (!count)
+    return;
+  for (int i = 0; i < count; i++)
+    draw_runs(plot, &parts[i]);
+  gnep_cli_plot_key(plot, "ring iterates", "start (%.4g, %.4g)%s", trail->at->x, trail->at->y,
+                    trail->at[trail->count - 1].run ? ", and later starts" : "");
+  gnep_cli_plot_key(plot, "line iterates", "%s",
+                    count > 1 ? "iterates of the first and last runs" : "path of the iterates");
 }
 
 static void draw_result(cli_plot *plot, const gnep_result *result) {
@@ -81,10 +109,10 @@ static void draw_continuum(cli_plane *plane, int index) {
   }
 }
 
-/* Beside the point, on the side of the window's middle. */
+/* Beside the point, where the curves are least likely to be. */
 static void draw_number(cli_plane *plane, cli_xy at, int number) {
-  double rise = 0.035 * gnep_cli_span_width(plane->window[1]);
-  at.y += at.y > gnep_cli_span_at(plane->window[1], 0.95) ? -rise : rise;
+  double other = gnep_cli_plane_response(plane, 1, at.x + 0.03 * gnep_cli_span_width(plane->plot.x.span));
+  at.y += (other < at.y ? 0.03 : -0.03) * gnep_cli_span_width(plane->plot.y.span);
   gnep_cli_plot_label(&plane->plot, at, "%d", number);
 }
 
@@ -113,15 +141,17 @@ static void draw(cli_plane *plane) {
   char *up = gnep_cli_format("%s", gnep_cli_name(&scene->view->items, GNEP_VARIABLES, 1));
   plane->plot = (cli_plot){.out = scene->out,
                            .kind = "plane",
-                           .x = {across, plane->window[0]},
-                           .y = {up, plane->window[1]},
+                           .x = {across, choose_view(plane, 0)},
+                           .y = {up, choose_view(plane, 1)},
                            .height = HEIGHT};
   gnep_cli_plot_begin(&plane->plot, "An equilibrium lies on both curves");
+  plane->window[0] = within_bounds(scene, 0, plane->plot.x.span);
+  plane->window[1] = within_bounds(scene, 1, plane->plot.y.span);
   char *note = gnep_cli_plane_draw_ground(plane);
   gnep_cli_plane_draw_response(plane, 0);
   gnep_cli_plane_draw_response(plane, 1);
-  if (scene->trail && scene->trail->count > 1)
-    draw_trail(&plane->plot, scene->trail);
+
+  draw_trail(&plane->plot, scene->trail);
   if (scene->survey && gnep_survey_count(scene->survey))
     draw_survey(plane);
   else
@@ -139,7 +169,8 @@ void gnep_cli_section_plane(const cli_scene *scene) {
     return;
   long terms = gnep_model_statistic(scene->model, GNEP_STATISTIC_TERMS);
   cli_plane plane = {.scene = scene,
-                     .window = {choose_window(scene, 0), choose_window(scene, 1)},
+                     .window = {within_bounds(scene, 0, gnep_cli_window(scene, 0)),
+                                within_bounds(scene, 1, gnep_cli_window(scene, 1))},
                      .steps = terms <= MOST_TERMS_FINE ? FINE_STEPS : COARSE_STEPS};
   if (!(gnep_cli_span_width(plane.window[0]) > 0 && gnep_cli_span_width(plane.window[1]) > 0))
     return;

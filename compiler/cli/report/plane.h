@@ -7,7 +7,7 @@
 typedef struct {
   const cli_scene *scene;
   cli_plot plot;
-  cli_span window[2]; /* for each player */
+  cli_span window[2]; /* for each player: what is in view and within their bounds */
   int steps;          /* of the grid, along each side */
 } cli_plane;
 

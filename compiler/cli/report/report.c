@@ -6,7 +6,8 @@
 #include <string.h>
 
 void gnep_cli_figures_begin(FILE *out, const char *class, const char *heading, const char *note) {
-  gnep_cli_html_element(out, "h2", "%s", heading);
+  if (heading)
+    gnep_cli_html_element(out, "h2", "%s", heading);
   if (note)
     gnep_cli_html_element(out, "p class=\"note\"", "%s", note);
   fprintf(out, "<div class=\"%s\">\n", class);
@@ -39,6 +40,11 @@ static FILE *begin_page(const cli_session *session) {
     write_argument(out, *argument);
   fputs("</p>\n", out);
   return out;
+}
+
+static FILE *begin_verdict(cli_draft *draft) {
+  gnep_cli_print_title(gnep_cli_draft_open(draft), FORMAT_CELLS);
+  return draft->stream;
 }
 
 /* `mood` is "good", "unsure" or "bad". */
@@ -87,28 +93,35 @@ static void section_sensitivities(FILE *out, cli_view *view) {
 }
 
 static void section_work(const cli_scene *scene, double tolerance) {
-  gnep_cli_figures_begin(scene->out, "figures pairs", "The solve", NULL);
-  if (scene->trail->count && !gnep_cli_is_verification(scene->view->result)) {
-    cli_span span = EMPTY_SPAN;
-    gnep_cli_residual_span(scene->trail, &span);
-    gnep_cli_plot_residuals(scene->out, "Residual of the optimality conditions", scene->trail, span,
-                            tolerance);
-  }
   cli_draft draft;
+  gnep_cli_html_element(scene->out, "h2", "The solve");
   gnep_cli_print_work(gnep_cli_draft_open(&draft), scene->view->result);
   gnep_cli_html_cells(scene->out, &draft);
+  cli_trail parts[2];
+  int count = gnep_cli_trail_parts(scene->trail, parts);
+  cli_span span = EMPTY_SPAN;
+  for (int i = 0; i < count; i++)
+    gnep_cli_residual_span(&parts[i], &span);
+  gnep_cli_figures_begin(scene->out, "figures pairs", NULL, NULL);
+  for (int i = 0; i < count; i++) {
+    static const char *const titles[] = {"Residual by iteration", "Residual in the first runs",
+                                         "Residual in the last run"};
+    gnep_cli_plot_residuals(scene->out, titles[count - 1 + i], &parts[i], span, tolerance);
+  }
   gnep_cli_figures_end(scene->out);
 }
 
 void gnep_cli_report_result(const cli_session *session, cli_view *view, const cli_trail *trail) {
-  cli_scene scene = {begin_page(session), session->model, view, trail, NULL};
+  cli_scene scene = {begin_page(session), session->model, view, session->request->verify ? NULL : trail,
+                     NULL};
   if (!scene.out)
     return;
   cli_draft draft;
-  gnep_cli_print_verdict(gnep_cli_draft_open(&draft), view);
+  gnep_cli_print_verdict(begin_verdict(&draft), view);
   write_verdict(scene.out, mood_of(view->result), &draft);
   gnep_cli_print_point(gnep_cli_draft_open(&draft), FORMAT_CELLS, view);
   gnep_cli_html_cells(scene.out, &draft);
+  gnep_cli_section_spread(&scene);
   section_sensitivities(scene.out, view);
   gnep_cli_section_plane(&scene);
   gnep_cli_section_payoffs(&scene);
@@ -122,7 +135,7 @@ void gnep_cli_report_survey(const cli_session *session, const gnep_survey *surve
     return;
   const gnep_result *lead = gnep_cli_survey_lead(survey);
   cli_draft draft;
-  gnep_cli_print_survey_summary(gnep_cli_draft_open(&draft), survey);
+  gnep_cli_print_survey_summary(begin_verdict(&draft), survey);
   write_verdict(scene.out, lead ? mood_of(lead) : "bad", &draft);
   if (lead) {
     cli_view view = gnep_cli_view(lead, &session->request->show);
@@ -145,9 +158,9 @@ void gnep_cli_report_sweep(const cli_session *session, const cli_sweep *sweep) {
   for (int i = 0; i < sweep->row_count; i++)
     solved += sweep->rows[i].is_solved;
   cli_draft draft;
-  gnep_cli_sweep_print_tally(gnep_cli_draft_open(&draft), sweep);
+  gnep_cli_sweep_print_tally(begin_verdict(&draft), sweep);
   write_verdict(out, mood_of_study(session, solved, sweep->row_count), &draft);
-  gnep_cli_section_curves(out, sweep);
+  gnep_cli_section_curves(out, sweep, &session->request->sensitivities);
   gnep_cli_section_cases(out, sweep);
   gnep_cli_html_end(out);
 }
@@ -179,12 +192,16 @@ static void section_convergence(FILE *out, const cli_comparison *comparison, dou
   gnep_cli_figures_begin(out, "figures",
                          comparison->starts ? "Convergence from the first start" : "Convergence",
                          "The residuals share a scale; the iterations do not.");
-  for (const cli_method_row *row = comparison->rows; row < end; row++)
-    if (row->trial_count && row->trail.count) {
-      char *title = gnep_cli_format("%s: %s", row->method, row->trials->status);
-      gnep_cli_plot_residuals(out, title, &row->trail, span, tolerance);
-      free(title);
-    }
+  for (const cli_method_row *row = comparison->rows; row < end; row++) {
+    cli_trail parts[2];
+    int count = row->trial_count ? gnep_cli_trail_parts(&row->trail, parts) : 0;
+    if (!count)
+      continue;
+    char *title =
+        gnep_cli_format("%s: %s%s", row->method, row->trials->status, count > 1 ? " (last run)" : "");
+    gnep_cli_plot_residuals(out, title, &parts[count - 1], span, tolerance);
+    free(title);
+  }
   gnep_cli_figures_end(out);
 }
 
@@ -196,8 +213,8 @@ void gnep_cli_report_comparison(const cli_session *session, const cli_comparison
   for (int i = 0; i < comparison->row_count; i++)
     run += comparison->rows[i].trial_count > 0, solved += comparison->rows[i].solved > 0;
   cli_draft draft;
-  fprintf(gnep_cli_draft_open(&draft), "%d of %d method%s solved the game%s.\n", solved, run,
-          gnep_cli_plural(run), comparison->starts ? " from at least one start" : "");
+  fprintf(begin_verdict(&draft), "%d of %d method%s solved the game%s.\n", solved, run, gnep_cli_plural(run),
+          comparison->starts ? " from at least one start" : "");
   write_verdict(out, mood_of_study(session, solved, run), &draft);
   gnep_cli_print_comparison(gnep_cli_draft_open(&draft), FORMAT_CELLS, comparison);
   gnep_cli_html_cells(out, &draft);

@@ -32,7 +32,7 @@ static void draw_method(cli_plot *plot, const cli_trail *trail, const char *name
       continue;
     if (each > trail->at && each[-1].stage != each->stage) {
       gnep_cli_path_break(plot);
-      if (each[-1].count < each->count)
+      if (each[-1].run == each->run)
         gnep_cli_path_to(plot, each[-1].count, height_of(each - 1));
     }
     gnep_cli_path_to(plot, each->count, height_of(each));
@@ -49,14 +49,16 @@ void gnep_cli_plot_residuals(FILE *out, const char *title, const cli_trail *trai
   const cli_iterate *last = &trail->at[trail->count - 1];
   double goal = log10(tolerance);
   gnep_cli_span_add(&span, goal);
-  cli_plot plot = {.out = out,
-                   .kind = "residual",
-                   .x = {"iteration", {0, fmax(1, last->count)}, SCALE_WHOLE},
-                   .y = {"residual", span, SCALE_POWERS}};
+  cli_plot plot = {
+      .out = out,
+      .kind = "residual",
+      .x = {"iteration", {trail->at->count, fmax(trail->at->count + 1, last->count)}, SCALE_WHOLE},
+      .y = {"residual", span, SCALE_POWERS}};
   gnep_cli_plot_begin(&plot, "%s", title);
   gnep_cli_plot_segment(&plot, "line guide", (cli_xy){plot.x.span.low, goal},
                         (cli_xy){plot.x.span.high, goal});
-  for (const cli_iterate *each = trail->at; each < last && last->stage <= MOST_DIVIDERS; each++)
+  for (const cli_iterate *each = trail->at; each < last && last->stage - trail->at->stage <= MOST_DIVIDERS;
+       each++)
     if (each[1].stage != each->stage)
       gnep_cli_plot_segment(&plot, "line merit", (cli_xy){each->count, plot.y.span.low},
                             (cli_xy){each->count, plot.y.span.high});

@@ -55,10 +55,14 @@ static double size_of(const gnep_result *result, cli_span points, cli_span bound
   return room < 1e6 ? room : others > 1e-7 ? others : 1;
 }
 
-cli_span gnep_cli_window(const cli_scene *scene, int variable) {
+cli_span gnep_cli_bounds(const cli_scene *scene, int variable) {
   const gnep_layout *layout = scene->view->items.layout;
-  cli_span bounds = {gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_LOWER),
-                     gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_UPPER)};
+  return (cli_span){gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_LOWER),
+                    gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_UPPER)};
+}
+
+cli_span gnep_cli_window(const cli_scene *scene, int variable) {
+  cli_span bounds = gnep_cli_bounds(scene, variable);
   cli_span points = points_of_interest(scene, variable);
   double size = size_of(scene->view->result, points, bounds);
   double reach = fmax(size - gnep_cli_span_width(points) / 2, size / 2);

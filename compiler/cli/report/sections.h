@@ -14,13 +14,14 @@ typedef struct {
   const gnep_survey *survey; /* may be NULL; otherwise the result is its first */
 } cli_scene;
 
-/* A heading, a note unless that is NULL, and the start of a grid of figures of this class. */
+/* A heading and a note, unless they are NULL, and the start of a grid of figures of this class. */
 void gnep_cli_figures_begin(FILE *out, const char *class, const char *heading, const char *note);
 void gnep_cli_figures_end(FILE *out);
 
+void gnep_cli_section_spread(const cli_scene *scene);
 void gnep_cli_section_plane(const cli_scene *scene);
 void gnep_cli_section_payoffs(const cli_scene *scene);
-void gnep_cli_section_curves(FILE *out, const cli_sweep *sweep);
+void gnep_cli_section_curves(FILE *out, const cli_sweep *sweep, const cli_list *sensitivities);
 void gnep_cli_section_cases(FILE *out, const cli_sweep *sweep);
 
 /* Widens the span to the logarithms of the trail's residuals. */
@@ -32,6 +33,7 @@ void gnep_cli_plot_residuals(FILE *out, const char *title, const cli_trail *trai
 
 /* The values of a variable worth showing: around its solutions and deviations, and within its bounds. */
 cli_span gnep_cli_window(const cli_scene *scene, int variable);
+cli_span gnep_cli_bounds(const cli_scene *scene, int variable);
 /* The ink and the legend's words for the result's point. */
 const char *gnep_cli_point_ink(const gnep_result *result);
 const char *gnep_cli_point_words(const gnep_result *result);

@@ -13,25 +13,27 @@ static const char *const style[] = {
     ".verdict{border-left:5px solid #b42318;background:#fdf1ef;padding:.3rem 1rem;margin:1rem 0}",
     ".verdict.good{border-color:#1a7f4b;background:#eef8f1}",
     ".verdict.unsure{border-color:#b7791f;background:#fdf7e7}",
-    ".verdict p:first-child::first-line{font-weight:600}.verdict p:first-child::first-letter"
-    "{text-transform:uppercase}",
+    ".verdict p:first-child::first-letter{text-transform:uppercase}b{font-weight:600}",
     ".table{overflow-x:auto;max-width:100%;display:inline-block;vertical-align:top;margin:.4rem 0 .8rem}",
     ".table:has(+.table){margin-right:2.5rem}",
     "table{border-collapse:collapse;font-size:.9rem;font-variant-numeric:tabular-nums;"
     "border-top:1.5px solid;border-bottom:1.5px solid}",
     "th,td{padding:.15rem .55rem;text-align:left;white-space:nowrap}td:empty,th:empty{padding:0}",
-    "th{border-bottom:1px solid;font-weight:600}.r{text-align:right}tr{break-inside:avoid}",
-    ".figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(19rem,100%),1fr));gap:1.2rem}",
-    ".figures.pairs{grid-template-columns:repeat(auto-fill,minmax(min(24rem,100%),1fr))}",
-    "figure{margin:0;break-inside:avoid;min-width:0}figcaption{font-weight:600;font-size:.92rem}",
-    "figure>svg{display:block;width:100%;height:auto}",
+    "thead{border-bottom:1px solid}th{font-weight:600}.r{text-align:right}tr{break-inside:avoid}",
+    ".figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(18rem,100%),1fr));gap:1rem "
+    "2rem}",
+    "@media(min-width:40rem){.figures.pairs{grid-template-columns:1fr 1fr}}",
+    "figure{margin:0 0 .3rem;break-inside:avoid;min-width:0}figcaption{font-weight:600;font-size:.92rem}",
+    "figure>svg{display:block;width:100%;height:auto;max-width:30rem}",
     ".plane{display:flex;flex-wrap:wrap;column-gap:1.5rem;align-items:center}.plane>figcaption{width:100%}",
-    ".plane>svg{flex:3 1 24rem;max-width:36rem}.plane>div{flex:2 1 15rem}.plane li{width:100%}",
+    ".plane>svg{flex:3 1 24rem;max-width:36rem}.plane>div{flex:2 1 15rem}.plane "
+    "li{width:100%}li{display:flex}",
     "figure ul{list-style:none;display:flex;flex-wrap:wrap;gap:.1rem 1rem;margin:.2rem 0;padding:0;"
     "font-size:.85rem}",
-    "li svg{width:28px;height:14px;margin-right:.4rem;vertical-align:-2px}",
+    "li svg{flex:none;width:28px;height:14px;margin:.25em .4rem 0 0}",
     "text{font-size:13px;fill:#39424c}.plane text{font-size:11px}",
     ".x,.title{text-anchor:middle}.y,.label{text-anchor:end}.x,.y,.label,.value{dominant-baseline:central}",
+    ".plane .value{font-weight:700;paint-order:stroke;stroke:#fff;stroke-width:3}",
     ".frame{fill:none;stroke:#8a939d}.grid{stroke:#000;stroke-opacity:.07}",
     ".line{fill:none;stroke:currentColor;stroke-width:2;stroke-linejoin:round;stroke-linecap:round}",
     ".area,.dot,.spot,.diamond{fill:currentColor}.dot,.diamond{stroke:#fff;stroke-width:1.2}",
@@ -41,14 +43,15 @@ static const char *const style[] = {
     ".line.s1{stroke-dasharray:7 4}.line.s2{stroke-dasharray:1 4}.line.s3{stroke-dasharray:9 4 1 4}",
     ".line.s4{stroke-dasharray:4 4}.line.s5{stroke-dasharray:14 4}.line.s6{stroke-width:1}",
     ".line.s7{stroke-dasharray:6 4 1 4 1 4}",
-    ".feasible{color:#e6f0f8}.infeasible{color:#e4e4e4}.failed,.deviation{color:#b42318}",
+    ".feasible,.allowed{color:#e6f0f8}.infeasible{color:#e4e4e4}.failed,.deviation{color:#b42318}",
     ".merit{color:#a5b4c3;stroke-width:.7}.boundary{color:#59636e;stroke-width:1}",
     ".guide{color:#79828c;stroke-width:1;stroke-dasharray:3 3}",
     ".iterates{color:#7b3fa0}.line.iterates{stroke-width:1.2}.equilibrium{color:#111}",
     ".continuum{color:#111}.line.continuum{stroke-width:8;stroke-opacity:.3}",
-    "@media(max-width:30rem){.plane text{font-size:13px}th,td{padding:.15rem .35rem}}",
-    "@media print{body{font-size:10pt;padding:0}.table{overflow:visible;display:block}table{font-size:8pt}"
-    "th,td{white-space:normal}.figures,.figures.pairs{grid-template-columns:1fr 1fr}}",
+    "@media(max-width:30rem){.plane text{font-size:13px}table{font-size:.72rem}th,td{padding:.15rem .3rem}}",
+    "@media print{body{font-size:10pt;padding:0}.table{overflow:visible}table{font-size:8pt}"
+    "th,td{white-space:normal;padding:.1rem "
+    ".3rem;overflow-wrap:normal}.figures{grid-template-columns:1fr 1fr}.plane>svg{max-width:25rem}}",
 };
 
 void gnep_cli_html_begin(FILE *out, const char *title) {

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ITERATES = 1000 };
+enum { MOST_ITERATES = 1000, MOST_RUNS = 5, FIRST_RUNS = 3 };
 
 static bool is_kept(const cli_trail *trail, int index, int next_stage) {
   const cli_iterate *each = &trail->at[index];
@@ -35,6 +35,7 @@ static void append(cli_trail *trail, const gnep_progress *progress) {
     const cli_iterate *last = &trail->at[trail->count - 1];
     bool goes_on = iteration > trail->last_iteration && !strcmp(last->name, next.name);
     next.stage = last->stage + !goes_on;
+    next.run = last->run + !iteration;
     next.count = last->count + (goes_on ? iteration - trail->last_iteration : iteration > 0);
     trail->count -= !is_kept(trail, trail->count - 1, next.stage);
   }
@@ -57,4 +58,18 @@ void gnep_cli_record(cli_trail *trail, cli_watch *watch, const gnep_layout *layo
                        .is_planar = gnep_layout_count(layout, GNEP_VARIABLES) == 2,
                        .watch = watch};
   gnep_options_set_callback(options, on_iterate, trail);
+}
+
+int gnep_cli_trail_parts(const cli_trail *trail, cli_trail parts[2]) {
+  if (!trail || trail->count < 2)
+    return 0;
+  parts[0] = parts[1] = *trail;
+  int last_run = trail->at[trail->count - 1].run;
+  if (last_run < MOST_RUNS)
+    return 1;
+  while (trail->at[parts[0].count - 1].run >= FIRST_RUNS)
+    parts[0].count--;
+  while (parts[1].at->run < last_run)
+    parts[1].at++, parts[1].count--;
+  return 2;
 }

@@ -8,8 +8,8 @@
 typedef struct {
   double count; /* of iterations, over all stages */
   double residual;
-  double x, y; /* the first two variables, in a game that has just those */
-  int stage;   /* counts up; a method that starts again begins a new one */
+  double x, y;    /* the first two variables, in a game that has just those */
+  int stage, run; /* both count up: a run begins at a fresh start, and its polish is another stage */
   char name[32];
 } cli_iterate;
 
@@ -23,5 +23,9 @@ typedef struct {
 
 /* A solve with these options fills the trail, and still reports to the watch. The caller frees `at`. */
 void gnep_cli_record(cli_trail *trail, cli_watch *watch, const gnep_layout *layout, gnep_options *options);
+
+/* What is worth drawing: the whole trail or, if it has many runs, its first few and its last. Fills `parts`,
+ * which borrow the iterates, and returns their number. */
+int gnep_cli_trail_parts(const cli_trail *trail, cli_trail parts[2]);
 
 #endif

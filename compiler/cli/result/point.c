@@ -14,8 +14,11 @@ typedef struct {
   const char *summarised; /* the first family of variables, constraints or reports that was */
 } printer;
 
-static const char *const nouns[KINDS] = {"objective of", "decision", "slack of", "price of",
-                                         "price of",     "price of", "report"};
+const char *gnep_cli_kind_noun(gnep_kind kind) {
+  static const char *const nouns[KINDS] = {"objective of", "decision", "slack of", "price of",
+                                           "price of",     "price of", "report"};
+  return nouns[kind];
+}
 
 static void put_item(const printer *self, cli_grid *grid, gnep_kind kind, int index) {
   gnep_cli_grid_text(grid, gnep_cli_name(self->items, kind, index));
@@ -78,7 +81,7 @@ static void print_summary(printer *self, gnep_kind kind) {
   cli_family families[MOST_FAMILIES];
   int count = gnep_cli_families(self->items->layout, kind, gnep_cli_values(self->source, kind), families);
   char headings[80];
-  snprintf(headings, sizeof headings, "%s|count|least|mean|greatest", nouns[kind]);
+  snprintf(headings, sizeof headings, "%s|count|least|mean|greatest", gnep_cli_kind_noun(kind));
   fputc('\n', self->out);
   for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrrrrl"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, headings);
@@ -101,7 +104,8 @@ static void print_kind(printer *self, gnep_kind kind) {
   if (is_long(self, count) || !count)
     return;
   char headings[80];
-  snprintf(headings, sizeof headings, "%s|%s", nouns[kind], self->source.derivative ? "derivative" : "value");
+  snprintf(headings, sizeof headings, "%s|%s", gnep_cli_kind_noun(kind),
+           self->source.derivative ? "derivative" : "value");
   fputc('\n', self->out);
   for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lr"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, headings);

@@ -58,6 +58,8 @@ const char *gnep_cli_status_or_error(const gnep_result *result);
 const char *gnep_cli_certificate_name(const gnep_result *result);
 /* "variable", "objective", ... */
 const char *gnep_cli_kind_name(gnep_kind kind);
+/* As it stands before a name in text: "decision", "price of", ... */
+const char *gnep_cli_kind_noun(gnep_kind kind);
 
 /* Text: whether this is an equilibrium and why; the point and its derivatives; and the work that was done. */
 void gnep_cli_print_verdict(FILE *out, cli_view *view);

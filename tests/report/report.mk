@@ -1,0 +1,2 @@
+# The page is also tested in a browser.
+TEST_PACKAGES += chromium
