@@ -54,7 +54,7 @@ Test(report_browser, pages_fit_a_phone_and_a_sheet_of_paper) {
 }
 
 Test(report_browser, names_from_a_model_or_a_table_stay_text) {
-  gnep_scratch_write("firms.csv", "firm\n" SCRIPT "\n" IMAGE "\n");
+  gnep_scratch_write("firms.csv", "firm,size\n" SCRIPT ",1\n" IMAGE ",2\n");
   gnep_scratch_write("cases.csv", "scenario,a\n" SCRIPT ",10\n" IMAGE ",12\n");
   gnep_scratch_write("<i>.gnep",
                      "set F = read(\"firms.csv\", \"firm\"); param a = 10; param note = \"<i>noted</i>\";\n"

@@ -55,7 +55,7 @@ Test(report_plane, contours_lie_at_the_levels_of_the_gap_that_the_note_gives) {
   figure plane = find_figure(page, PLANE), part = plane;
   char *levels = strstr(page, "The contours are at ") + strlen("The contours are at");
   int count = 0;
-  for (; *levels != '.'; count++) {
+  for (; !count || *levels == ','; count++) {
     double level = strtod(levels + 1, &levels);
     part.begin = strstr(count ? part.end : plane.begin, "<path class=\"line merit\"") - 1;
     part.end = strstr(part.begin, "/>");

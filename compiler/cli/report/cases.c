@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROWS = 41, MOST_COLUMNS = 24, TABLE_CHARACTERS = 90, NUMBER_CHARACTERS = 9, MOST_REASONS = 10 };
+enum { MOST_ROWS = 41, MOST_COLUMNS = 24, TABLE_CHARACTERS = 80, NUMBER_CHARACTERS = 9, MOST_REASONS = 10 };
 
 typedef struct {
   const cli_sweep *sweep;

@@ -90,10 +90,19 @@ static void write_table(FILE *out, char **rest) {
     if (*line == CELLS_HEADINGS || rows++ < MOST_TABLE_ROWS)
       write_row(out, line);
   }
-  fputs("</table></div>\n", out);
+  fputs("</table>\n", out);
   if (rows > MOST_TABLE_ROWS)
     gnep_cli_html_element(out, "p class=\"note\"", "The first %d of %d rows; --format=csv lists them all.",
                           MOST_TABLE_ROWS, rows);
+  fputs("</div>\n", out);
+}
+
+/* Tables that follow one another stand side by side, if there is room. */
+static void write_tables(FILE *out, char **rest) {
+  fputs("<div class=\"tables\">\n", out);
+  for (; is_row(*rest); *rest = *rest ? *rest + strspn(*rest, "\n") : NULL)
+    write_table(out, rest);
+  fputs("</div>\n", out);
 }
 
 static void write_paragraph(FILE *out, char **rest) {
@@ -114,7 +123,7 @@ void gnep_cli_html_cells(FILE *out, cli_draft *draft) {
     if (*rest == '\n')
       rest++;
     else if (is_row(rest))
-      write_table(out, &rest);
+      write_tables(out, &rest);
     else
       write_paragraph(out, &rest);
   free(text);

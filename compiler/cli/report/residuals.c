@@ -62,15 +62,15 @@ void gnep_cli_plot_residuals(FILE *out, const char *title, const cli_trail *trai
     if (each[1].stage != each->stage)
       gnep_cli_plot_segment(&plot, "line merit", (cli_xy){each->count, plot.y.span.low},
                             (cli_xy){each->count, plot.y.span.high});
-  bool is_floored = false, has_gaps = false;
+  bool has_gaps = false;
   for (int i = 0, series = 0; i < trail->count; i++) {
     if (is_first_of_its_name(trail, i))
       draw_method(&plot, trail, trail->at[i].name, series++);
-    is_floored |= trail->at[i].residual < FLOOR;
+    
     has_gaps |= !isfinite(trail->at[i].residual);
   }
   gnep_cli_plot_key(&plot, "line guide", "tolerance");
   gnep_cli_plot_end(&plot, has_gaps     ? "Iterates at which the game is undefined are left out."
-                           : is_floored ? "Residuals below 1e-16 are drawn there."
+                           
                                         : NULL);
 }

@@ -14,8 +14,7 @@ static const char *const style[] = {
     ".verdict.good{border-color:#1a7f4b;background:#eef8f1}",
     ".verdict.unsure{border-color:#b7791f;background:#fdf7e7}",
     ".verdict p:first-child::first-letter{text-transform:uppercase}b{font-weight:600}",
-    ".table{overflow-x:auto;max-width:100%;display:inline-block;vertical-align:top;margin:.4rem 0 .8rem}",
-    ".table:has(+.table){margin-right:2.5rem}",
+    ".tables{display:flex;flex-wrap:wrap;gap:1rem 2.5rem;margin:.6rem 0 1rem}.table{overflow-x:auto;max-width:100%}",
     "table{border-collapse:collapse;font-size:.9rem;font-variant-numeric:tabular-nums;"
     "border-top:1.5px solid;border-bottom:1.5px solid}",
     "th,td{padding:.15rem .55rem;text-align:left;white-space:nowrap}td:empty,th:empty{padding:0}",
@@ -48,7 +47,8 @@ static const char *const style[] = {
     ".guide{color:#79828c;stroke-width:1;stroke-dasharray:3 3}",
     ".iterates{color:#7b3fa0}.line.iterates{stroke-width:1.2}.equilibrium{color:#111}",
     ".continuum{color:#111}.line.continuum{stroke-width:8;stroke-opacity:.3}",
-    "@media(max-width:30rem){.plane text{font-size:13px}table{font-size:.72rem}th,td{padding:.15rem .3rem}}",
+    "@media(max-width:50rem){table{font-size:.8rem}}",
+"@media(max-width:30rem){.plane text{font-size:13px}table{font-size:.72rem}th,td{padding:.15rem .3rem}}",
     "@media print{body{font-size:10pt;padding:0}.table{overflow:visible}table{font-size:8pt}"
     "th,td{white-space:normal;padding:.1rem "
     ".3rem;overflow-wrap:normal}.figures{grid-template-columns:1fr 1fr}.plane>svg{max-width:25rem}}",
