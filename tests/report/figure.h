@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #define HARKER "models/papers/harker.gnep"
-#define EDGE(name) "tests/models/edge/" name ".gnep"
+#define EDGE(name) ("tests/models/edge/" name ".gnep")
 #define PLANE "An equilibrium lies on both curves"
 
 static inline const char *page_after(const gnep_run *run, int code) {

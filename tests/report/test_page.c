@@ -6,8 +6,9 @@
 Test(report_page, the_result_is_the_same_with_a_page) {
   static const char *const commands[] = {
       HARKER " --method=bfgs-mwwp", HARKER " --equilibrium=general --starts=20",
-      EDGE("false-minimum") " --method=newton", DUOPOLY " --sweep d=10:30:9 --sensitivity=d",
-      HARKER " --compare=newton,jacobi --starts=3"};
+      "tests/models/edge/false-minimum.gnep"
+      " --method=newton",
+      DUOPOLY " --sweep d=10:30:9 --sensitivity=d", HARKER " --compare=newton,jacobi --starts=3"};
   for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
     const char *untimed = i == 4 ? "cut -d, -f1-7" : "grep -v seconds";
     const gnep_run *without = gnep_run_shell("gnepc %s --format=csv | %s", commands[i], untimed);
@@ -52,6 +53,15 @@ Test(report_page, a_fault_leaves_the_old_page) {
   cr_assert_str_eq(gnep_scratch_read("page.html"), "old");
   EXPECT_CONTAINS(gnep_scratch_read("result.json"), "equilibrium");
   EXPECT_LACKS(gnep_run_shell("ls -A")->out, ".gnepc-");
+}
+
+Test(report_page, an_interrupted_study_says_so_beside_the_old_page) {
+  gnep_scratch_write("page.html", "old");
+  EXPECT_EXIT(gnep_run_shell("set -m; gnepc " DUOPOLY " --sweep d=5:6:100000000 --report=page.html >rows & "
+                             "until grep -qs equilibrium rows; do sleep 0.01; done; kill -INT $!; wait $!"),
+              1);
+  cr_assert_str_eq(gnep_scratch_read("page.html"), "old");
+  EXPECT_CONTAINS(gnep_scratch_read("page.html.partial"), "was interrupted");
 }
 
 Test(report_page, it_takes_the_place_of_no_input_and_no_result) {

@@ -89,6 +89,16 @@ Test(report_plane, a_response_that_jumps_is_broken_there) {
   }
 }
 
+/* Against q = 1/2 every mixture is as good. */
+Test(report_plane, a_jump_along_which_the_player_is_indifferent_is_drawn) {
+  const drawing *even = read_ink(find_figure(PAGE(0, EDGE("matching-pennies")), PLANE), "line s0");
+  cr_assert_eq(even->strokes, 1);
+  EXPECT_NEAR(even->greatest.x - even->least.x, 1, 0.005);
+  for (int i = 1; i < even->count; i++)
+    if (fabs(even->at[i].x - even->at[i - 1].x) > 0.005)
+      EXPECT_NEAR(fabs(even->at[i].y - 0.5) + fabs(even->at[i - 1].y - 0.5), 0, 0.005);
+}
+
 Test(report_plane, a_response_that_is_only_steep_is_whole) {
   gnep_scratch_write("steep.gnep", "player one { var x >= -1, <= 1; minimize (x - tanh(500 * y))^2; }\n"
                                    "player two { var y >= -1, <= 1; minimize (y - 0.5)^2; }");

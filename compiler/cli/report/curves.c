@@ -121,6 +121,8 @@ static void draw_curves(const chart *self, const char *title, const curve *lines
                          self->across ? SCALE_LINEAR : SCALE_WHOLE},
                    .y.span = EMPTY_SPAN};
   for (const cli_case_row *row = self->sweep->rows; row < self->sweep->rows + self->sweep->row_count; row++) {
+    if (!row->values)
+      continue;
     gnep_cli_span_add(&plot.x.span, x_of(self, row));
     for (int i = 0; i < count; i++)
       gnep_cli_span_add(&plot.y.span, is_on(self, row, lines[i]) ? y_of(row, lines[i].column) : NAN);

@@ -118,21 +118,24 @@ static void draw_number(cli_plane *plane, cli_xy at, int number) {
 
 static void draw_survey(cli_plane *plane) {
   const gnep_survey *survey = plane->scene->survey;
-  int count = gnep_survey_count(survey), continua = 0;
+  int count = gnep_survey_count(survey), continua = 0, curves = 0;
   for (int i = 0; i < count; i++) {
     cli_xy at = position_of(gnep_survey_sample(survey, i, gnep_survey_sample_count(survey, i) / 2));
     if (gnep_survey_dimension(survey, i))
       draw_continuum(plane, i), continua++;
     else
       gnep_cli_plot_mark(&plane->plot, "dot equilibrium", at.x, at.y);
+    curves += gnep_survey_dimension(survey, i) == 1;
     if (count > 1 && count <= MOST_NUMBERED)
       draw_number(plane, at, i + 1);
   }
   if (count > continua)
     gnep_cli_plot_key(&plane->plot, "dot equilibrium", "isolated %s",
                       gnep_cli_point_words(plane->scene->view->result));
+  if (curves)
+    gnep_cli_plot_key(&plane->plot, "line continuum", "continuum");
   if (continua)
-    gnep_cli_plot_key(&plane->plot, "line continuum", "continuum, through its samples");
+    gnep_cli_plot_key(&plane->plot, "spot continuum", "sample of a continuum");
 }
 
 static void draw(cli_plane *plane) {

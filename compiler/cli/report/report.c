@@ -39,6 +39,9 @@ static FILE *begin_page(const cli_session *session) {
   for (char **argument = session->request->arguments; *argument; argument++)
     write_argument(out, *argument);
   fputs("</p>\n", out);
+  if (session->report->incomplete)
+    gnep_cli_html_element(out, "div class=\"verdict unsure\"",
+                          "The study was interrupted; this is only a part of it.");
   return out;
 }
 
@@ -104,9 +107,10 @@ static void section_work(const cli_scene *scene, double tolerance) {
     gnep_cli_residual_span(&parts[i], &span);
   gnep_cli_figures_begin(scene->out, "figures pairs", NULL, NULL);
   for (int i = 0; i < count; i++) {
-    static const char *const titles[] = {"Residual by iteration", "Residual in the first runs",
-                                         "Residual in the last run"};
-    gnep_cli_plot_residuals(scene->out, titles[count - 1 + i], &parts[i], span, tolerance);
+    const char *title = count == 1 ? "Residual by iteration"
+                        : i        ? "Residual in the last run"
+                                   : "Residual in the first runs";
+    gnep_cli_plot_residuals(scene->out, title, &parts[i], span, tolerance);
   }
   gnep_cli_figures_end(scene->out);
 }

@@ -66,11 +66,11 @@ void gnep_cli_plot_residuals(FILE *out, const char *title, const cli_trail *trai
   for (int i = 0, series = 0; i < trail->count; i++) {
     if (is_first_of_its_name(trail, i))
       draw_method(&plot, trail, trail->at[i].name, series++);
-    
+
     has_gaps |= !isfinite(trail->at[i].residual);
   }
   gnep_cli_plot_key(&plot, "line guide", "tolerance");
-  gnep_cli_plot_end(&plot, has_gaps     ? "Iterates at which the game is undefined are left out."
-                           
-                                        : NULL);
+  gnep_cli_plot_end(&plot, has_gaps ? "Iterates at which the game is undefined are left out."
+
+                                    : NULL);
 }

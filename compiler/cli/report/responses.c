@@ -1,8 +1,11 @@
 /* A best-response curve. Where neighbouring responses lie far apart, the gap between them is halved until
- * they close up, or else the curve jumps there and is broken. */
+ * they close up, or else the curve jumps there. It is then broken, unless every choice along the jump is as
+ * good, as at a mixed equilibrium. */
 #include "compiler/cli/report/plane.h"
 
-enum { MOST_HALVINGS = 20, HALVINGS_FOR_EACH_STEP = 12 };
+#include <stdlib.h>
+
+enum { MOST_HALVINGS = 20, HALVINGS_FOR_EACH_STEP = 12, TIE_STEPS = 7 };
 
 static const double CLOSE = 0.012; /* as a share of the window */
 
@@ -39,6 +42,39 @@ static bool can_join(const tracer *self, response from, response to) {
          (from.own < view.low && to.own < view.low) || (from.own > view.high && to.own > view.high);
 }
 
+/* NaN if the choice breaks a constraint. */
+static double objective(const tracer *self, double own, double rival, bool heeds_constraints) {
+  const cli_scene *scene = self->plane->scene;
+  int count = heeds_constraints ? gnep_layout_count(scene->view->items.layout, GNEP_CONSTRAINTS) : 0;
+  double x[2], objectives[2], *slacks = gnep_cli_zeroed(count + 1, sizeof *slacks);
+  x[self->player] = own, x[1 - self->player] = rival;
+  gnep_cli_need_ok(gnep_evaluate(scene->model, GNEP_PLAYERS, x, objectives));
+  if (count)
+    gnep_cli_need_ok(gnep_evaluate(scene->model, GNEP_CONSTRAINTS, x, slacks));
+  for (int i = 0; i < count; i++)
+    if (!(slacks[i] >= -1e-7) &&
+        gnep_layout_owner(scene->view->items.layout, GNEP_CONSTRAINTS, i) != 1 - self->player)
+      objectives[self->player] = NAN;
+  free(slacks);
+  return objectives[self->player];
+}
+
+/* A difference is measured against the one between the jump's ends once the rival has moved a little. */
+static bool is_indifferent(const tracer *self, response from, response to) {
+  if (isnan(from.own) || isnan(to.own))
+    return false;
+  double stake = 0, step = 0.05 * gnep_cli_span_width(self->plane->window[1 - self->player]);
+  for (int side = -1; side <= 1; side += 2)
+    stake = fmax(stake, fabs(objective(self, to.own, from.rival + side * step, false) -
+                             objective(self, from.own, from.rival + side * step, false)));
+  double best = objective(self, from.own, from.rival, false);
+  for (int i = 1; i < TIE_STEPS; i++)
+    if (!(fabs(objective(self, from.own + (to.own - from.own) * i / TIE_STEPS, from.rival, true) - best) <=
+          1e-3 * stake))
+      return false;
+  return true;
+}
+
 static void trace(tracer *self, response from, response to, int halvings) {
   if (!can_join(self, from, to)) {
     if (halvings < MOST_HALVINGS && self->budget-- > 0) {
@@ -47,7 +83,8 @@ static void trace(tracer *self, response from, response to, int halvings) {
       trace(self, middle, to, halvings + 1);
       return;
     }
-    gnep_cli_path_break(&self->plane->plot);
+    if (!is_indifferent(self, from, to))
+      gnep_cli_path_break(&self->plane->plot);
     draw_to(self, to); /* twice, so that a lone point shows */
   }
   draw_to(self, to);
