@@ -344,7 +344,8 @@ const double *gnep_result_deviation(const gnep_result *result, int *first, int *
 typedef struct gnep_sensitivity gnep_sensitivity;
 
 /* Exact derivatives of a solution with respect to a param or one of its elements, by the implicit function
- * theorem. The model's params must be as they were for `result`. */
+ * theorem. A param's name alone shifts all its elements together. At a kink the derivative is for
+ * a rise, and one that is not determined is NaN. The model's params must be as they were for `result`. */
 gnep_error gnep_differentiate(gnep_model *model, const gnep_result *result, const char *param,
                               gnep_sensitivity **sensitivity);
 void gnep_sensitivity_free(gnep_sensitivity *sensitivity);
@@ -359,7 +360,7 @@ typedef struct gnep_survey gnep_survey;
 
 /* Solves from `starts` seeded starts, steering away from points already known, and collects the distinct
  * equilibria. There may be others. Only the starts of part `shard` (from 0) of `shards` are run; 0 of 1 is
- * all. */
+ * all. Start 0 is the options' own. With the certificate off, stationary points count. */
 gnep_error gnep_survey_run(gnep_model *model, const gnep_options *options, int starts, int shard, int shards,
                            gnep_survey **survey);
 void gnep_survey_free(gnep_survey *survey);
@@ -369,12 +370,12 @@ int gnep_survey_starts(const gnep_survey *survey);
 int gnep_survey_count(const gnep_survey *survey);
 /* How many starts reached it. */
 int gnep_survey_hits(const gnep_survey *survey, int index);
-/* 0 if it is isolated; otherwise the dimension of the continuum. */
+/* 0 if it is isolated; otherwise the dimension of the continuum. Above 3,000 unknowns, 4 means 4 or more. */
 int gnep_survey_dimension(const gnep_survey *survey, int index);
 /* One point for an isolated equilibrium, several for a continuum. They belong to the survey. */
 int gnep_survey_sample_count(const gnep_survey *survey, int index);
 const gnep_result *gnep_survey_sample(const gnep_survey *survey, int index, int sample);
-/* If no equilibrium was found, the run that came closest; otherwise NULL. */
+/* If no equilibrium was found, the run that came closest; otherwise, or if no start was run, NULL. */
 const gnep_result *gnep_survey_failure(const gnep_survey *survey);
 
 #pragma GCC visibility pop

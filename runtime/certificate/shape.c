@@ -2,7 +2,11 @@
 #include "runtime/certificate/shape.h"
 
 gnep_shape gnep_shape_constant(double value) {
-  return (gnep_shape){.range = gnep_point(value), .convex = true, .concave = true, .intercept = value};
+  return (gnep_shape){.range = gnep_point(value),
+                      .convex = true,
+                      .concave = true,
+                      .intercept = value,
+                      .log_convex = value >= 0};
 }
 
 gnep_shape gnep_shape_line(const gnep_interval *variable, double slope, double intercept) {
@@ -10,7 +14,7 @@ gnep_shape gnep_shape_line(const gnep_interval *variable, double slope, double i
     return gnep_shape_constant(intercept);
   gnep_interval range =
       gnep_interval_add(gnep_point(intercept), gnep_interval_multiply(gnep_point(slope), *variable));
-  return (gnep_shape){range, 1, true, true, 0, variable, slope, intercept};
+  return (gnep_shape){range, 1, true, true, 0, variable, slope, intercept, 0, false};
 }
 
 /* Lines in one variable add exactly, so that a total less the player's own part is seen to be constant. */
@@ -23,7 +27,11 @@ gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b) {
                       .convex = a.convex && b.convex,
                       .concave = a.concave && b.concave,
                       .exponents = a_is_zero ? b.exponents : 0,
-                      .intercept = a.intercept + b.intercept};
+                      .intercept = a.intercept + b.intercept,
+                      .power = a.power == b.power || (b.degree == 0 && b.range.low >= 0) ? a.power
+                               : a.degree == 0 && a.range.low >= 0                       ? b.power
+                                                                                         : 0,
+                      .log_convex = a.log_convex && b.log_convex};
 }
 
 static const gnep_shape unknown = {.range = {-INFINITY, INFINITY}, .degree = GNEP_NOT_POLYNOMIAL};
@@ -38,7 +46,9 @@ gnep_shape gnep_shape_scale(gnep_shape a, double factor) {
                       factor > 0 ? a.exponents : -a.exponents,
                       a.line,
                       factor * a.slope,
-                      factor * a.intercept};
+                      factor * a.intercept,
+                      factor > 0 ? a.power : 0,
+                      factor > 0 && a.log_convex};
 }
 
 /* f(a), where f bends and slopes as the signs say over a's range; a slope of 0 stands for both ways. */
@@ -77,6 +87,13 @@ static gnep_shape power(gnep_shape a, double p) {
   result.degree = p == 2 && a.degree == 1 ? 2 : GNEP_NOT_POLYNOMIAL;
   result.exponents = p > 0 ? p * gnep_max(0, exponents_of(a)) : 0;
   result.convex |= p < 0 && exponents_of(a) > 0;
+  if (p > 1 ? result.convex && (sign > 0 || a.degree == 1) && (sign > 0 || even)
+            : a.concave && (sign > 0 || !whole))
+    result.power = p;
+  double degree = a.power * p; /* a norm, or a CES aggregate, raised to this */
+  result.convex |= a.power > 1 && degree >= 1 - 1e-15;
+  if (a.power < 1 && degree > 0)
+    result.exponents = degree;
   return result;
 }
 
@@ -130,11 +147,14 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
   case GNEP_OP_MAX: result.convex = a.convex && b.convex; return result;
   case GNEP_OP_ABS:
   case GNEP_OP_COSH: return compose(a, 1, sign);
-  case GNEP_OP_EXP: return compose(a, 1, 1);
+  case GNEP_OP_EXP: result.log_convex = result.convex = a.convex; return result;
   case GNEP_OP_SQRT: return power(a, 0.5);
   case GNEP_OP_LOG:
   case GNEP_OP_LOG2:
-  case GNEP_OP_LOG10: result.concave = a.concave || a.exponents > 0; return result;
+  case GNEP_OP_LOG10:
+    result.concave = a.concave || a.exponents > 0;
+    result.convex = a.log_convex;
+    return result;
   case GNEP_OP_SINH: return compose(a, sign, 1);
   case GNEP_OP_ATAN:
   case GNEP_OP_TANH:

@@ -19,6 +19,10 @@ typedef struct {
   /* If `line` is set: it is intercept + slope * y for one variable y, whose range that points to. */
   const gnep_interval *line;
   double slope, intercept;
+  /* Unless 0: it is a sum of positive multiples of g^power, with each g >= 0 convex if power > 1 and else
+   * concave. */
+  double power;
+  bool log_convex; /* as is a sum of exponentials of convex functions */
 } gnep_shape;
 
 gnep_shape gnep_shape_constant(double value);

@@ -1,5 +1,5 @@
-/* Follows docs/tutorial.md as a reader would. A block after "as `NAME`:" is saved under that name. In a
- * console block, each command must print the lines below it, where "..." stands for any lines. */
+/* Follows docs/tutorial.md and the README as a reader would. A block after "as `NAME`:" is saved under that
+ * name. In a console block, each command must print the lines below it, where "..." stands for any lines. */
 #include "tests/support/command.h"
 
 #include <stdbool.h>
@@ -53,21 +53,30 @@ static void save_file(char *prose, const char *block) {
   gnep_scratch_write(strrchr(prose, '`') + 1, block);
 }
 
-Test(tutorial, every_command_prints_what_is_shown) {
-  char *page = strdup(gnep_scratch_read("docs/tutorial.md")), *prose = page;
+/* Returns how many commands it ran. Blocks marked sh are for the reader alone. */
+static int follow(const char *text) {
+  char *page = strdup(text), *prose = page;
   int commands = 0;
   for (char *fence = strstr(prose, "\n```"); fence; fence = strstr(prose, "\n```")) {
     char *block = strchr(fence + 1, '\n') + 1, *close = strstr(block, "```");
-    bool console = !strncmp(fence, "\n```console", 11);
+    bool console = !strncmp(fence, "\n```console", 11), shell = !strncmp(fence, "\n```sh", 6);
     *fence = *close = '\0';
     if (console)
       commands += run_commands(block);
-    else
+    else if (!shell)
       save_file(prose, block);
     prose = close + 3;
   }
-  cr_expect_geq(commands, 8);
   free(page);
+  return commands;
+}
+
+Test(tutorial, every_command_prints_what_is_shown) {
+  cr_expect_geq(follow(gnep_scratch_read("docs/tutorial.md")), 8);
+}
+
+Test(tutorial, so_does_the_readme) {
+  cr_expect_eq(follow(gnep_run_shell("cat \"$GNEP_ROOT/README.md\"")->out), 1);
 }
 
 Test(tutorial, a_wrong_figure_is_noticed) {
