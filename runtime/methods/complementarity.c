@@ -34,6 +34,7 @@ static inline gnep_phi_value phi(gnep_phi_kind kind, double a, double b) {
   }
   case GNEP_PHI_LUO_TSENG: return luo_tseng(a, b);
   case GNEP_PHI_KANZOW_KLEINMICHEL: return root_family(a, b, 1.5);
+  case GNEP_PHI_NEAR_MIN: return root_family(a, b, 0.1);
   default: return root_family(a, b, 1);
   }
 }

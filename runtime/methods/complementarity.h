@@ -11,7 +11,8 @@ typedef enum {
   GNEP_PHI_FB_SQUARED,
   GNEP_PHI_MANGASARIAN,
   GNEP_PHI_LUO_TSENG,
-  GNEP_PHI_KANZOW_KLEINMICHEL
+  GNEP_PHI_KANZOW_KLEINMICHEL,
+  GNEP_PHI_NEAR_MIN /* not a choice: their family again, close to min and still with a smooth square */
 } gnep_phi_kind;
 
 #define GNEP_PHI_CHOICES "fb|min|fb-squared|mangasarian|luo-tseng|kanzow-kleinmichel"

@@ -1,4 +1,5 @@
-/* Semismooth Newton on the scaled Fischer-Burmeister equations, with bounds handled directly.
+/* Semismooth Newton on the scaled Kanzow-Kleinmichel equations, with bounds handled directly. Their function
+ * is taken near min, which finds the active set in fewer steps than Fischer and Burmeister's.
  *
  * Iterates are projected into the bounds, and the search is nonmonotone. A proximal term, in proportion to
  * the residual, keeps the step defined where solutions or multipliers are not unique; it grows when a step
@@ -21,7 +22,7 @@ static bool newton_direction(gnep_system *system, gnep_equations *equations, dou
 
 void gnep_projected_newton(gnep_run *run) {
   gnep_system *system = run->system;
-  gnep_equations equations = gnep_equations_new(run->pool, system, GNEP_PHI_FB, true);
+  gnep_equations equations = gnep_equations_new(run->pool, system, GNEP_PHI_NEAR_MIN, true);
   double *z = run->z, *direction = gnep_run_vector(run), *next = gnep_run_vector(run);
   gnep_projected_path path = {system, &equations, z, direction, next};
   gnep_history history = {0};
@@ -56,7 +57,7 @@ void gnep_projected_newton(gnep_run *run) {
 
 const gnep_method gnep_projected_newton_method = {
     .name = "projected-newton",
-    .summary = "Fischer-Burmeister Newton, scaled and kept inside the bounds; the first choice of auto",
+    .summary = "semismooth Newton, scaled and kept inside the bounds; the first choice of auto",
     .accepts = "any smooth game",
     .max_iterations = 200,
     .iterate = gnep_projected_newton};

@@ -112,8 +112,10 @@ static bool active_set_step(gnep_system *system, double shift, double *d1, doubl
   gnep_system_linearize(system);
   if (!gnep_system_factor(system, d1, d2) || !gnep_system_solve(system, next))
     return false;
-  for (int i = 0; i < system->size; i++)
-    next[i] = d2[i] > 0 ? system->z[i] + next[i] : system->F[i] > 0 ? system->lower[i] : system->upper[i];
+  for (int i = 0; i < system->size; i++) {
+    bool pushed_down = system->F[i] / system->norm[i] > gnep_system_error(system, i);
+    next[i] = d2[i] > 0 ? system->z[i] + next[i] : pushed_down ? system->lower[i] : system->upper[i];
+  }
   return true;
 }
 

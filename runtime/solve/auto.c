@@ -14,8 +14,6 @@ enum {
   RESPONSE_BUDGET = 200000
 };
 
-extern const gnep_method gnep_homotopy_method;
-
 typedef struct {
   gnep_task *task; /* holds the best point so far and its verdict */
   const double *start;
@@ -156,7 +154,7 @@ static void drive(gnep_task *task) {
   try_from(&state, state.start, "interior-point", &gnep_interior_point_method, 200);
   if (!is_over(&state) && !state.refutations && !gnep_task_is_infeasible(task, false)) {
     try_from(&state, task->z, "levenberg-marquardt", &gnep_levenberg_marquardt_method, 100);
-    try_from(&state, state.start, "homotopy", &gnep_homotopy_method, 300);
+    try_from(&state, state.start, "homotopy", &gnep_homotopy_method, size <= 5000 ? 1000 : 300);
     try_from(&state, state.start, "proximal-point", &gnep_proximal_point_method, 60);
   }
   try_descents(&state);
