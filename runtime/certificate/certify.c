@@ -39,6 +39,7 @@ typedef struct {
   gnep_end end;
   bool proved, searched;
   double relative;
+  int receding; /* of the player's variables, or -1 */
 } verdict;
 
 static verdict judge_player(gnep_examiner *examiner, int player, effort budget, bool descend) {
@@ -47,8 +48,11 @@ static verdict judge_player(gnep_examiner *examiner, int player, effort budget, 
   if (descend && examiner->count)
     gnep_examiner_descend(examiner, examiner->x);
   double predicted = gnep_examiner_refuted(examiner) ? 0 : gnep_try_small_moves(examiner, result.proved);
+  result.receding = gnep_find_receding(examiner);
   if (gnep_examiner_refuted(examiner)) {
     result.end = GNEP_END_NOT_EQUILIBRIUM;
+  } else if (result.receding >= 0) {
+    result.end = GNEP_END_UNBOUNDED;
   } else if (!result.proved) {
     int descents = player % budget.stride ? 0 : budget.descents;
     gnep_search(examiner, budget.points, descents);
@@ -109,7 +113,14 @@ static void judge_share(void *context, int worker) {
 /* Repeats the refuting player's examination, and improves their deviation to a best response. */
 static void describe_refutation(gnep_pool *pool, const job *all, gnep_findings *findings) {
   gnep_examiner *examiner = gnep_examiner_new(all->pools[0], all->system, all->control);
-  judge_player(examiner, findings->player, effort_for(all->system->game), all->descend);
+  verdict result = judge_player(examiner, findings->player, effort_for(all->system->game), all->descend);
+  if (result.end == GNEP_END_UNBOUNDED) {
+    *findings = (gnep_findings){.end = result.end,
+                                .player = findings->player,
+                                .recedes = true,
+                                .variable = examiner->view->first + result.receding};
+    return;
+  }
   double *found = GNEP_COPY(examiner->pool, examiner->best, examiner->count);
   findings->unbounded = gnep_examiner_descend(examiner, found) == GNEP_END_UNBOUNDED;
   findings->total_gain += examiner->gain - findings->gain;

@@ -5,7 +5,8 @@
 #include "runtime/methods/run.h"
 
 typedef struct {
-  /* GNEP_END_EQUILIBRIUM, _LOCAL_EQUILIBRIUM or _NOT_EQUILIBRIUM; or the control's halt. */
+  /* GNEP_END_EQUILIBRIUM, _LOCAL_EQUILIBRIUM or _NOT_EQUILIBRIUM; _UNBOUNDED, for which no certificate is
+   * made; or the control's halt. */
   gnep_end end;
   bool made;
   int proved, searched; /* players; the rest were tested locally and at a few points */
@@ -17,6 +18,9 @@ typedef struct {
   int player;
   double *deviation, gain;
   bool unbounded; /* the player has no best choice at all */
+
+  bool recedes; /* GNEP_END_UNBOUNDED, because the best value of `variable` lies at infinity */
+  int variable;
 } gnep_findings;
 
 /* The system must have been judged at the point. With `descend`, every player also descends from it, as is

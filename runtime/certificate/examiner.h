@@ -70,6 +70,8 @@ bool gnep_prove_convex(gnep_examiner *examiner);
 /* Tries small moves: the player's own Newton step and, unless `convex`, a direction of negative curvature.
  * Returns the relative gain that the Newton step predicts. */
 double gnep_try_small_moves(gnep_examiner *examiner, bool convex);
+/* One of the player's variables whose best value lies at infinity, or -1. It may refute the point instead. */
+int gnep_find_receding(gnep_examiner *examiner);
 /* Tries about `points` choices all over the player's range, then descends from up to `descents` seeded
  * starts. */
 void gnep_search(gnep_examiner *examiner, int points, int descents);

@@ -64,12 +64,28 @@ static int ascending(const void *left, const void *right) {
   return (a > b) - (a < b);
 }
 
-/* A third of the points lie at distances from the present choice that grow geometrically. */
+/* The present choice may lie far out on a plateau, with all that matters close to 0 or to the bound nearest
+ * 0. Maps [-1, 1] onto distances from there that grow geometrically. */
+static double near_origin(const gnep_examiner *examiner, int j, double u) {
+  double lower = examiner->lower[j], upper = examiner->upper[j], origin = gnep_clip(0, lower, upper);
+  double most = gnep_max(fabs(examiner->x[j] - origin), span_of(examiner, j)),
+         least = gnep_min(1e-6 * most, 1e-2);
+  double side = origin == lower ? 1 : origin == upper ? -1 : copysign(1, u);
+  double share = origin == lower || origin == upper ? (u + 1) / 2 : fabs(u);
+  return gnep_clip(origin + side * least * pow(most / least, share), lower, upper);
+}
+
+/* A third of the points lie at distances from the present choice that grow geometrically, and a quarter near
+ * the origin. */
 static void scan(searcher *search, int j, int points) {
   gnep_examiner *examiner = search->examiner;
   double at[MOST_SCAN + 1], cost[MOST_SCAN + 1], x = examiner->x[j];
-  int near = points / 6, even = points - 2 * near, count = 0, distinct = 0;
+  int near = points / 6, inner = points / 4, even = points - 2 * near - inner, count = 0, distinct = 0;
   at[count++] = x;
+  for (int k = 0; k < inner; k++)
+    at[count++] = k ? near_origin(examiner, j, 2.0 * k / inner - 1)
+                    : gnep_clip(examiner->system->game->start.at[examiner->view->first + j],
+                                examiner->lower[j], examiner->upper[j]);
   for (int k = 0; k < even; k++)
     at[count++] = spread(examiner, j, (double)k / (even - 1));
   for (int k = 0; k < 2 * near; k++) {
@@ -93,13 +109,15 @@ static void scan(searcher *search, int j, int points) {
   search->y[j] = x;
 }
 
-/* Kinds 0 and 1 lie anywhere, 2 favours the bounds, and 3 is close to the present choice. */
+/* Kind 0 lies anywhere, 1 at any distance from the origin, 2 favours the bounds, and 3 is close to the
+ * present choice. */
 static void draw(searcher *search, int kind) {
   const gnep_examiner *examiner = search->examiner;
-  double radius = pow(10, gnep_uniform(&search->random, -3, 0));
+  double radius = pow(10, gnep_uniform(&search->random, -3, 0)), depth = gnep_uniform(&search->random, -1, 1);
   for (int j = 0; j < examiner->count; j++) {
     double u = gnep_uniform(&search->random, 0, 1), bound = u < 0.5 ? examiner->lower[j] : examiner->upper[j];
-    search->y[j] = kind == 3 ? examiner->x[j] + radius * span_of(examiner, j) * (2 * u - 1)
+    search->y[j] = kind == 3   ? examiner->x[j] + radius * span_of(examiner, j) * (2 * u - 1)
+                   : kind == 1 ? near_origin(examiner, j, depth + 0.2 * (u - 0.5))
                    : kind == 2 && isfinite(bound) && fabs(u - 0.5) > 0.1
                        ? bound
                        : spread(examiner, j, isfinite(bound) ? u : 0.5 + 0.8 * (u - 0.5));

@@ -20,7 +20,7 @@ typedef struct {
   double *z;
   double residual; /* of the best point */
   int refutations;
-  gnep_findings refuted; /* by the last attempt, if its player is not -1 */
+  gnep_findings refuted; /* by the last attempt, if it has a deviation */
 } ladder;
 
 static bool is_over(const ladder *state) {
@@ -51,7 +51,7 @@ static void attempt(ladder *state, const char *name, const gnep_method *method, 
     state->refuted = gnep_task_certify(task, state->z, false);
   task->attempts.at[task->attempts.count - 1].end = state->refuted.end;
   consider(state, state->refuted.end, run.residual, state->refuted);
-  state->refutations += state->refuted.player >= 0;
+  state->refutations += state->refuted.deviation != NULL;
 }
 
 /* Each player in turn moves to their best response. False if one has none. */
@@ -79,8 +79,8 @@ static void descend(ladder *state, const char *name) {
 /* From the deviation: Newton at once, then after one round of best responses, then after several. */
 static void escape(ladder *state) {
   const gnep_game *game = state->task->system->game;
-  for (int k = 0; k < MOST_ESCAPES && state->refutations < ESCAPE_BUDGET && state->refuted.player >= 0 &&
-                  !is_over(state);
+  for (int k = 0;
+       k < MOST_ESCAPES && state->refutations < ESCAPE_BUDGET && state->refuted.deviation && !is_over(state);
        k++) {
     int first = game->first_variable.at[state->refuted.player];
     gnep_copy(state->z + first, state->refuted.deviation,
@@ -135,7 +135,8 @@ static void restart(ladder *state) {
 }
 
 static void diagnose(gnep_task *task) {
-  if (gnep_task_is_infeasible(task, true) || isinf(gnep_system_judge(task->system, task->z)))
+  if (task->findings.recedes || gnep_task_is_infeasible(task, true) ||
+      isinf(gnep_system_judge(task->system, task->z)))
     return;
   task->findings.player = gnep_find_unbounded(task->pool, task->system, task->control);
   if (task->findings.player >= 0)

@@ -16,7 +16,10 @@ static void add_worst_conditions(const gnep_task *task, gnep_text *text) {
     double largest = task->control->tolerance;
     for (int i = 0; i < system->size; i++) {
       double error = fabs(gnep_system_error(system, i));
-      if (error > largest && (error < ceiling || (error == ceiling && i > last)))
+      bool repeats =
+          last >= system->variables && i >= system->variables &&
+          system->constraint_of[i - system->variables] == system->constraint_of[last - system->variables];
+      if (!repeats && error > largest && (error < ceiling || (error == ceiling && i > last)))
         largest = error, worst = i;
     }
     if (worst < 0) {
@@ -57,6 +60,26 @@ static void add_refutation(const gnep_task *task, gnep_text *text) {
     gnep_text_add(text, " Try --method=auto, which goes on from there.");
 }
 
+static void add_unbounded(const gnep_task *task, gnep_text *text) {
+  gnep_text_add(text, "The payoff of player ");
+  gnep_task_name(task, GNEP_THING_PLAYER, task->findings.player, text);
+  if (task->findings.recedes) {
+    gnep_text_add(text, " keeps improving, by ever less, as ");
+    gnep_task_name(task, GNEP_THING_VARIABLE, task->findings.variable, text);
+    gnep_text_add(text, " runs off to infinity, so they have no best choice. Bound it.");
+  } else {
+    gnep_text_add(text, " has no bound: with the others at this point, they can always do better. Check the "
+                        "objective's sign, or bound their variables.");
+  }
+}
+
+/* A point from elsewhere is often an equilibrium cut to a few digits. */
+static void add_rounding_hint(const gnep_task *task, gnep_text *text) {
+  if (!task->method && task->residual > task->control->tolerance && task->residual < 1e-3)
+    gnep_text_print(text, " If the point is only rounded, loosen --tol to %.0e and --gain-tol to %.0e.",
+                    2 * task->residual, gnep_max(200 * task->residual, task->control->gain_tolerance));
+}
+
 static void add_undefined(const gnep_task *task, gnep_text *text) {
   int term = gnep_find_undefined(task->pool, task->system);
   if (term >= 0) {
@@ -80,7 +103,8 @@ static const char *advice(const gnep_task *task) {
     return task->control->halt ? " Raise --time-limit, or go on with --start-from."
                                : " Raise --max-iter, or go on with --start-from.";
   if (task->end == GNEP_END_INACCURATE)
-    return " Go on from here with --start-from, or loosen --tol.";
+    return task->method ? " Go on from here with --start-from, or loosen --tol."
+                        : " Go on from here with --start-from.";
   for (int t = 0; t < task->system->game->tables.count; t++) {
     const gnep_pattern *pattern = task->system->game->tables.at[t].pattern;
     for (int i = 0; i <= pattern->value; i++)
@@ -113,17 +137,16 @@ void gnep_task_explain(gnep_task *task) {
   gnep_text text = {.pool = task->pool};
   if (task->end == GNEP_END_LOCAL_EQUILIBRIUM || task->end == GNEP_END_NOT_EQUILIBRIUM) {
     add_refutation(task, &text);
+    add_rounding_hint(task, &text);
   } else if (task->end == GNEP_END_UNDEFINED) {
     add_undefined(task, &text);
   } else if (task->end == GNEP_END_UNBOUNDED && task->findings.player >= 0) {
-    gnep_text_add(&text, "The payoff of player ");
-    gnep_task_name(task, GNEP_THING_PLAYER, task->findings.player, &text);
-    gnep_text_add(&text, " has no bound: with the others at this point, they can always do better. Check the "
-                         "objective's sign, or bound their variables.");
+    add_unbounded(task, &text);
   } else if (task->end > GNEP_END_STATIONARY) {
     gnep_text_add(&text, cause(task));
     add_worst_conditions(task, &text);
     gnep_text_add(&text, advice(task));
+    add_rounding_hint(task, &text);
   }
   task->message = gnep_text_string(&text);
 }

@@ -58,7 +58,7 @@ static void drive_briefly(gnep_task *task) {
     gnep_copy(task->z, start, system->size);
     attempt(task, &gnep_interior_point_method);
   }
-  if (task->findings.player >= 0) {
+  if (task->findings.deviation) {
     const int *first = system->game->first_variable.at + task->findings.player;
     gnep_copy(task->z + first[0], task->findings.deviation, first[1] - first[0]);
     attempt(task, &gnep_projected_newton_method);

@@ -222,3 +222,27 @@ Test(certificate, proves_nothing_that_is_not_convex) {
   cr_expect(!is_proved("x", "subject to x^2 + y^2 >= 1;"));
   cr_expect(!is_proved("x", "subject to x^2 + y^2 == 2;"));
 }
+
+/* The profit (p - 1)(10 - p) peaks at 5.5, in a sliver of the range up to the present price. */
+Test(certificate, looks_back_from_far_out_on_a_plateau) {
+  for (double far = 20; far < 1e13; far *= 1000) {
+    expect_refuted("player m { var p >= 0; maximize (p - 1) * max(0, 10 - p); }", &far,
+                   GNEP_LOCAL_EQUILIBRIUM, 0, 5.5, 20.25);
+    expect_refuted("player m { var p; maximize (-p - 1) * max(0, 10 + p); }", (double[]){-far},
+                   GNEP_LOCAL_EQUILIBRIUM, 0, -5.5, 20.25);
+  }
+}
+
+Test(certificate, tells_a_best_choice_at_infinity_from_a_flat_payoff) {
+  const char *phrase = "as p runs off to infinity";
+  expect_verdict("player m { var p >= 0.1; maximize (p - 1) * 100 / p; }", (double[]){0x1p56}, GNEP_UNBOUNDED,
+                 phrase);
+  expect_verdict("player m { var y; var p; minimize y^2 - (p + 1) / p; }", (double[]){0, -0x1p56},
+                 GNEP_UNBOUNDED, phrase);
+  expect_verdict("player m { var p; maximize exp(p) / (1 + exp(p)); }", (double[]){40}, GNEP_UNBOUNDED,
+                 phrase);
+  expect_verdict("player m { var p >= 0; minimize max(0, 10 - p)^2; }", (double[]){1e9}, GNEP_EQUILIBRIUM,
+                 "");
+  expect_verdict("player m { var p >= 0.01; maximize 5 - max(0, 1 / p - 0.1); }", (double[]){50},
+                 GNEP_EQUILIBRIUM, "");
+}
