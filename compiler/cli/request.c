@@ -108,6 +108,12 @@ static cli_format format_for(const char *path) {
   return ending && !strcasecmp(ending, ".csv") ? FORMAT_CSV : FORMAT_TEXT;
 }
 
+static bool is_workbook(const char *path) {
+  const char *ending = path ? strrchr(path, '.') : NULL;
+  return ending &&
+         (!strcasecmp(ending, ".xlsx") || !strcasecmp(ending, ".xls") || !strcasecmp(ending, ".ods"));
+}
+
 bool gnep_cli_has_cases(const cli_request *request) {
   return request->sweeps.count || request->scenarios;
 }
@@ -161,6 +167,9 @@ bool gnep_cli_parse(char **arguments, cli_request *request) {
     else
       request->model = argument;
   }
+  if (request->format < 0 && is_workbook(request->output))
+    return gnep_cli_error("'%s' would not be a workbook; write a .csv file, which a spreadsheet opens",
+                          request->output);
   if (request->format < 0)
     request->format = format_for(request->output);
   return check_whole(request, given);

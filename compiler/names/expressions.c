@@ -86,7 +86,12 @@ _Noreturn static void fail_subscripts(const gnep_scope *scope, const gnep_expr *
     hint = gnep_format(scope->resolver->pool, "write %s[...], or sum(%s[...] for ...) for the total",
                        expr->text, expr->text);
   if (!symbol->subscripts)
-    gnep_scope_fail(scope, expr->span, NULL, "'%s' takes no subscript", expr->text);
+    gnep_scope_fail(scope, expr->span,
+                    symbol->kind == GNEP_SYMBOL_VARIABLE
+                        ? gnep_format(scope->resolver->pool,
+                                      "for a family, declare it with its subscripts: var %s[...]", expr->text)
+                        : NULL,
+                    "'%s' takes no subscript", expr->text);
   gnep_scope_fail(scope, expr->span, hint, "'%s' needs %d subscript%s, but has %d", expr->text,
                   symbol->subscripts, symbol->subscripts == 1 ? "" : "s", given);
 }

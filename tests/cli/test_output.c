@@ -29,6 +29,7 @@ Test(cli_output, the_ending_chooses_the_format_unless_one_is_given) {
   EXPECT_CONTAINS(gnep_scratch_read("a.CSV"), "kind,name,value");
   EXPECT_EXIT(GNEPC(DUOPOLY, "--output=a.csv", "--format=json"), 0);
   EXPECT_CONTAINS(gnep_scratch_read("a.csv"), "\"format\": 1");
+  EXPECT_FAULT("would not be a workbook", DUOPOLY, "--output=a.xlsx");
 }
 
 Test(cli_output, links_are_followed_and_stay_links) {

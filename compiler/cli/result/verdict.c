@@ -12,7 +12,7 @@ static const char *const meanings[] = {
     [GNEP_LOCAL_EQUILIBRIUM] = "no player gains by a small move, but one gains by a large one",
     [GNEP_NOT_EQUILIBRIUM] = "this point is not an equilibrium",
     [GNEP_INFEASIBLE] = "no point was found that meets the constraints",
-    [GNEP_UNBOUNDED] = "a player's payoff improves without limit",
+    [GNEP_UNBOUNDED] = "a player has no best choice",
     [GNEP_UNDEFINED] = "an expression has no value",
     [GNEP_INACCURATE] = "the optimality conditions do not hold to the tolerance",
     [GNEP_STALLED] = "the method stopped making progress",
@@ -38,6 +38,9 @@ static void print_grounds(FILE *out, const gnep_result *result) {
             "(%.0f point%s).\n",
             players, gnep_cli_plural(players), proved, players - proved, searched,
             searched == 1 ? "was" : "were", points, gnep_cli_plural(points));
+  double gain = gnep_result_figure(result, GNEP_FIGURE_MAX_GAIN);
+  if (gain > 1e-10 && gain > 100 * gnep_result_figure(result, GNEP_FIGURE_RESIDUAL))
+    fprintf(out, "A gain of %.2g of a payoff's terms was found, and let pass by --gain-tol.\n", gain);
 }
 
 /* Returns whether there is one. */
@@ -54,7 +57,8 @@ static bool print_deviation(FILE *out, cli_view *view) {
     if (deviation[i] != values[first + i] && moves++ < MOST_MOVES_LISTED) {
       fputs("  ", out);
       gnep_cli_print_text(out, gnep_cli_name(&view->items, GNEP_VARIABLES, first + i));
-      fprintf(out, " from %.8g to %.8g\n", values[first + i] + 0.0, deviation[i] + 0.0);
+      int digits = fabs(deviation[i] - values[first + i]) < 1e-7 * fabs(deviation[i]) ? 17 : 8;
+      fprintf(out, " from %.*g to %.*g\n", digits, values[first + i] + 0.0, digits, deviation[i] + 0.0);
     }
   if (moves > MOST_MOVES_LISTED)
     fprintf(out, "  and %d more, which --format=json lists\n", moves - MOST_MOVES_LISTED);
@@ -82,7 +86,7 @@ static void print_verification(FILE *out, const gnep_result *result) {
     fprintf(out, "Nikaido-Isoda gap (the sum of the players' best gains): %.6g\n", gap + 0.0);
   gap = gnep_result_figure(result, GNEP_FIGURE_VI_GAP);
   if (!isnan(gap))
-    fprintf(out, "Regularised gap of the variational inequality: %.6g\n", gap + 0.0);
+    fprintf(out, "Regularised gap of the quasi-variational inequality: %.6g\n", gap + 0.0);
 }
 
 void gnep_cli_print_verdict(FILE *out, cli_view *view) {

@@ -140,7 +140,7 @@ static void text_head(cli_sweep_printer *self) {
   text_headings(self);
   for (int index = 0; index < cases->count && index < MOST_CASES_MEASURED; index++) {
     gnep_cli_sweep_factors(&self->grid, &self->sweep->cases, index);
-    gnep_cli_grid_text(&self->grid, gnep_status_name(GNEP_EQUILIBRIUM));
+    gnep_cli_grid_text(&self->grid, gnep_status_name(GNEP_LOCAL_EQUILIBRIUM));
     for (int i = 0; i < self->printed_count; i++)
       gnep_cli_grid_text(&self->grid, "-0.12345678");
     gnep_cli_grid_end_row(&self->grid);
