@@ -2,6 +2,7 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
+#include "runtime/linear/batch.h"
 #include "runtime/linear/dense.h"
 
 enum { MOST_BLOCK = 24, MOST_BORDER = 24, WIDTH = MOST_BLOCK + MOST_BORDER + 1, BORDER_DEGREE = 2 * WIDTH };
@@ -16,11 +17,12 @@ typedef struct {
 
 struct gnep_blocks {
   gnep_pool *pool;
-  int count, border, groups;
+  int wanted, count, border, groups;
   int border_unknown[MOST_BORDER];
   int *first_unknown, *unknown;
   int *first_entry, *entry; /* the last "block" has no unknowns, and holds the entries within the border */
   place *places;
+  bool *like_last;   /* by block: whether it has the pattern of the one before */
   double *responses; /* for each wanted unknown: its value is the last, less the others times the border's */
   double *sums;      /* for each group: its share of the border's rows and right side */
 };
@@ -89,12 +91,31 @@ static void list_entries(gnep_blocks *blocks, int count, const int *row, const i
   }
 }
 
-gnep_blocks *gnep_blocks_new(gnep_pool *pool, int size, int count, const int *row, const int *column) {
+static int count_wanted(const gnep_blocks *blocks, int b) {
+  int at = blocks->first_unknown[b];
+  while (at < blocks->first_unknown[b + 1] && blocks->unknown[at] < blocks->wanted)
+    at++;
+  return at - blocks->first_unknown[b];
+}
+
+static void find_likeness(gnep_blocks *blocks) {
+  blocks->like_last = GNEP_NEW(blocks->pool, bool, blocks->count + 1);
+  for (int b = 1; b < blocks->count; b++) {
+    const int *unknown = blocks->first_unknown + b, *entry = blocks->first_entry + b;
+    blocks->like_last[b] =
+        unknown[1] - unknown[0] == unknown[0] - unknown[-1] && entry[1] - entry[0] == entry[0] - entry[-1] &&
+        count_wanted(blocks, b) == count_wanted(blocks, b - 1) &&
+        !memcmp(blocks->places + entry[0], blocks->places + entry[-1], (entry[1] - entry[0]) * sizeof(place));
+  }
+}
+
+gnep_blocks *gnep_blocks_new(gnep_pool *pool, int size, int wanted, int count, const int *row,
+                             const int *column) {
   gnep_pool *own = gnep_pool_new(pool), *scratch = gnep_pool_new(own);
   gnep_blocks *blocks = GNEP_NEW(own, gnep_blocks, 1);
   int *block_of = GNEP_NEW(scratch, int, size);
   unsigned char *local = GNEP_NEW(scratch, unsigned char, size);
-  blocks->pool = own;
+  blocks->pool = own, blocks->wanted = wanted;
   if (!partition(blocks, size, count, row, column, block_of) ||
       !list_unknowns(blocks, size, block_of, local)) {
     gnep_pool_free(own);
@@ -102,6 +123,8 @@ gnep_blocks *gnep_blocks_new(gnep_pool *pool, int size, int count, const int *ro
   }
   list_entries(blocks, count, row, column, block_of, local);
   gnep_pool_free(scratch);
+  find_likeness(blocks);
+  blocks->responses = GNEP_NEW(own, double, (size_t)wanted *(blocks->border + 1));
   blocks->groups = blocks->count / GROUP + 1;
   blocks->sums = GNEP_NEW(own, double, (size_t)blocks->groups * blocks->border * (blocks->border + 1));
   return blocks;
@@ -111,67 +134,75 @@ typedef struct {
   gnep_blocks *blocks;
   const gnep_scaled_matrix *matrix;
   const double *right_side;
-  int wanted, workers;
+  int workers;
   bool failed[GNEP_MOST_THREADS];
   double *solution, border[MOST_BORDER];
 } elimination;
 
-/* Gauss-Jordan on the block's k columns, with the pivots chosen among its own rows. Afterwards row i gives
- * unknown i. */
-static inline bool eliminate(double **rows, int k, int height, int width) {
-  for (int p = 0; p < k; p++) {
-    int best = p;
-    for (int i = p + 1; i < k; i++)
-      best = fabs(rows[i][p]) > fabs(rows[best][p]) ? i : best;
-    double *pivot = rows[best], inverse = 1 / pivot[p];
-    rows[best] = rows[p], rows[p] = pivot;
-    if (!(fabs(inverse) < INFINITY))
-      return false;
-    for (int j = p + 1; j < width; j++)
-      pivot[j] *= inverse;
-    for (int i = 0; i < height; i++) {
-      double *restrict other = rows[i], factor = other[p];
-      if (i != p && factor != 0)
-        for (int j = p + 1; j < width; j++)
-          other[j] -= factor * pivot[j];
-    }
-  }
-  return true;
-}
-
 /* The border's rows are not scaled here; that is done once, for their sums. */
-static bool reduce_block(const elimination *job, int b, double *sums) {
+static void load(const elimination *job, int b, int k, int real, gnep_batch *batch) {
   const gnep_blocks *blocks = job->blocks;
   const gnep_scaled_matrix *matrix = job->matrix;
-  const int *unknown = blocks->unknown + blocks->first_unknown[b];
-  int k = blocks->first_unknown[b + 1] - blocks->first_unknown[b], border = blocks->border;
-  int height = k + border, width = height + 1;
-  double local[WIDTH * WIDTH], *rows[WIDTH], scale[WIDTH], response = 0;
-  memset(local, 0, (size_t)height * width * sizeof *local);
-  for (int i = 0; i < border; i++)
-    rows[k + i] = local + (k + i) * width, scale[k + i] = 1;
+  const int *unknown = blocks->unknown + blocks->first_unknown[b],
+            *entry = blocks->entry + blocks->first_entry[b];
+  int entries = blocks->first_entry[b + 1] - blocks->first_entry[b], lanes = batch->lanes;
+  for (int e = 0; e < entries; e++) {
+    place at = blocks->places[blocks->first_entry[b] + e];
+    double *cell = gnep_batch_cell(batch, at.row, at.column);
+    for (int l = 0; l < lanes; l++)
+      cell[l] += (at.row < k ? matrix->row_scale[unknown[l * k + at.row]] : 1) *
+                 matrix->value[entry[l * entries + e]];
+  }
   for (int i = 0; i < k; i++) {
-    rows[i] = local + i * width, scale[i] = matrix->row_scale[unknown[i]];
-    local[i * width + i] = matrix->diagonal[unknown[i]];
-    local[i * width + height] = unknown[i] < job->wanted ? job->right_side[unknown[i]] : 0;
+    double *diagonal = gnep_batch_cell(batch, i, i),
+           *right = i < real ? gnep_batch_cell(batch, i, batch->height) : NULL;
+    for (int l = 0; l < lanes; l++)
+      diagonal[l] += matrix->diagonal[unknown[l * k + i]];
+    for (int l = 0; right && l < lanes; l++)
+      right[l] = job->right_side[unknown[l * k + i]];
   }
-  for (int e = blocks->first_entry[b]; e < blocks->first_entry[b + 1]; e++) {
-    place at = blocks->places[e];
-    local[at.row * width + at.column] += scale[at.row] * matrix->value[blocks->entry[e]];
-  }
-  if (!eliminate(rows, k, height, width))
-    return false;
+}
+
+/* False if an unknown answers the border so strongly that it would lose its digits. */
+static bool keep_responses(const elimination *job, int b, int k, int real, gnep_batch *batch) {
+  const gnep_blocks *blocks = job->blocks;
+  const int *unknown = blocks->unknown + blocks->first_unknown[b];
+  const double *unit = job->matrix->unit;
+  int border = blocks->border;
+  bool fine = true;
+  for (int i = 0; i < real; i++)
+    for (int j = 0; j <= border; j++) {
+      const double *cell = gnep_batch_cell(batch, i, k + j);
+      double weight = j < border ? 1e-7 * unit[blocks->border_unknown[j]] : 0;
+      for (int l = 0; l < batch->lanes; l++) {
+        blocks->responses[(size_t)unknown[l * k + i] * (border + 1) + j] = cell[l];
+        fine &= fabs(cell[l]) * weight <= unit[unknown[l * k + i]];
+      }
+    }
+  return fine;
+}
+
+/* Reduces block b and those like it that follow, up to `end`. Returns how many; 0 on failure. */
+static int reduce_blocks(const elimination *job, int b, int end, gnep_batch *batch, double *sums) {
+  const gnep_blocks *blocks = job->blocks;
+  int k = blocks->first_unknown[b + 1] - blocks->first_unknown[b], border = blocks->border, alike = 1;
+  while (b + alike < end && alike < GNEP_BATCH_LANES && blocks->like_last[b + alike])
+    alike++;
+  int real = count_wanted(blocks, b);
+  gnep_batch_clear(batch, k + border, k + border + 1, alike);
+  load(job, b, k, real, batch);
+  if (!gnep_batch_eliminate(batch, k, real) || !keep_responses(job, b, k, real, batch))
+    return 0;
   for (int i = 0; i < border; i++)
     for (int j = 0; j <= border; j++)
-      sums[i * (border + 1) + j] += rows[k + i][k + j];
-  for (int i = 0; i < k && unknown[i] < job->wanted; i++) {
-    double *kept = blocks->responses + (size_t)unknown[i] * (border + 1), largest = 0;
-    for (int j = 0; j < border; j++)
-      largest = gnep_max(largest, fabs(kept[j] = rows[i][k + j]) * matrix->unit[blocks->border_unknown[j]]);
-    kept[border] = rows[i][height];
-    response = gnep_max(response, largest - 1e7 * matrix->unit[unknown[i]]);
-  }
-  return response == 0; /* an unknown that answers the border that strongly would lose its digits */
+      if (gnep_batch_has(batch, k + i, k + j)) {
+        const double *cell = gnep_batch_cell(batch, k + i, k + j);
+        double sum = 0;
+        for (int l = 0; l < batch->lanes; l++)
+          sum += cell[l];
+        sums[i * (border + 1) + j] += sum;
+      }
+  return batch->lanes;
 }
 
 static void reduce_share(void *context, int worker) {
@@ -179,11 +210,15 @@ static void reduce_share(void *context, int worker) {
   const gnep_blocks *blocks = job->blocks;
   int length = blocks->border * (blocks->border + 1);
   bool fine = true;
+  gnep_batch batch;
   for (int g = gnep_share(blocks->groups, worker, job->workers);
        g < gnep_share(blocks->groups, worker + 1, job->workers); g++) {
     double sums[MOST_BORDER * (MOST_BORDER + 1)] = {0};
-    for (int b = g * GROUP; b <= blocks->count && b - g * GROUP < GROUP && fine; b++)
-      fine = reduce_block(job, b, sums);
+    int end = g + 1 < blocks->groups ? (g + 1) * GROUP : blocks->count + 1;
+    for (int b = g * GROUP; b < end && fine;) {
+      int done = reduce_blocks(job, b, end, &batch, sums);
+      b += done, fine = done > 0;
+    }
     gnep_copy(blocks->sums + (size_t)g * length, sums, length);
   }
   job->failed[worker] = !fine;
@@ -201,7 +236,7 @@ static bool solve_border(elimination *job) {
                    n + 1);
     row[i] += job->matrix->diagonal[unknown];
     gnep_copy(matrix + i * n, row, n);
-    job->border[i] = row[n] + (unknown < job->wanted ? job->right_side[unknown] : 0);
+    job->border[i] = row[n] + (unknown < blocks->wanted ? job->right_side[unknown] : 0);
   }
   if (!gnep_dense_factor(matrix, pivots, n))
     return false;
@@ -219,10 +254,9 @@ static void substitute(void *context, int from, int to) {
 }
 
 bool gnep_blocks_solve(gnep_blocks *blocks, const gnep_scaled_matrix *matrix, const double *right_side,
-                       int wanted, int threads, double *solution) {
-  if (!blocks->responses)
-    blocks->responses = GNEP_NEW(blocks->pool, double, (size_t)wanted *(blocks->border + 1));
-  elimination job = {blocks, matrix,   right_side, wanted, gnep_workers(threads, blocks->groups, 2),
+                       int threads, double *solution) {
+  int wanted = blocks->wanted;
+  elimination job = {blocks, matrix,   right_side, gnep_workers(threads, blocks->groups, 2),
                      {0},    solution, {0}};
   gnep_parallel(job.workers, reduce_share, &job);
   for (int w = 0; w < job.workers; w++)

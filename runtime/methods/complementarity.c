@@ -5,12 +5,12 @@
 /* (a + b - sqrt((a - b)^2 + 2 k a b)) / (2 - k); k = 1 is Fischer and Burmeister's. Where the subtraction
  * would cancel, it is done algebraically. */
 static inline gnep_phi_value root_family(double a, double b, double k) {
-  double root = sqrt((a - b) * (a - b) + 2 * k * a * b);
+  double root = sqrt((a - b) * (a - b) + 2 * k * a * b), scale = 1 / (2 - k);
   if (root == 0) /* the limit along a = b */
-    return (gnep_phi_value){0, (1 - sqrt(k / 2)) / (2 - k), (1 - sqrt(k / 2)) / (2 - k)};
-  double value = a + b > 0 ? 2 * a * b / (a + b + root) : (a + b - root) / (2 - k), inverse = 1 / root;
-  return (gnep_phi_value){value, (1 - (a - b + k * b) * inverse) / (2 - k),
-                          (1 - (b - a + k * a) * inverse) / (2 - k)};
+    return (gnep_phi_value){0, (1 - sqrt(k / 2)) * scale, (1 - sqrt(k / 2)) * scale};
+  double value = a + b > 0 ? 2 * a * b / (a + b + root) : (a + b - root) * scale, inverse = 1 / root;
+  return (gnep_phi_value){value, (1 - (a - b + k * b) * inverse) * scale,
+                          (1 - (b - a + k * a) * inverse) * scale};
 }
 
 static gnep_phi_value luo_tseng(double a, double b) {

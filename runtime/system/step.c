@@ -148,8 +148,8 @@ bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2)
   }
   scale_rows(system, d1, d2, true);
   if (!stepper->analysed)
-    stepper->blocks = gnep_blocks_new(system->pool, system->unknowns, entries->row.count, entries->row.at,
-                                      entries->column.at);
+    stepper->blocks = gnep_blocks_new(system->pool, system->unknowns, system->size, entries->row.count,
+                                      entries->row.at, entries->column.at);
   stepper->analysed = true;
   stepper->by_blocks = stepper->blocks && stepper->kind == GNEP_CHOOSE_SOLVER;
   entries->factored = stepper->by_blocks ? entries->value : NULL;
@@ -174,7 +174,7 @@ bool gnep_system_solve(gnep_system *system, double *right_side) {
   if (stepper->by_blocks) {
     gnep_scaled_matrix matrix = {system->entries.factored, stepper->row_scale, stepper->diagonal,
                                  stepper->unit};
-    if (gnep_blocks_solve(stepper->blocks, &matrix, whole, system->size, system->values.threads, right_side))
+    if (gnep_blocks_solve(stepper->blocks, &matrix, whole, system->values.threads, right_side))
       return gnep_all_finite(right_side, system->size);
     if (!factor_sparse(system, matrix.value))
       return false;
