@@ -41,10 +41,9 @@ static void add_bound(gnep_game *game, int variable, double bound, double sign, 
   gnep_game_add_constraint(game, row, game->owner.at[variable], equality);
 }
 
-gnep_game *gnep_game_with_explicit_bounds(gnep_pool *pool, const gnep_game *source) {
-  gnep_game *game = gnep_game_new(pool);
+const int *gnep_game_copy_objectives(gnep_game *game, const gnep_game *source) {
   gnep_game_copy_players(game, source);
-  bool *wanted = GNEP_NEW(pool, bool, gnep_game_nodes(source));
+  bool *wanted = GNEP_NEW(game->pool, bool, gnep_game_nodes(source));
   for (int p = 0; p < source->players; p++)
     wanted[source->objective.at[p]] = true;
   for (int k = 0; k < source->constraints.count; k++)
@@ -52,6 +51,12 @@ gnep_game *gnep_game_with_explicit_bounds(gnep_pool *pool, const gnep_game *sour
   const int *copy = gnep_game_copy_rows(game, source, wanted);
   for (int p = 0; p < source->players; p++)
     game->objective.at[p] = copy[source->objective.at[p]];
+  return copy;
+}
+
+gnep_game *gnep_game_with_explicit_bounds(gnep_pool *pool, const gnep_game *source) {
+  gnep_game *game = gnep_game_new(pool);
+  const int *copy = gnep_game_copy_objectives(game, source);
   for (int k = 0; k < source->constraints.count; k++) {
     gnep_constraint constraint = source->constraints.at[k];
     gnep_game_add_constraint(game, copy[constraint.row], constraint.player, constraint.equality);

@@ -11,6 +11,10 @@ void gnep_game_copy_players(gnep_game *to, const gnep_game *source);
  * first variables stand for the source's. Returns each source node's number in `to`, or -1. */
 int *gnep_game_copy_rows(gnep_game *to, const gnep_game *source, bool *wanted);
 
+/* Gives an empty game the source's players with their objectives, and the rows of its constraints, which it
+ * does not declare. Returns as gnep_game_copy_rows does. */
+const int *gnep_game_copy_objectives(gnep_game *game, const gnep_game *source);
+
 /* The same game with free variables and each finite bound as a constraint of its player, as the papers have
  * it. The bounds follow the source's constraints, by variable, lower before upper; a fixed variable has one
  * equality. So the source's z is the beginning of this game's z. */

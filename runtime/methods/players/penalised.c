@@ -26,24 +26,15 @@ static void build_joint(gnep_penalised *penalised) {
   gnep_pool *pool = penalised->run->pool;
   const gnep_game *source = penalised->game;
   gnep_game *game = penalised->joint_game = gnep_game_new(pool);
-  gnep_game_copy_players(game, source);
-  bool *wanted = GNEP_NEW(pool, bool, gnep_game_nodes(source));
-  for (int p = 0; p < source->players; p++)
-    wanted[source->objective.at[p]] = true;
-  for (int k = 0; k < source->constraints.count; k++)
-    wanted[source->constraints.at[k].row] = true;
-  const int *copy = gnep_game_copy_rows(game, source, wanted);
+  const int *copy = gnep_game_copy_objectives(game, source);
   int shared = gnep_game_add_row(game, 0);
   for (int k = 0; k < source->constraints.count; k++) {
     gnep_constraint constraint = source->constraints.at[k];
     int row = constraint.player == GNEP_SHARED ? shared : copy[source->objective.at[constraint.player]];
     penalised->rows[k] = gnep_add_priced(game, &penalised->prices, k, copy[constraint.row], row);
   }
-  for (int p = 0; p < source->players; p++) {
-    game->objective.at[p] = copy[source->objective.at[p]];
-    if (game->level.at[shared] > 0)
-      gnep_game_add_simple(game, &gnep_linear, game->objective.at[p], shared, 1);
-  }
+  for (int p = 0; p < source->players && game->level.at[shared] > 0; p++)
+    gnep_game_add_simple(game, &gnep_linear, game->objective.at[p], shared, 1);
   gnep_game_finish(game);
   penalised->joint = gnep_system_new(pool, game, false);
 }
