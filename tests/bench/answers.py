@@ -24,7 +24,8 @@ def regions(result, size):
         errors.append(min(plant, 12 - output))
         for r in where:
             revenue = (60 + 11 * r % 23) * math.exp(-supply[r] / 80) * (1 - q[i, r] / 80)
-            errors.append(min(q[i, r], 5 + 7 * i % 19 + output / 2 + plant + price_of[f"grid[{r}]"] - revenue))
+            errors.append(min(q[i, r],
+                              5 + 7 * i % 19 + output / 2 + plant + price_of[f"grid[{r}]"] - revenue))
     return worst(errors)
 
 

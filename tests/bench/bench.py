@@ -36,7 +36,8 @@ def timed(*command, least=3, budget=2.0):
     while len(runs) < least or sum(run.seconds for run in runs) < budget:
         began = time.perf_counter()
         text = subprocess.run(words, stdout=subprocess.PIPE, check=True).stdout
-        runs.append(Run(time.perf_counter() - began, int(probe.stderr.split()[-1]) / 1024, json.loads(text or "0")))
+        runs.append(Run(time.perf_counter() - began, int(probe.stderr.split()[-1]) / 1024,
+                        json.loads(text or "0")))
     return min(runs, key=lambda run: run.seconds)
 
 
@@ -77,8 +78,8 @@ def check(game, size, run, floors):
 
 def sioux_falls(data):
     roads, trips = (data.resolve() / f"sioux-falls-{name}.csv" for name in ("roads", "trips"))
-    run = timed(BUILD / "gnepc", HERE / "sioux-falls.gnep", "--set", f"roads={roads}", "--set", f"demands={trips}",
-                "--format=json", "--show=flow")
+    run = timed(BUILD / "gnepc", HERE / "sioux-falls.gnep", "--set", f"roads={roads}",
+                "--set", f"demands={trips}", "--format=json", "--show=flow")
     with open(roads) as file:
         error = answers.worst(run.output["reports"][f"flow[{road['from']},{road['to']}]"]
                               / float(road["best_known_flow"]) - 1 for road in csv.DictReader(file))
@@ -88,9 +89,11 @@ def sioux_falls(data):
 
 def fastest_peer(game, first, multiplier):
     fastest = []
-    for name, command in [("Siconos", [BUILD / "peer_siconos"]), ("nleqslv", ["Rscript", HERE / "peer_nleqslv.R"])]:
+    for name, command in [("Siconos", [BUILD / "peer_siconos"]),
+                          ("nleqslv", ["Rscript", HERE / "peer_nleqslv.R"])]:
         peer = timed(*command, game, 1000, least=2, budget=0).output
-        require(f"{game} beside {name}", answers.worst([peer["first"] - first, peer["multiplier"] - multiplier]), 1e-6)
+        require(f"{game} beside {name}",
+                answers.worst([peer["first"] - first, peer["multiplier"] - multiplier]), 1e-6)
         row(f"{name}, `{game}` 1,000", f"{peer['seconds']:.3f}", peer["iterations"])
         fastest.append(peer["seconds"])
     return min(fastest)
@@ -98,7 +101,8 @@ def fastest_peer(game, first, multiplier):
 
 def target(what, value, limit, at_most=True):
     met = value <= limit if at_most else value >= limit
-    row(what, f"{value:.3g}", f"{'at most' if at_most else 'at least'} {limit:g}", "met" if met else "**missed**")
+    row(what, f"{value:.3g}", f"{'at most' if at_most else 'at least'} {limit:g}",
+        "met" if met else "**missed**")
 
 
 def main():
@@ -107,14 +111,16 @@ def main():
     runs = {}
     for game, sizes in SIZES.items():
         for size in sizes:
-            runs[game, size] = phases(f"`{game}` {size:,}", timed(*gnepc(game, size), f"--show={SHOWN[game]}"))
+            runs[game, size] = phases(f"`{game}` {size:,}",
+                                      timed(*gnepc(game, size), f"--show={SHOWN[game]}"))
             check(game, size, runs[game, size], floors)
     million = phases("`market` 1,000,000, `--certify=off`",
                      timed(*gnepc("market", 1_000_000), "--certify=off", "--show=price"))
     check("market", 1_000_000, million, floors)
     dense = phases("`dense` 1,000", timed(*gnepc("dense", 1000), f"--show={SHOWN['dense']}"))
     harker = phases("`harker`", timed(BUILD / "gnepc", "models/papers/harker.gnep", "--format=json"))
-    require("harker", answers.worst([harker.output["variables"]["x"] - 5, harker.output["variables"]["y"] - 9]), 1e-8)
+    require("harker",
+            answers.worst([harker.output["variables"]["x"] - 5, harker.output["variables"]["y"] - 9]), 1e-8)
     roads = sioux_falls(Path(sys.argv[2])) if len(sys.argv) > 2 else None
 
     table("beside it", "seconds", "iterations")
@@ -123,7 +129,8 @@ def main():
     row("an empty C program", f"{empty.seconds:.4f}", "")
     small = timed(*gnepc("market", 1000), "--show=q[1],emissions").output
     market_peer = fastest_peer("market", small["variables"]["q[1]"], small["multipliers"]["emissions"])
-    dense_peer = fastest_peer("dense", dense.output["variables"]["x[1]"], dense.output["multipliers"]["budget"])
+    dense_peer = fastest_peer("dense", dense.output["variables"]["x[1]"],
+                              dense.output["multipliers"]["budget"])
 
     table("target", "measured", "limit", "")
     target("`market` 1,000,000 over the floor", million.seconds / floor.seconds, 200)
@@ -131,12 +138,16 @@ def main():
     target("its memory, GiB", million.megabytes / 1024, 1.5)
     for game, sizes in SIZES.items():
         for low, high in zip(sizes[1:], sizes[2:]):
-            target(f"`{game}` {low:,} to {high:,}: time", runs[game, high].seconds / runs[game, low].seconds, 15)
-            target(f"`{game}` {low:,} to {high:,}: memory", runs[game, high].megabytes / runs[game, low].megabytes, 11)
+            target(f"`{game}` {low:,} to {high:,}: time",
+                   runs[game, high].seconds / runs[game, low].seconds, 15)
+            target(f"`{game}` {low:,} to {high:,}: memory",
+                   runs[game, high].megabytes / runs[game, low].megabytes, 11)
         times = [runs[game, size].output["seconds"] for size in sizes[1:]]
         target(f"`{game}`: certificate over solve", max(each["certify"] / each["solve"] for each in times), 2)
-    target("`market` 1,000: fastest peer's solve over our process", market_peer / runs["market", 1000].seconds, 100, False)
-    target("`dense` 1,000: our solve over the fastest peer's", dense.output["seconds"]["solve"] / dense_peer, 1)
+    target("`market` 1,000: fastest peer's solve over our process",
+           market_peer / runs["market", 1000].seconds, 100, False)
+    target("`dense` 1,000: our solve over the fastest peer's",
+           dense.output["seconds"]["solve"] / dense_peer, 1)
     target("`harker` over an empty program", harker.seconds / empty.seconds, 10)
     if roads:
         target("`sioux-falls`: seconds", roads[0].seconds, 1)

@@ -24,7 +24,8 @@ def scaling_svg(curves):
              'font-family="sans-serif" font-size="13">', '<rect width="100%" height="100%" fill="white"/>']
     for size in (10**k for k in across):
         parts.append(f'<path d="M{x(size):.0f} {TOP}V{HEIGHT - BOTTOM}" stroke="#ddd"/>'
-                     f'<text x="{x(size):.0f}" y="{HEIGHT - BOTTOM + 18}" text-anchor="middle">{size:,}</text>')
+                     f'<text x="{x(size):.0f}" y="{HEIGHT - BOTTOM + 18}" text-anchor="middle">'
+                     f'{size:,}</text>')
     for seconds in (10**k for k in up):
         parts.append(f'<path d="M{LEFT} {y(seconds):.0f}H{WIDTH - RIGHT}" stroke="#ddd"/>'
                      f'<text x="{LEFT - 8}" y="{y(seconds) + 4:.0f}" text-anchor="end">{seconds:g} s</text>')
@@ -35,5 +36,6 @@ def scaling_svg(curves):
         parts.append(f'<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="2"/>')
         parts += [f'<circle cx="{x(size):.0f}" cy="{y(seconds):.0f}" r="3" fill="{colour}"/>'
                   for size, seconds in points]
-        parts.append(f'<text x="{WIDTH - RIGHT + 12}" y="{TOP + 14 + 20 * row}" fill="{colour}">{name}</text>')
+        parts.append(f'<text x="{WIDTH - RIGHT + 12}" y="{TOP + 14 + 20 * row}" fill="{colour}">'
+                     f'{name}</text>')
     return "\n".join(parts) + "\n</svg>\n"
