@@ -2,8 +2,8 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
-#include "runtime/linear/batch.h"
 #include "runtime/linear/dense.h"
+#include "runtime/linear/matrices.h"
 
 enum { MOST_BLOCK = 24, MOST_BORDER = 24, WIDTH = MOST_BLOCK + MOST_BORDER + 1, BORDER_DEGREE = 2 * WIDTH };
 /* The border's system is summed over groups of blocks, in order, so that threads do not change its rounding.
@@ -140,7 +140,7 @@ typedef struct {
 } elimination;
 
 /* The border's rows are not scaled here; that is done once, for their sums. */
-static void load(const elimination *job, int b, int k, int real, gnep_batch *batch) {
+static void load(const elimination *job, int b, int k, int real, gnep_matrices *batch) {
   const gnep_blocks *blocks = job->blocks;
   const gnep_scaled_matrix *matrix = job->matrix;
   const int *unknown = blocks->unknown + blocks->first_unknown[b],
@@ -148,14 +148,14 @@ static void load(const elimination *job, int b, int k, int real, gnep_batch *bat
   int entries = blocks->first_entry[b + 1] - blocks->first_entry[b], lanes = batch->lanes;
   for (int e = 0; e < entries; e++) {
     place at = blocks->places[blocks->first_entry[b] + e];
-    double *cell = gnep_batch_cell(batch, at.row, at.column);
+    double *cell = gnep_matrices_cell(batch, at.row, at.column);
     for (int l = 0; l < lanes; l++)
       cell[l] += (at.row < k ? matrix->row_scale[unknown[l * k + at.row]] : 1) *
                  matrix->value[entry[l * entries + e]];
   }
   for (int i = 0; i < k; i++) {
-    double *diagonal = gnep_batch_cell(batch, i, i),
-           *right = i < real ? gnep_batch_cell(batch, i, batch->height) : NULL;
+    double *diagonal = gnep_matrices_cell(batch, i, i),
+           *right = i < real ? gnep_matrices_cell(batch, i, batch->height) : NULL;
     for (int l = 0; l < lanes; l++)
       diagonal[l] += matrix->diagonal[unknown[l * k + i]];
     for (int l = 0; right && l < lanes; l++)
@@ -164,7 +164,7 @@ static void load(const elimination *job, int b, int k, int real, gnep_batch *bat
 }
 
 /* False if an unknown answers the border so strongly that it would lose its digits. */
-static bool keep_responses(const elimination *job, int b, int k, int real, gnep_batch *batch) {
+static bool keep_responses(const elimination *job, int b, int k, int real, gnep_matrices *batch) {
   const gnep_blocks *blocks = job->blocks;
   const int *unknown = blocks->unknown + blocks->first_unknown[b];
   const double *unit = job->matrix->unit;
@@ -172,7 +172,7 @@ static bool keep_responses(const elimination *job, int b, int k, int real, gnep_
   bool fine = true;
   for (int i = 0; i < real; i++)
     for (int j = 0; j <= border; j++) {
-      const double *cell = gnep_batch_cell(batch, i, k + j);
+      const double *cell = gnep_matrices_cell(batch, i, k + j);
       double weight = j < border ? 1e-7 * unit[blocks->border_unknown[j]] : 0;
       for (int l = 0; l < batch->lanes; l++) {
         blocks->responses[(size_t)unknown[l * k + i] * (border + 1) + j] = cell[l];
@@ -183,20 +183,20 @@ static bool keep_responses(const elimination *job, int b, int k, int real, gnep_
 }
 
 /* Reduces block b and those like it that follow, up to `end`. Returns how many; 0 on failure. */
-static int reduce_blocks(const elimination *job, int b, int end, gnep_batch *batch, double *sums) {
+static int reduce_blocks(const elimination *job, int b, int end, gnep_matrices *batch, double *sums) {
   const gnep_blocks *blocks = job->blocks;
   int k = blocks->first_unknown[b + 1] - blocks->first_unknown[b], border = blocks->border, alike = 1;
-  while (b + alike < end && alike < GNEP_BATCH_LANES && blocks->like_last[b + alike])
+  while (b + alike < end && alike < GNEP_MATRICES_LANES && blocks->like_last[b + alike])
     alike++;
   int real = count_wanted(blocks, b);
-  gnep_batch_clear(batch, k + border, k + border + 1, alike);
+  gnep_matrices_clear(batch, k + border, k + border + 1, alike);
   load(job, b, k, real, batch);
-  if (!gnep_batch_eliminate(batch, k, real) || !keep_responses(job, b, k, real, batch))
+  if (!gnep_matrices_eliminate(batch, k, real) || !keep_responses(job, b, k, real, batch))
     return 0;
   for (int i = 0; i < border; i++)
     for (int j = 0; j <= border; j++)
-      if (gnep_batch_has(batch, k + i, k + j)) {
-        const double *cell = gnep_batch_cell(batch, k + i, k + j);
+      if (gnep_matrices_has(batch, k + i, k + j)) {
+        const double *cell = gnep_matrices_cell(batch, k + i, k + j);
         double sum = 0;
         for (int l = 0; l < batch->lanes; l++)
           sum += cell[l];
@@ -210,7 +210,7 @@ static void reduce_share(void *context, int worker) {
   const gnep_blocks *blocks = job->blocks;
   int length = blocks->border * (blocks->border + 1);
   bool fine = true;
-  gnep_batch batch;
+  gnep_matrices batch;
   for (int g = gnep_share(blocks->groups, worker, job->workers);
        g < gnep_share(blocks->groups, worker + 1, job->workers); g++) {
     double sums[MOST_BORDER * (MOST_BORDER + 1)] = {0};

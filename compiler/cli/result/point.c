@@ -167,7 +167,9 @@ static void print_derivatives(printer *self) {
   static const gnep_kind kinds[] = {GNEP_VARIABLES, GNEP_PLAYERS, GNEP_MULTIPLIERS, GNEP_REPORTS};
   const cli_derivative *derivative = self->source.derivative;
   gnep_cli_print_title(self->out, self->format);
-  fprintf(self->out, "Derivatives with respect to %s:\n", derivative->param);
+  bool is_family = gnep_layout_find(self->items->layout, GNEP_PARAMS, derivative->param) < 0;
+  fprintf(self->out, "Derivatives with respect to %s%s:\n", derivative->param,
+          is_family ? ", all its elements rising together" : "");
   gnep_cli_print_paragraph(self->out, "warning: ", derivative->warning);
   for (int i = 0; derivative->values && i < LENGTH(kinds); i++)
     print_kind(self, kinds[i]);
