@@ -59,7 +59,7 @@ void gnep_levenberg_marquardt(gnep_run *run) {
     gnep_history_add(&history, merit, after);
     if (adaptive)
       factor = t == 1 && after < merit ? gnep_max(factor / 5, 1e-10) : factor * (t > 0 ? 4 : 100);
-    if (adaptive ? factor > 1e10 || history.since_best > PATIENCE : t == 0) {
+    if (adaptive ? factor > 1e10 || (!run->own_rule && history.since_best > PATIENCE) : t == 0) {
       gnep_run_stop(run, GNEP_END_STALLED);
       return;
     }

@@ -189,3 +189,24 @@ Test(potential_reduction, steps_toward_the_centred_target_and_stays_inside) {
     cr_expect(path->z[k][1] > 0);
   EXPECT_POINT(path->z[path->count - 1], 1, 4, 1e-7);
 }
+
+Test(bfgs, tests_its_last_allowed_iterate) {
+  gnep_model *model = compile_text(STABLE);
+  gnep_options *options = options_for("bfgs-armijo", NULL);
+  gnep_result *unlimited = solve_with(model, options);
+  gnep_options_set(options, GNEP_OPTION_MAX_ITERATIONS, iterations_of(unlimited));
+  gnep_result *limited = solve_with(model, options);
+  EXPECT_STATUS(limited, GNEP_EQUILIBRIUM);
+  EXPECT_POINT(gnep_result_values(limited, GNEP_VARIABLES), 2, 1, 1e-8);
+  gnep_result_free(unlimited), gnep_result_free(limited);
+  gnep_options_free(options);
+  gnep_model_free(model);
+}
+
+/* x^2 + 1 has no root. */
+Test(levenberg_marquardt, goes_on_to_its_limit_under_the_papers_rule) {
+  const char *text = "player p { var x start 1; minimize x^3 / 3 + x; }";
+  int impatient = iterations_of(follow(text, "levenberg-marquardt", "global=none")->result);
+  cr_expect_gt(iterations_of(follow(text, "levenberg-marquardt", "global=none stop=paper")->result),
+               impatient);
+}

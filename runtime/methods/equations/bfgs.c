@@ -128,8 +128,10 @@ static void minimize(gnep_run *run, gnep_mwwp rule, bool mwwp) {
   bfgs state = begin(run, rule);
   gnep_form *form = state.form;
   run->own_rule = true;
-  while (gnep_form_continue(form)) {
+  for (;;) {
     double length = gnep_norm(state.gradient, form->size);
+    if (!gnep_form_continue(form) && !(run->end == GNEP_END_LIMIT && length < setting[EPSILON]))
+      return;
     if (length < setting[EPSILON] || !find_step(&state, mwwp)) {
       gnep_form_stop(form, length < setting[EPSILON] ? GNEP_END_INACCURATE : GNEP_END_STALLED);
       if (setting[POLISH])
