@@ -13,6 +13,18 @@ gnep_examiner *gnep_examiner_new(gnep_pool *pool, const gnep_system *system, gne
   return examiner;
 }
 
+/* What a row's other terms come to, where it is undefined in a branch that is not taken. */
+static double sum_of_others(const gnep_examiner *examiner, int row) {
+  const gnep_view *view = examiner->view;
+  bool *own = GNEP_NEW(examiner->pool, bool, view->game->terms);
+  double sum = *gnep_game_offset(view->game, row);
+  for (int i = 0; i < view->terms.count; i++)
+    own[view->terms.at[i]] = true;
+  for (int t = 0; t < view->game->terms; t++)
+    sum += !own[t] && gnep_game_term(view->game, t).row == row ? examiner->system->values.term[t] : 0;
+  return sum;
+}
+
 static void list_terms(gnep_examiner *examiner) {
   const gnep_view *view = examiner->view;
   const gnep_values *values = &examiner->system->values;
@@ -35,6 +47,9 @@ static void list_terms(gnep_examiner *examiner) {
     if (own->row == examiner->objective)
       examiner->present.cost += value, examiner->present.size += fabs(value);
   }
+  for (int r = 0; r < view->rows.count; r++)
+    if (!isfinite(values->node[view->rows.at[r]]))
+      examiner->base[view->count + r] = sum_of_others(examiner, view->rows.at[r]);
   if (examiner->objective >= 0)
     examiner->base[examiner->objective] = 0;
 }

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { KEPT_STARTS = 3, LEAST_SCAN = 6, MOST_SCAN = 400 };
+enum { KEPT_STARTS = 3, DIAGONAL = 3, LEAST_SCAN = 6, MOST_SCAN = 400 };
 
 typedef struct {
   gnep_examiner *examiner;
@@ -140,6 +140,11 @@ void gnep_search(gnep_examiner *examiner, int points, int descents) {
   int scans = (int)gnep_clip((double)for_scans / each, 1, n);
   for (int k = 0; k < scans; k++)
     scan(&search, (int)((long)k * n / scans), each);
+  for (int k = 0; n > 1 && k <= DIAGONAL; k++) { /* all variables together, from corner to corner */
+    for (int j = 0; j < n; j++)
+      search.y[j] = spread(examiner, j, (double)k / DIAGONAL);
+    keep(&search, gnep_examiner_offer(examiner, search.y));
+  }
   for (int k = 0; n > 1 && k < points / 2; k++) {
     draw(&search, k % 4);
     double cost = gnep_examiner_offer(examiner, search.y);

@@ -14,7 +14,7 @@ gnep_shape gnep_shape_line(const gnep_interval *variable, double slope, double i
     return gnep_shape_constant(intercept);
   gnep_interval range =
       gnep_interval_add(gnep_point(intercept), gnep_interval_multiply(gnep_point(slope), *variable));
-  return (gnep_shape){range, 1, true, true, 0, variable, slope, intercept, 0, false};
+  return (gnep_shape){range, 1, true, true, false, 0, variable, slope, intercept, 0};
 }
 
 /* Lines in one variable add exactly, so that a total less the player's own part is seen to be constant. */
@@ -43,12 +43,12 @@ gnep_shape gnep_shape_scale(gnep_shape a, double factor) {
                       a.degree,
                       factor > 0 ? a.convex : a.concave,
                       factor > 0 ? a.concave : a.convex,
+                      factor > 0 && a.log_convex,
                       factor > 0 ? a.exponents : -a.exponents,
                       a.line,
                       factor * a.slope,
                       factor * a.intercept,
-                      factor > 0 ? a.power : 0,
-                      factor > 0 && a.log_convex};
+                      factor > 0 ? a.power : 0};
 }
 
 /* f(a), where f bends and slopes as the signs say over a's range; a slope of 0 stands for both ways. */

@@ -13,6 +13,7 @@ typedef struct {
   gnep_interval range;
   int degree; /* 0, 1, 2 or GNEP_NOT_POLYNOMIAL */
   bool convex, concave;
+  bool log_convex; /* as is a sum of exponentials of convex functions */
   /* Unless 0: it is a product of powers of concave functions >= 0 with this sum of exponents, or minus one.
    */
   double exponents;
@@ -22,7 +23,7 @@ typedef struct {
   /* Unless 0: it is a sum of positive multiples of g^power, with each g >= 0 convex if power > 1 and else
    * concave. */
   double power;
-  bool log_convex; /* as is a sum of exponentials of convex functions */
+
 } gnep_shape;
 
 gnep_shape gnep_shape_constant(double value);

@@ -85,9 +85,9 @@ static void move(const gnep_examiner *examiner, double t, const double *directio
     y[j] = gnep_clip(examiner->x[j] + t * direction[j], examiner->lower[j], examiner->upper[j]);
 }
 
-/* Doubles the Newton step while that pays. Beside a pole, or on a slope that never ends, it pays far beyond
+/* Doubles a step while that pays. Beside a pole, or on a slope that never ends, it pays far beyond
  * the step. */
-static void follow_newton_step(gnep_examiner *examiner, const double *step, double *y) {
+static void follow_step(gnep_examiner *examiner, const double *step, double *y) {
   double last = examiner->present.cost;
   for (int doublings = 0; doublings < 60; doublings++) {
     move(examiner, ldexp(1, doublings), step, y);
@@ -96,6 +96,14 @@ static void follow_newton_step(gnep_examiner *examiner, const double *step, doub
       break;
     last = cost;
   }
+}
+
+/* A step downhill as short as the residual. Beside a pole, any longer one would jump across it. */
+static void follow_slope(gnep_examiner *examiner, double *step, double *y) {
+  int first = examiner->view->first;
+  for (int j = 0; j < examiner->count; j++)
+    step[j] = -gnep_system_error(examiner->system, first + j) * examiner->system->unit[first + j] / 2;
+  follow_step(examiner, step, y);
 }
 
 typedef struct {
@@ -230,10 +238,12 @@ double gnep_try_small_moves(gnep_examiner *examiner, bool convex) {
   double predicted = gnep_examiner_is_small(examiner) ? newton_step(examiner, direction) : NAN;
   if (predicted >= 0) {
     if (error >= 1e-14 && predicted > examiner->control->gain_tolerance * examiner->present.size)
-      follow_newton_step(examiner, direction, y);
+      follow_step(examiner, direction, y);
     move(examiner, 1, direction, y);
     return predicted > 0 ? gnep_examiner_relative(examiner, y, predicted, examiner->present.size) : 0;
   }
+  if (!convex && error >= 1e-14)
+    follow_slope(examiner, direction, y);
   if (!convex && negative_curvature(examiner, direction))
     follow_curvature(examiner, direction, y);
   if (error > 1e-11 && !gnep_examiner_refuted(examiner)) /* below that, the Newton step is a rounding error */

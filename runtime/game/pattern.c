@@ -147,3 +147,10 @@ const gnep_pattern gnep_hinge_square = {1,
                                         8,
                                         4,
                                         (const int[]){5}};
+
+bool gnep_pattern_is_smooth(const gnep_pattern *pattern) {
+  for (int i = 0; i <= pattern->value; i++)
+    if (!gnep_operators[pattern->nodes[i].op].smooth)
+      return false;
+  return true;
+}

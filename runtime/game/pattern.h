@@ -100,4 +100,7 @@ extern const gnep_pattern gnep_hinge_square; /* c0 max(u, 0)^2 */
 void gnep_pattern_trace(const gnep_pattern *pattern, int count, const double *leaves, const double *constants,
                         double *values);
 
+/* Whether its value has no kink, branch or jump. */
+bool gnep_pattern_is_smooth(const gnep_pattern *pattern);
+
 #endif

@@ -78,10 +78,11 @@ static bool slope_persists(const stepper *from, const double *z, double first_ga
   gnep_system *system = from->system;
   gnep_fill(from->weight, 0, system->size); /* without multipliers, F is the objective's gradient */
   gnep_copy(from->weight, z, system->variables);
-  gnep_system_evaluate(system, from->weight);
+  /* A vast multiplier inflates the scaling, which can hide a broken constraint. */
+  bool feasible = feasible_cost(system, from->weight, &(double){0}) < INFINITY;
   double gain = -gnep_dot(system->F, z, system->variables);
   gnep_system_judge(system, z);
-  return gain > 0.01 * first_gain;
+  return feasible && gain > 0.01 * first_gain;
 }
 
 /* Doubles the step from z to `next` while that pays, which soon shows a slope without end. Returns the cost
@@ -114,7 +115,7 @@ gnep_end gnep_descend(gnep_pool *pool, gnep_control *control, gnep_system *syste
                   0};
   gnep_clip_to_bounds(system, z);
   double rounding = 0, cost = feasible_cost(system, z, &rounding), sigma = 0.5, first_gain = 0;
-  double far = 1e12 * (gnep_norm(z, system->variables) + gnep_norm(system->unit, system->variables));
+  double far = 1e12 * (1 + gnep_norm(z, system->variables) + gnep_norm(system->unit, system->variables));
   gnep_end end = GNEP_END_STALLED;
   bool defined = system->defined;
   for (int step = 0; defined && step < 60 && sigma < 1e4 && end == GNEP_END_STALLED && !gnep_halted(control);

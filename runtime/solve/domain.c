@@ -4,27 +4,10 @@
 
 enum { MOST_PUSHES = 60, MOST_GUESSES = 100, MOST_PATTERN_NODES = 256 };
 
-/* Marks the rows that make an objective or a constraint undefined. */
-static bool *undefined_rows(gnep_pool *pool, const gnep_system *system) {
-  const gnep_game *game = system->game;
-  const double *node = system->values.node;
-  bool *marked = GNEP_NEW(pool, bool, gnep_game_nodes(game));
-  for (int p = 0; p < game->players; p++)
-    marked[game->objective.at[p]] = !isfinite(node[game->objective.at[p]]);
-  for (int k = 0; k < game->constraints.count; k++)
-    marked[game->constraints.at[k].row] = !isfinite(node[game->constraints.at[k].row]);
-  GNEP_EACH_TERM_BACKWARD(game, t) {
-    gnep_term term = gnep_game_term(game, t);
-    for (int k = 0; marked[term.row] && !isfinite(system->values.term[t]) && k < term.pattern->leaves; k++)
-      marked[term.leaf[k]] |= !isfinite(node[term.leaf[k]]);
-  }
-  return marked;
-}
-
 /* Marks the terms that are undefined, or whose slope is, although their leaves are not. */
 static bool *undefined_terms(gnep_pool *pool, const gnep_system *system) {
   const gnep_game *game = system->game;
-  const bool *row = undefined_rows(pool, system);
+  const bool *row = system->undefined;
   bool *slot = GNEP_NEW(pool, bool, game->slots), *marked = GNEP_NEW(pool, bool, game->terms);
   for (int e = 0; e < system->edges.count; e++) {
     gnep_edge edge = system->edges.at[e];

@@ -96,6 +96,18 @@ static void add_undefined(const gnep_task *task, gnep_text *text) {
                             "defined. Give a start, or bounds that keep to its domain.");
 }
 
+/* Whether, with the variables on their bounds of 0, the payoffs have values but not slopes. */
+static bool has_a_root_of_zero(const gnep_task *task) {
+  gnep_system *system = task->system;
+  double *z = GNEP_COPY(task->pool, task->z, system->size);
+  for (int j = 0; j < system->variables; j++)
+    z[j] = system->lower[j] == 0 ? 0 : z[j];
+  bool found = system->defined && !gnep_system_evaluate(system, z) &&
+               gnep_all_finite(system->values.node, gnep_game_nodes(system->game));
+  gnep_system_judge(system, task->z);
+  return found;
+}
+
 static const char *advice(const gnep_task *task) {
   if (task->end == GNEP_END_INTERRUPTED)
     return "";
@@ -105,14 +117,13 @@ static const char *advice(const gnep_task *task) {
   if (task->end == GNEP_END_INACCURATE)
     return task->method ? " Go on from here with --start-from, or loosen --tol."
                         : " Go on from here with --start-from.";
-  for (int t = 0; t < task->system->game->tables.count; t++) {
-    const gnep_pattern *pattern = task->system->game->tables.at[t].pattern;
-    for (int i = 0; i <= pattern->value; i++)
-      if (!gnep_operators[pattern->nodes[i].op].smooth)
-        return " The equilibrium may lie on a kink of abs, min, max or if: use the module 'smooth', or an "
-               "extra "
-               "variable with constraints.";
-  }
+  for (int t = 0; t < task->system->game->tables.count; t++)
+    if (!gnep_pattern_is_smooth(task->system->game->tables.at[t].pattern))
+      return " The equilibrium may lie on a kink of abs, min, max or if: use the module 'smooth', or an "
+             "extra variable with constraints.";
+  if (has_a_root_of_zero(task))
+    return " The equilibrium may lie where a root's argument is 0 and its slope infinite: give the variables "
+           "a small positive lower bound.";
   return task->method && task->method->drive ? " Try another --start or --seed, and bounds on the variables; "
                                                "the game may have no equilibrium."
                                              : " Try --method=auto, or another --start.";

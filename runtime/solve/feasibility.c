@@ -56,10 +56,9 @@ static const char *name_conflict(gnep_task *task, const violations *least, doubl
   const gnep_system *system = least->system;
   gnep_text text = {.pool = task->pool};
   int named = 0;
-  gnep_text_add(&text,
-                proved ? "No point is feasible. These cannot all hold: "
-                       : "No feasible point was found, though the constraints are not known to be convex, so "
-                         "another --start may find one. These were left in conflict: ");
+  gnep_text_add(&text, proved ? "No point is feasible. These cannot all hold: "
+                              : "No feasible point was found, though that none exists is not proved, so "
+                                "another --start may find one. These were left in conflict: ");
   for (int k = 0; k < task->system->game->constraints.count; k++)
     if (violation(task, least, k) > 1e-4 * worst) {
       add_separator(&text, &named);
@@ -77,6 +76,15 @@ static const char *name_conflict(gnep_task *task, const violations *least, doubl
     }
   gnep_text_add(&text, ". Relax one of them.");
   return gnep_text_string(&text);
+}
+
+/* Whether the slope that is left could save next to none of the violation. Nearly parallel constraints leave
+ * a faint one, and may meet far away. */
+static bool is_level(const gnep_system *least) {
+  double saving = 0;
+  for (int j = 0; j < least->variables; j++)
+    saving += fabs(gnep_system_error(least, j)) * least->norm[j] * least->unit[j];
+  return saving <= 1e-6 * least->values.node[least->game->objective.at[0]];
 }
 
 static bool conflicts(gnep_task *task, gnep_pool *scratch, bool unproved) {
@@ -102,7 +110,7 @@ static bool conflicts(gnep_task *task, gnep_pool *scratch, bool unproved) {
       return false;
     gnep_examiner *examiner = gnep_examiner_new(scratch, least.system, task->control);
     gnep_examine(examiner, 0);
-    proved = gnep_prove_convex(examiner);
+    proved = is_level(least.system) && gnep_prove_convex(examiner);
   }
   if (!proved && !unproved)
     return false;

@@ -20,6 +20,7 @@ gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool genera
   system->unit = GNEP_NEW(pool, double, system->unknowns);
   system->magnitude = GNEP_NEW(pool, double, system->unknowns);
   system->sweep = GNEP_NEW(pool, double, system->unknowns);
+  system->undefined = GNEP_NEW(pool, bool, gnep_game_nodes(game));
   gnep_fill(system->unit, 1, system->unknowns);
   gnep_fill(system->norm, 1, system->size);
   gnep_system_refresh(system, game);
@@ -73,6 +74,32 @@ static void sweep_backward(gnep_system *system) {
   }
 }
 
+/* Sets system->undefined, and says whether any row is. An infinite row counts even if what uses it is finite,
+ * as in 1 / (1 / x + 1 / y) at 0: the slopes there are lost. Only a choice among branches can leave it out.
+ */
+static bool find_undefined_rows(gnep_system *system) {
+  const gnep_game *game = system->game;
+  const double *node = system->values.node;
+  bool *counts = system->undefined, any = false;
+  int nodes = gnep_game_nodes(game);
+  memset(counts, 0, (size_t)nodes * sizeof *counts);
+  if (gnep_all_finite(node, nodes))
+    return false;
+  for (int p = 0; p < game->players; p++)
+    counts[game->objective.at[p]] = true;
+  for (int k = 0; k < game->constraints.count; k++)
+    counts[game->constraints.at[k].row] = true;
+  GNEP_EACH_TERM_BACKWARD(game, t) {
+    gnep_term term = gnep_game_term(game, t);
+    for (int k = 0; counts[term.row] && k < term.pattern->leaves; k++)
+      counts[term.leaf[k]] |= isfinite(node[term.leaf[k]]) || !isfinite(system->values.term[t]) ||
+                              gnep_pattern_is_smooth(term.pattern);
+  }
+  for (int i = 0; i < nodes; i++)
+    any |= counts[i] &= !isfinite(node[i]);
+  return any;
+}
+
 bool gnep_system_evaluate(gnep_system *system, const double *z) {
   if (system->evaluated && (z == system->z || !memcmp(z, system->z, (size_t)system->size * sizeof *z)))
     return system->defined;
@@ -97,8 +124,7 @@ bool gnep_system_evaluate(gnep_system *system, const double *z) {
       defined &= held;
       system->F[i] = held ? 0 : system->F[i];
     }
-  for (int p = 0; p < game->players; p++)
-    defined &= fabs(node[game->objective.at[p]]) < INFINITY;
+  defined &= !find_undefined_rows(system);
   system->evaluations++;
   system->evaluated = true;
   system->linearized = system->rescaled = false;

@@ -36,7 +36,8 @@ typedef struct gnep_system {
   int *first_multiplier; /* by constraint, and one past the last; counted from the first multiplier */
   int *constraint_of, *player_of; /* by multiplier; a common one's player is GNEP_SHARED */
   gnep_links *links;
-  bool *heeded; /* by row: for an objective or an own constraint, whether its player can change it */
+  bool *heeded;    /* by row: for an objective or an own constraint, whether its player can change it */
+  bool *undefined; /* by node, at the last point: whether it is not finite, and that matters */
 
   /* At the point evaluated last. */
   double *z, *F;

@@ -246,3 +246,20 @@ Test(certificate, tells_a_best_choice_at_infinity_from_a_flat_payoff) {
   expect_verdict("player m { var p >= 0.01; maximize 5 - max(0, 1 / p - 0.1); }", (double[]){50},
                  GNEP_EQUILIBRIUM, "");
 }
+
+Test(certificate, searches_past_a_branch_that_is_undefined_and_not_taken) {
+  expect_refuted("let u = sum(log(x) / 2 for k in 1..2) + log(x)^2 * 0.25 - log(x); player p { var x >= 0, "
+                 "<= 3; minimize if x > 0 then u - 1 else 0; }",
+                 (double[]){0}, GNEP_LOCAL_EQUILIBRIUM, 0, 1, 1);
+}
+
+Test(certificate, refutes_a_point_beside_a_pole) {
+  expect_verdict("player a { var x >= 0, <= 10; maximize x - 1 / (2 - x); }", (double[]){2.00000003},
+                 GNEP_NOT_EQUILIBRIUM, "gains");
+}
+
+Test(certificate, tries_all_variables_together) {
+  expect_refuted("player f { var k[1..14] >= 0, <= 1; maximize 20 * prod(k[j] for j in 1..14) - sum(k[j] for "
+                 "j in 1..14); }",
+                 (double[14]){0}, GNEP_LOCAL_EQUILIBRIUM, 0, 1, 6);
+}

@@ -30,7 +30,7 @@ Test(failures, conflicting_constraints_are_named) {
       "player a { var x; var y; minimize x; subject to disc: x^2 + y^2 <= 1; subject to far: x + y == 3; }",
       GNEP_INFEASIBLE, "a.disc, a.far");
   expect_failure("player a { var x; minimize x^2; subject to high: sin(x) >= 2; }", GNEP_INFEASIBLE,
-                 "not known to be convex");
+                 "is not proved");
 }
 
 Test(failures, an_unbounded_player_is_named) {
@@ -198,4 +198,38 @@ Test(repeats, give_the_same_bits_with_any_threads) {
   gnep_result_free(second);
   gnep_options_free(options);
   gnep_model_free(model);
+}
+
+/* They meet from x = 1e7 on. */
+Test(failures, nearly_parallel_constraints_are_not_proved_to_conflict) {
+  gnep_result *result = solve_text("player a { var x >= 0; var y >= 0; minimize x; subject to y >= 1 + x * "
+                                   "(1 - 1e-7); subject to y <= x; }");
+  cr_expect_null(strstr(gnep_result_message(result), "No point is feasible"));
+  cr_expect(gnep_result_status(result) != GNEP_EQUILIBRIUM || fabs(value_named(result, "x") - 1e7) <= 1e4);
+  gnep_result_free(result);
+}
+
+Test(failures, a_player_with_no_income_is_not_unbounded) {
+  gnep_result *result =
+      solve_text("param w[1..2] = [0, 1]; player c[i in 1..2] { var x[i, 1..2] >= 0;"
+                 "maximize sqrt(x[i, 1]) + sqrt(x[i, 2]); subject to x[i, 1] + 2 * x[i, 2] <= w[i]; }");
+  cr_expect_neq(gnep_result_status(result), GNEP_UNBOUNDED);
+  gnep_result_free(result);
+}
+
+/* The second firm stays out, where its slope is infinite. */
+Test(failures, a_root_of_zero_is_named_as_a_likely_cause) {
+  expect_failure("player f[i in 1..2] { var k[i] >= 0;"
+                 "maximize (18 - 8 * i - sqrt(k[1]) - sqrt(k[2])) * sqrt(k[i]) - k[i]; }",
+                 GNEP_STALLED, "small positive lower bound");
+}
+
+/* With equal shares and prices the budget is halved; with prices g, x[g] is in proportion to 1 / sqrt(g). */
+Test(failures, an_infinite_intermediate_is_no_solution) {
+  expect_answer("import economics; player c { var x >= 0; var y >= 0; maximize ces(x, y, 0.5, -1); subject "
+                "to x + y <= 10; }",
+                "x", 5);
+  expect_answer("player c { var x[1..3] >= 0, start 1; maximize 1 / sum(1 / x[g] for g in 1..3);"
+                "subject to sum(g * x[g] for g in 1..3) <= 1; }",
+                "x[1]", 1 / (1 + sqrt(2) + sqrt(3)));
 }
