@@ -3,7 +3,7 @@
 #include "runtime/base/numeric.h"
 
 #define EACH_BIT(bit, bits)                                                                                  \
-  for (uint64_t rest = (bits), bit; rest && (bit = __builtin_ctzll(rest), true); rest &= rest - 1)
+  for (uint64_t rest = (bits), (bit); rest && ((bit) = __builtin_ctzll(rest), true); rest &= rest - 1)
 
 void gnep_matrices_clear(gnep_matrices *batch, int height, int width, int wanted) {
   int room = GNEP_MATRICES_NUMBERS / (height * width + 1);

@@ -37,6 +37,22 @@ static void add_worst_conditions(const gnep_task *task, gnep_text *text) {
   }
 }
 
+static const char root_advice[] =
+    " The equilibrium may lie where a root's argument is 0 and its slope infinite: give the variables "
+    "a small positive lower bound.";
+
+/* Whether, with the variables on their bounds of 0, the payoffs have values but not slopes. */
+static bool has_a_root_of_zero(const gnep_task *task) {
+  gnep_system *system = task->system;
+  double *z = GNEP_COPY(task->pool, task->z, system->size);
+  for (int j = 0; j < system->variables; j++)
+    z[j] = system->lower[j] == 0 ? 0 : z[j];
+  bool found = system->defined && !gnep_system_evaluate(system, z) &&
+               gnep_all_finite(system->values.node, gnep_game_nodes(system->game));
+  gnep_system_judge(system, task->z);
+  return found;
+}
+
 static void add_refutation(const gnep_task *task, gnep_text *text) {
   const gnep_findings *findings = &task->findings;
   const int *first = task->system->game->first_variable.at + findings->player;
@@ -53,7 +69,9 @@ static void add_refutation(const gnep_task *task, gnep_text *text) {
     }
   }
   gnep_text_add(text, findings->unbounded ? ", and their payoff has no bound." : ".");
-  if (task->method && task->method->drive)
+  if (task->method && findings->gain < 1e-20 && has_a_root_of_zero(task))
+    gnep_text_add(text, root_advice);
+  else if (task->method && task->method->drive)
     gnep_text_add(text,
                   " No other point passed either, so the game may have no equilibrium in pure strategies.");
   else if (task->method)
@@ -96,18 +114,6 @@ static void add_undefined(const gnep_task *task, gnep_text *text) {
                             "defined. Give a start, or bounds that keep to its domain.");
 }
 
-/* Whether, with the variables on their bounds of 0, the payoffs have values but not slopes. */
-static bool has_a_root_of_zero(const gnep_task *task) {
-  gnep_system *system = task->system;
-  double *z = GNEP_COPY(task->pool, task->z, system->size);
-  for (int j = 0; j < system->variables; j++)
-    z[j] = system->lower[j] == 0 ? 0 : z[j];
-  bool found = system->defined && !gnep_system_evaluate(system, z) &&
-               gnep_all_finite(system->values.node, gnep_game_nodes(system->game));
-  gnep_system_judge(system, task->z);
-  return found;
-}
-
 static const char *advice(const gnep_task *task) {
   if (task->end == GNEP_END_INTERRUPTED)
     return "";
@@ -122,8 +128,7 @@ static const char *advice(const gnep_task *task) {
       return " The equilibrium may lie on a kink of abs, min, max or if: use the module 'smooth', or an "
              "extra variable with constraints.";
   if (has_a_root_of_zero(task))
-    return " The equilibrium may lie where a root's argument is 0 and its slope infinite: give the variables "
-           "a small positive lower bound.";
+    return root_advice;
   return task->method && task->method->drive ? " Try another --start or --seed, and bounds on the variables; "
                                                "the game may have no equilibrium."
                                              : " Try --method=auto, or another --start.";

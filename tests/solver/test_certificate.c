@@ -225,7 +225,8 @@ Test(certificate, proves_nothing_that_is_not_convex) {
 
 /* The profit (p - 1)(10 - p) peaks at 5.5, in a sliver of the range up to the present price. */
 Test(certificate, looks_back_from_far_out_on_a_plateau) {
-  for (double far = 20; far < 1e13; far *= 1000) {
+  for (int k = 0; k < 4; k++) {
+    double far = 20 * pow(1000, k);
     expect_refuted("player m { var p >= 0; maximize (p - 1) * max(0, 10 - p); }", &far,
                    GNEP_LOCAL_EQUILIBRIUM, 0, 5.5, 20.25);
     expect_refuted("player m { var p; maximize (-p - 1) * max(0, 10 + p); }", (double[]){-far},

@@ -218,10 +218,18 @@ Test(failures, a_player_with_no_income_is_not_unbounded) {
 }
 
 /* The second firm stays out, where its slope is infinite. */
-Test(failures, a_root_of_zero_is_named_as_a_likely_cause) {
-  expect_failure("player f[i in 1..2] { var k[i] >= 0;"
-                 "maximize (18 - 8 * i - sqrt(k[1]) - sqrt(k[2])) * sqrt(k[i]) - k[i]; }",
-                 GNEP_STALLED, "small positive lower bound");
+Test(failures, a_root_of_zero_is_named_and_the_advice_works) {
+  const char *text = "param least = 0; player f[i in 1..2] { var k[i] >= least;"
+                     "maximize (18 - 8 * i - sqrt(k[1]) - sqrt(k[2])) * sqrt(k[i]) - k[i]; }";
+  gnep_model *model = compile_text(text);
+  gnep_result *bare = solve_with(model, NULL);
+  cr_expect(strstr(gnep_result_message(bare), "small positive lower bound"), "%s", gnep_result_message(bare));
+  gnep_model_set_param(model, "least", 1e-12);
+  gnep_result *bounded = solve_with(model, NULL);
+  EXPECT_STATUS(bounded, GNEP_EQUILIBRIUM);
+  EXPECT_CLOSE(value_named(bounded, "k[1]"), 6.25, 1e-5);
+  gnep_result_free(bare), gnep_result_free(bounded);
+  gnep_model_free(model);
 }
 
 /* With equal shares and prices the budget is halved; with prices g, x[g] is in proportion to 1 / sqrt(g). */
