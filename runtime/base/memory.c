@@ -180,7 +180,7 @@ void *gnep_grow(gnep_pool *pool, void *items, int *capacity, size_t needed, size
     items = head + 1;
   } else {
     void *larger = gnep_alloc(pool, count, size);
-    if (items && SMALL)
+    if (items && SMALL > 0)
       memcpy(larger, items, held * size);
     items = larger;
   }

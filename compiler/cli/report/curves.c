@@ -118,7 +118,7 @@ static void draw_curves(const chart *self, const char *title, const curve *lines
   cli_plot plot = {.out = self->out,
                    .kind = "sweep",
                    .x = {self->across ? self->across->name : "case", EMPTY_SPAN,
-                         self->across ? SCALE_LINEAR : SCALE_WHOLE},
+                         self->across ? SCALE_LINEAR : SCALE_WHOLE, NULL},
                    .y.span = EMPTY_SPAN};
   for (const cli_case_row *row = self->sweep->rows; row < self->sweep->rows + self->sweep->row_count; row++) {
     if (!row->values)

@@ -135,8 +135,8 @@ static void draw(const deviator *self, cli_span window) {
   char *decision = gnep_cli_format("%s", gnep_cli_name(items, GNEP_VARIABLES, self->variable));
   cli_plot plot = {.out = self->scene->out,
                    .kind = "payoff",
-                   .x = {decision, window},
-                   .y = {maximizes ? "payoff" : "cost", span_of_curve(curve, count)}};
+                   .x = {.title = decision, .span = window},
+                   .y = {.title = maximizes ? "payoff" : "cost", .span = span_of_curve(curve, count)}};
   gnep_cli_span_add(&plot.y.span, present);
   gnep_cli_span_add(&plot.y.span, improved);
   gnep_cli_plot_begin(&plot, "Player %s %s", gnep_cli_name(items, GNEP_PLAYERS, self->player),

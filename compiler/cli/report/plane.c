@@ -144,8 +144,8 @@ static void draw(cli_plane *plane) {
   char *up = gnep_cli_format("%s", gnep_cli_name(&scene->view->items, GNEP_VARIABLES, 1));
   plane->plot = (cli_plot){.out = scene->out,
                            .kind = "plane",
-                           .x = {across, choose_view(plane, 0)},
-                           .y = {up, choose_view(plane, 1)},
+                           .x = {.title = across, .span = choose_view(plane, 0)},
+                           .y = {.title = up, .span = choose_view(plane, 1)},
                            .height = HEIGHT};
   gnep_cli_plot_begin(&plane->plot, "An equilibrium lies on both curves");
   plane->window[0] = within_bounds(scene, 0, plane->plot.x.span);

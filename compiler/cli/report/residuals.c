@@ -52,8 +52,8 @@ void gnep_cli_plot_residuals(FILE *out, const char *title, const cli_trail *trai
   cli_plot plot = {
       .out = out,
       .kind = "residual",
-      .x = {"iteration", {trail->at->count, fmax(trail->at->count + 1, last->count)}, SCALE_WHOLE},
-      .y = {"residual", span, SCALE_POWERS}};
+      .x = {"iteration", {trail->at->count, fmax(trail->at->count + 1, last->count)}, SCALE_WHOLE, NULL},
+      .y = {"residual", span, SCALE_POWERS, NULL}};
   gnep_cli_plot_begin(&plot, "%s", title);
   gnep_cli_plot_segment(&plot, "line guide", (cli_xy){plot.x.span.low, goal},
                         (cli_xy){plot.x.span.high, goal});

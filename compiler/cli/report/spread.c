@@ -11,7 +11,10 @@ static void plot_family(const cli_scene *scene, gnep_kind kind, const cli_family
   const double *values = gnep_result_values(scene->view->result, kind);
   double *sorted = gnep_cli_zeroed(family->count, sizeof *sorted);
   int count = 0;
-  cli_plot plot = {.out = scene->out, .kind = "spread", .x = {"percentile", {0, 100}}, .y.span = EMPTY_SPAN};
+  cli_plot plot = {.out = scene->out,
+                   .kind = "spread",
+                   .x = {.title = "percentile", .span = {0, 100}},
+                   .y.span = EMPTY_SPAN};
   for (int i = 0; i < gnep_layout_count(layout, kind); i++)
     if (!isnan(values[i]) && !strcmp(gnep_layout_family(layout, kind, i), family->name))
       gnep_cli_span_add(&plot.y.span, sorted[count++] = values[i]);

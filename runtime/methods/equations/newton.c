@@ -158,7 +158,9 @@ static void find_root(gnep_run *run, bool broyden) {
   const double *setting = run->settings;
   gnep_form *form = gnep_form_new(run, (gnep_phi_kind)setting[PHI], setting[SCALE]);
   model linear = {.form = form,
-                  .secants = {run->pool, form->size, (int)gnep_clip(4e6 / (form->size + 1), 4, 100)}};
+                  .secants = {.pool = run->pool,
+                              .size = form->size,
+                              .most = (int)gnep_clip(4e6 / (form->size + 1), 4, 100)}};
   double **vectors[] = {&linear.newton, &linear.gradient, &linear.step, &linear.image};
   for (int v = 0; v < GNEP_LENGTH(vectors); v++)
     *vectors[v] = gnep_form_vector(form);
