@@ -101,17 +101,19 @@ static bool check_conflicts(const bool *given) {
   return true;
 }
 
-static cli_format format_for(const char *path) {
+static bool has_ending(const char *path, const char *wanted) {
   const char *ending = path ? strrchr(path, '.') : NULL;
-  if (ending && (!strcasecmp(ending, ".json") || !strcasecmp(ending, ".jsonl")))
+  return ending && !strcasecmp(ending, wanted);
+}
+
+static cli_format format_for(const char *path) {
+  if (has_ending(path, ".json") || has_ending(path, ".jsonl"))
     return FORMAT_JSON;
-  return ending && !strcasecmp(ending, ".csv") ? FORMAT_CSV : FORMAT_TEXT;
+  return has_ending(path, ".csv") ? FORMAT_CSV : FORMAT_TEXT;
 }
 
 static bool is_workbook(const char *path) {
-  const char *ending = path ? strrchr(path, '.') : NULL;
-  return ending &&
-         (!strcasecmp(ending, ".xlsx") || !strcasecmp(ending, ".xls") || !strcasecmp(ending, ".ods"));
+  return has_ending(path, ".xlsx") || has_ending(path, ".xls") || has_ending(path, ".ods");
 }
 
 bool gnep_cli_has_cases(const cli_request *request) {

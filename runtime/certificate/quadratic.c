@@ -27,10 +27,7 @@ static bool only_passes_on(const form *sum, const gnep_own_term *own) {
   for (int h = 0; h < pattern->curvatures; h++)
     if (is_live(sum, own, pattern->curvature[h].first) && is_live(sum, own, pattern->curvature[h].second))
       return false;
-  for (int i = 0; i <= pattern->value; i++)
-    if (!gnep_operators[pattern->nodes[i].op].smooth)
-      return false;
-  return true;
+  return gnep_pattern_is_smooth(pattern);
 }
 
 static void add_pairs(form *sum, const gnep_own_term *own, double weight) {

@@ -39,10 +39,7 @@ static bool is_linear(const gnep_game *game, const gnep_term *term) {
     if (moves(game, term->leaf[pattern->curvature[h].first]) &&
         moves(game, term->leaf[pattern->curvature[h].second]))
       return false;
-  for (int i = 0; i <= pattern->value; i++)
-    if (!gnep_operators[pattern->nodes[i].op].smooth)
-      return false;
-  return true;
+  return gnep_pattern_is_smooth(pattern);
 }
 
 const char *gnep_refuse_nonlinear_shared(gnep_pool *pool, const gnep_system *system) {

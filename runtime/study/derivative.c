@@ -208,11 +208,10 @@ static int find_corner(const study *state) {
   for (int table = 0; table < system->game->tables.count; table++) {
     const gnep_terms *terms = &system->game->tables.at[table];
     const gnep_pattern *pattern = terms->pattern;
-    bool smooth = true;
-    for (int n = 0; n <= pattern->value; n++)
-      smooth &= gnep_operators[pattern->nodes[n].op].smooth;
+    if (gnep_pattern_is_smooth(pattern))
+      continue;
     double *values = GNEP_NEW(state->pool, double, pattern->node_count);
-    for (int t = terms->first_term; !smooth && t < terms->first_term + terms->row.count; t++)
+    for (int t = terms->first_term; t < terms->first_term + terms->row.count; t++)
       if (is_at_corner(state, t, 1 / speed, values))
         return t;
   }
