@@ -8,6 +8,8 @@ void gnep_game_copy_players(gnep_game *to, const gnep_game *source) {
     for (int j = source->first_variable.at[p]; j < source->first_variable.at[p + 1]; j++)
       gnep_game_add_variable(to, source->lower.at[j], source->upper.at[j], source->start.at[j]);
   }
+  for (int j = gnep_game_owned(source); j < source->variables; j++)
+    gnep_game_add_unowned(to, source->lower.at[j], source->upper.at[j], source->start.at[j]);
 }
 
 int *gnep_game_copy_rows(gnep_game *to, const gnep_game *source, bool *wanted) {
@@ -48,7 +50,13 @@ const int *gnep_game_copy_objectives(gnep_game *game, const gnep_game *source) {
     wanted[source->objective.at[p]] = true;
   for (int k = 0; k < source->constraints.count; k++)
     wanted[source->constraints.at[k].row] = true;
+  for (int c = 0; c < source->conditions.count; c++)
+    wanted[source->conditions.at[c].row] = true;
   const int *copy = gnep_game_copy_rows(game, source, wanted);
+  for (int c = 0; c < source->conditions.count; c++) {
+    gnep_condition condition = source->conditions.at[c];
+    gnep_game_add_condition(game, copy[condition.row], condition.variable, condition.anticipated);
+  }
   for (int p = 0; p < source->players; p++)
     game->objective.at[p] = copy[source->objective.at[p]];
   return copy;
@@ -82,7 +90,11 @@ int gnep_part_add_player(gnep_part *part, const gnep_view *view) {
   gnep_game_add_player(part->game);
   for (int j = view->first; j < view->first + view->count; j++)
     gnep_game_add_variable(part->game, source->lower.at[j], source->upper.at[j], source->start.at[j]);
-  return part->game->variables - view->count;
+  for (int c = 0; c < view->conditions.count; c++) {
+    int j = source->conditions.at[view->conditions.at[c]].variable;
+    gnep_game_add_variable(part->game, source->lower.at[j], source->upper.at[j], source->start.at[j]);
+  }
+  return part->game->variables - view->count - view->conditions.count;
 }
 
 static int add_frozen_row(gnep_part *part, int source) {
@@ -105,8 +117,12 @@ int gnep_part_add_view(gnep_part *part, const gnep_view *view, int first, int *b
     int leaves[GNEP_MOST_LEAVES], row = shift + gnep_view_local(view, term.row);
     for (int k = 0; k < term.pattern->leaves; k++) {
       int local = gnep_view_leaf(view, &term, k);
-      leaves[k] =
-          local < 0 ? add_frozen_row(part, term.leaf[k]) : local + (local < view->count ? first : shift);
+      if (local < 0)
+        leaves[k] = add_frozen_row(part, term.leaf[k]);
+      else if (term.leaf[k] >= view->game->variables)
+        leaves[k] = shift + local;
+      else
+        leaves[k] = first + (local < view->count ? local : local - view->rows.count);
     }
     gnep_game_add_term(game, gnep_game_table(game, term.pattern), row, leaves, term.constant);
     if (row != objective)
@@ -114,6 +130,9 @@ int gnep_part_add_view(gnep_part *part, const gnep_view *view, int first, int *b
   }
   for (int k = 0; k < view->constraints.count; k++)
     bodies[k] = shift + gnep_view_local(view, view->game->constraints.at[view->constraints.at[k]].row);
+  for (int c = 0; c < view->conditions.count; c++)
+    bodies[view->constraints.count + c] =
+        shift + gnep_view_local(view, view->game->conditions.at[view->conditions.at[c]].row);
   return objective >= 0 ? objective : gnep_game_add_row(game, 0);
 }
 
@@ -133,12 +152,14 @@ void gnep_part_freeze(gnep_part *part, const gnep_values *source) {
 
 gnep_part *gnep_part_of_player(gnep_pool *pool, const gnep_view *view) {
   gnep_part *part = gnep_part_new(pool);
-  int *bodies = GNEP_NEW(pool, int, view->constraints.count);
+  int *bodies = GNEP_NEW(pool, int, view->constraints.count + view->conditions.count);
   int objective = gnep_part_add_view(part, view, gnep_part_add_player(part, view), bodies);
   part->game->objective.at[0] = objective;
   for (int k = 0; k < view->constraints.count; k++)
     gnep_game_add_constraint(part->game, bodies[k], 0,
                              view->game->constraints.at[view->constraints.at[k]].equality);
+  for (int c = 0; c < view->conditions.count; c++)
+    gnep_game_add_constraint(part->game, bodies[view->constraints.count + c], 0, true);
   gnep_game_finish(part->game);
   return part;
 }

@@ -19,14 +19,20 @@ int gnep_game_add_player(gnep_game *game) {
   return game->players++;
 }
 
-int gnep_game_add_variable(gnep_game *game, double lower, double upper, double start) {
+int gnep_game_add_unowned(gnep_game *game, double lower, double upper, double start) {
   GNEP_PUSH(game->pool, game->lower, lower);
   GNEP_PUSH(game->pool, game->upper, upper);
   GNEP_PUSH(game->pool, game->start, start);
-  GNEP_PUSH(game->pool, game->owner, game->players - 1);
+  GNEP_PUSH(game->pool, game->owner, GNEP_NOBODY);
   GNEP_PUSH(game->pool, game->level, 0);
-  game->first_variable.at[game->players]++;
   return game->variables++;
+}
+
+int gnep_game_add_variable(gnep_game *game, double lower, double upper, double start) {
+  int variable = gnep_game_add_unowned(game, lower, upper, start);
+  game->owner.at[variable] = game->players - 1;
+  game->first_variable.at[game->players]++;
+  return variable;
 }
 
 int gnep_game_add_row(gnep_game *game, double offset) {
@@ -73,6 +79,17 @@ void gnep_game_add_simple(gnep_game *game, const gnep_pattern *pattern, int row,
 
 void gnep_game_add_constraint(gnep_game *game, int row, int player, bool equality) {
   GNEP_PUSH(game->pool, game->constraints, (gnep_constraint){row, player, equality});
+}
+
+void gnep_game_add_condition(gnep_game *game, int row, int variable, bool anticipated) {
+  GNEP_PUSH(game->pool, game->conditions, (gnep_condition){row, variable, anticipated});
+}
+
+bool gnep_game_anticipates(const gnep_game *game) {
+  for (int c = 0; c < game->conditions.count; c++)
+    if (game->conditions.at[c].anticipated)
+      return true;
+  return false;
 }
 
 /* Moves item i of an array to place[i]. */
@@ -162,10 +179,14 @@ static bool same_ints(const gnep_ints *a, const gnep_ints *b) {
 bool gnep_game_same_shape(const gnep_game *a, const gnep_game *b) {
   bool same = same_ints(&a->first_variable, &b->first_variable) && same_ints(&a->objective, &b->objective) &&
               same_ints(&a->level, &b->level) && a->constraints.count == b->constraints.count &&
-              a->tables.count == b->tables.count;
+              a->conditions.count == b->conditions.count && a->tables.count == b->tables.count;
   for (int k = 0; same && k < a->constraints.count; k++) {
     gnep_constraint x = a->constraints.at[k], y = b->constraints.at[k];
     same = x.row == y.row && x.player == y.player && x.equality == y.equality;
+  }
+  for (int c = 0; same && c < a->conditions.count; c++) {
+    gnep_condition x = a->conditions.at[c], y = b->conditions.at[c];
+    same = x.row == y.row && x.variable == y.variable && x.anticipated == y.anticipated;
   }
   for (int t = 0; same && t < a->tables.count; t++) {
     const gnep_terms *x = &a->tables.at[t], *y = &b->tables.at[t];

@@ -3,12 +3,15 @@
  * Either direction alone can cost N for each of N players: a price has N users, a total has N parts. So the
  * two searches go level by level, always taking the cheaper step, and stop when they have passed each other.
  * By then every step of a path has been seen, since it starts below the upward front or ends above the
- * downward one. A forward and a backward pass over the terms seen keep those that lie on a whole path. */
+ * downward one. A forward and a backward pass over the terms seen keep those that lie on a whole path.
+ *
+ * All that treats a circle of equations as one row, with its rank for a level. Those on a path are then
+ * opened. */
 #include "runtime/game/view.h"
 
 #include <stdlib.h>
 
-enum { SHARED = 1, UP = 2, EXPANDED = 4, DOWN = 8, REACHED = 16, FEEDS = 32, NUMBERED = 64 };
+enum { SHARED = 1, UP = 2, EXPANDED = 4, DOWN = 8, REACHED = 16, FEEDS = 32, NUMBERED = 64, OPENED = 128 };
 
 /* A level in the high half and a node or a term in the low, so that keys sort by level. */
 typedef GNEP_VECTOR(int64_t) keys;
@@ -17,6 +20,7 @@ struct gnep_search {
   gnep_pool *pool;
   unsigned char *flags; /* by row; cleared through `touched` */
   int *local;           /* by row, where NUMBERED */
+  int *place;           /* by condition, where its circle is OPENED: in the view's */
   gnep_ints touched, pending;
   keys up, down; /* heaps, least first; `down` holds negated levels */
   keys seen;     /* terms, by their row's level */
@@ -74,6 +78,10 @@ static inline int row_of(const gnep_game *game, int term) {
   return table->row.at[term - table->first_term];
 }
 
+static inline int head_of(const gnep_view *view, int term) {
+  return gnep_links_head(view->links, row_of(view->game, term));
+}
+
 static void find_shared(gnep_view *view) {
   const gnep_links *links = view->links;
   struct gnep_search *search = view->search;
@@ -82,8 +90,7 @@ static void find_shared(gnep_view *view) {
   while (search->pending.count) {
     int node = search->pending.at[--search->pending.count];
     for (int u = links->first_use[node]; u < links->first_use[node + 1]; u++) {
-      int row = row_of(view->game, links->use[u]),
-          constraint = links->constraint_of[row - view->game->variables];
+      int row = head_of(view, links->use[u]), constraint = links->constraint_of[row - view->game->variables];
       if (!links->feeds_shared[row])
         break;
       if (!mark(view, row, SHARED))
@@ -100,7 +107,7 @@ static void expand_up(gnep_view *view, int node) {
   const gnep_links *links = view->links;
   struct gnep_search *search = view->search;
   for (int u = links->first_use[node]; u < links->first_use[node + 1]; u++) {
-    int row = row_of(view->game, links->use[u]), level = view->game->level.at[row];
+    int row = head_of(view, links->use[u]), level = view->links->rank[row];
     bool used = links->first_use[row] < links->first_use[row + 1];
     if (used || *flags_of(view, row) & DOWN) /* an unused row matters only as one of the player's own roots */
       GNEP_PUSH(search->pool, search->seen, key(level, links->use[u]));
@@ -111,13 +118,13 @@ static void expand_up(gnep_view *view, int node) {
 
 static void push_down(gnep_view *view, int row) {
   if (mark(view, row, DOWN) && view->links->first_child[row] < view->links->first_child[row + 1])
-    heap_push(view->search->pool, &view->search->down, key(-view->game->level.at[row], row));
+    heap_push(view->search->pool, &view->search->down, key(-view->links->rank[row], row));
 }
 
 /* Children below `lowest` need no visit: the upward search has expanded those that the player reaches. */
 static void expand_down(gnep_view *view, int row, int lowest) {
   const gnep_links *links = view->links;
-  const int *level = view->game->level.at;
+  const int *level = view->links->rank;
   for (int c = links->first_child[row];
        c < links->first_child[row + 1] && level[links->child[c].node] >= lowest; c++) {
     GNEP_PUSH(view->search->pool, view->search->seen, key(level[row], links->child[c].term));
@@ -134,7 +141,7 @@ static void meet(gnep_view *view) {
         front = key_level(search->up.at[0]);
     int uses = links->first_use[low + 1] - links->first_use[low];
     bool up_is_cheaper = uses < links->first_child[high + 1] - links->first_child[high] &&
-                         view->game->level.at[links->child[links->first_child[high] + uses].node] >= front;
+                         view->links->rank[links->child[links->first_child[high] + uses].node] >= front;
     heap_pop(up_is_cheaper ? &search->up : &search->down);
     if (up_is_cheaper) {
       mark(view, low, EXPANDED);
@@ -165,7 +172,7 @@ static void sort_keys(keys *list) {
 }
 
 static inline bool reached(const gnep_view *view, const gnep_term *term, int k) {
-  int node = term->leaf[k];
+  int node = gnep_links_head(view->links, term->leaf[k]);
   return gnep_links_pass(view->links, term->pattern, k) &&
          (node < view->game->variables ? node >= view->first && node < view->first + view->count
                                        : *flags_of(view, node) & REACHED);
@@ -175,7 +182,7 @@ static void keep_reached(gnep_view *view) {
   keys *seen = &view->search->seen;
   int kept = 0;
   for (int i = 0; i < seen->count; i++)
-    if (*flags_of(view, row_of(view->game, key_item(seen->at[i]))) & (DOWN | EXPANDED))
+    if (*flags_of(view, head_of(view, key_item(seen->at[i]))) & (DOWN | EXPANDED))
       seen->at[kept++] = seen->at[i];
   seen->count = kept;
   sort_keys(seen);
@@ -185,7 +192,7 @@ static void keep_reached(gnep_view *view) {
     gnep_term term = gnep_game_term(view->game, key_item(seen->at[i]));
     for (int k = 0; k < term.pattern->leaves; k++)
       if (reached(view, &term, k)) {
-        *flags_of(view, term.row) |= REACHED;
+        *flags_of(view, gnep_links_head(view->links, term.row)) |= REACHED;
         GNEP_PUSH(view->search->pool, view->terms, key_item(seen->at[i]));
         break;
       }
@@ -196,22 +203,57 @@ static void keep_feeding(gnep_view *view) {
   int *terms = view->terms.at, kept = 0;
   for (int i = view->terms.count - 1; i >= 0; i--) {
     gnep_term term = gnep_game_term(view->game, terms[i]);
-    if (!(*flags_of(view, term.row) & FEEDS))
+    if (!(*flags_of(view, gnep_links_head(view->links, term.row)) & FEEDS))
       terms[i] = -1;
-    for (int k = 0; terms[i] >= 0 && k < term.pattern->leaves; k++)
-      if (term.leaf[k] >= view->game->variables && reached(view, &term, k))
-        *flags_of(view, term.leaf[k]) |= FEEDS;
+    for (int k = 0; terms[i] >= 0 && k < term.pattern->leaves; k++) {
+      int node = gnep_links_head(view->links, term.leaf[k]);
+      if (node >= view->game->variables && reached(view, &term, k))
+        *flags_of(view, node) |= FEEDS;
+    }
   }
+  for (int i = 0; i < view->terms.count; i++)
+    if (terms[i] >= 0)
+      terms[kept++] = terms[i];
+  view->terms.count = kept;
+}
+
+static void see_term(gnep_view *view, int term) {
+  GNEP_PUSH(view->search->pool, view->search->seen,
+            key(view->game->level.at[row_of(view->game, term)], term));
+}
+
+/* Adds the conditions and the inner terms of the circles on the paths, and orders the terms by level. */
+static void open_circles(gnep_view *view) {
+  const gnep_circles *circles = view->links->circles;
+  struct gnep_search *search = view->search;
+  search->seen.count = 0;
   for (int i = 0; i < view->terms.count; i++) {
-    if (terms[i] < 0)
+    int head = head_of(view, view->terms.at[i]);
+    see_term(view, view->terms.at[i]);
+    if (!mark(view, head, OPENED))
       continue;
-    int row = row_of(view->game, terms[kept++] = terms[i]);
+    for (int k = circles->first_inner[head]; k < circles->first_inner[head + 1]; k++)
+      see_term(view, circles->inner[k]);
+    for (int k = circles->first_condition[head]; k < circles->first_condition[head + 1]; k++) {
+      search->place[circles->conditions[k]] = view->conditions.count;
+      GNEP_PUSH(search->pool, view->conditions, circles->conditions[k]);
+    }
+  }
+  sort_keys(&search->seen);
+  view->terms.count = 0;
+  for (int i = 0; i < search->seen.count; i++)
+    if (i == 0 || search->seen.at[i] != search->seen.at[i - 1])
+      GNEP_PUSH(search->pool, view->terms, key_item(search->seen.at[i]));
+}
+
+static void number_rows(gnep_view *view) {
+  for (int i = 0; i < view->terms.count; i++) {
+    int row = row_of(view->game, view->terms.at[i]);
     if (mark(view, row, NUMBERED)) {
-      view->search->local[row - view->game->variables] = gnep_view_size(view);
+      view->search->local[row - view->game->variables] = view->count + view->rows.count;
       GNEP_PUSH(view->search->pool, view->rows, row);
     }
   }
-  view->terms.count = kept;
 }
 
 static void add_root(gnep_view *view, int row) {
@@ -226,7 +268,7 @@ void gnep_view_player(gnep_view *view, int player, bool with_shared) {
   while (search->touched.count)
     *flags_of(view, search->touched.at[--search->touched.count]) = 0;
   search->up.count = search->down.count = search->seen.count = search->pending.count = 0;
-  view->terms.count = view->rows.count = view->constraints.count = 0;
+  view->terms.count = view->rows.count = view->constraints.count = view->conditions.count = 0;
   view->player = player;
   view->first = game->first_variable.at[player];
   view->count = game->first_variable.at[player + 1] - view->first;
@@ -243,6 +285,9 @@ void gnep_view_player(gnep_view *view, int player, bool with_shared) {
   meet(view);
   keep_reached(view);
   keep_feeding(view);
+  if (links->circles)
+    open_circles(view);
+  number_rows(view);
 
   int kept = 0;
   for (int k = 0; k < view->constraints.count; k++)
@@ -252,9 +297,14 @@ void gnep_view_player(gnep_view *view, int player, bool with_shared) {
 }
 
 int gnep_view_local(const gnep_view *view, int node) {
-  if (node < view->game->variables)
-    return node >= view->first && node < view->first + view->count ? node - view->first : -1;
-  return *flags_of(view, node) & NUMBERED ? view->search->local[node - view->game->variables] : -1;
+  if (node >= view->game->variables)
+    return *flags_of(view, node) & NUMBERED ? view->search->local[node - view->game->variables] : -1;
+  if (node >= view->first && node < view->first + view->count)
+    return node - view->first;
+  int head = gnep_links_head(view->links, node);
+  if (head == node || !(*flags_of(view, head) & OPENED))
+    return -1;
+  return view->count + view->rows.count + view->search->place[view->links->condition_of[node]];
 }
 
 gnep_view *gnep_view_new(gnep_pool *pool, const gnep_game *game, const gnep_links *links) {
@@ -263,5 +313,6 @@ gnep_view *gnep_view_new(gnep_pool *pool, const gnep_game *game, const gnep_link
   view->search->pool = pool;
   view->search->flags = GNEP_NEW(pool, unsigned char, game->offset.count);
   view->search->local = GNEP_NEW(pool, int, game->offset.count);
+  view->search->place = GNEP_NEW(pool, int, game->conditions.count);
   return view;
 }

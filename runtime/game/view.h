@@ -3,9 +3,10 @@
 #ifndef GNEP_VIEW_H
 #define GNEP_VIEW_H
 
-#include "runtime/game/game.h"
+#include "runtime/game/circles.h"
 
-/* Which terms use each node. Built once for a game's shape; any number of threads may read it. */
+/* Which terms use each node. Built once for a game's shape; any number of threads may read it. In `use` and
+ * `child` a circle is one node, its head. */
 typedef struct {
   bool through_given;   /* whether paths pass through given(...) */
   int *first_use, *use; /* by node: terms with it as a leaf, those that feed a shared constraint first */
@@ -15,7 +16,10 @@ typedef struct {
   } * child;
   bool *feeds_shared;       /* by node */
   int *constraint_of;       /* by row: its constraint, or -1 */
+  int *condition_of;        /* by node: the condition whose row or variable it is, or -1 */
   int *first_owned, *owned; /* by player: their own constraints */
+  gnep_circles *circles;    /* or NULL */
+  const int *rank;          /* by node: the circles' ranks, or else the game's levels */
 } gnep_links;
 
 gnep_links *gnep_links_new(gnep_pool *pool, const gnep_game *game, bool through_given);
@@ -24,7 +28,12 @@ static inline bool gnep_links_pass(const gnep_links *links, const gnep_pattern *
   return links->through_given || !(pattern->given >> leaf & 1);
 }
 
-/* One thread's view, of one player at a time. The player's variables and then `rows` have local numbers. */
+static inline int gnep_links_head(const gnep_links *links, int node) {
+  return links->circles ? links->circles->head[node] : node;
+}
+
+/* One thread's view, of one player at a time. The player's variables, then `rows`, and then the variables of
+ * `conditions` have local numbers. */
 typedef struct {
   const gnep_game *game;
   const gnep_links *links;
@@ -32,6 +41,7 @@ typedef struct {
   gnep_ints terms;          /* leaves before the rows that use them */
   gnep_ints rows;           /* the rows of those terms, in the same order */
   gnep_ints constraints;    /* those that the player's variables reach: their own, then the shared ones */
+  gnep_ints conditions; /* the anticipated ones on those paths, circle by circle; their rows are in `rows` */
   struct gnep_search *search;
 } gnep_view;
 
@@ -46,7 +56,7 @@ static inline int gnep_view_leaf(const gnep_view *view, const gnep_term *term, i
 }
 
 static inline int gnep_view_size(const gnep_view *view) {
-  return view->count + view->rows.count;
+  return view->count + view->rows.count + view->conditions.count;
 }
 
 #endif

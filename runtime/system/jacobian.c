@@ -37,19 +37,14 @@ static void differentiate_edges(gnep_system *system, const int *term_of, bool *n
   }
 }
 
-/* A constraint with one multiplier is differentiated straight into that multiplier's row. */
-static int sole_multiplier(const gnep_system *system, int row) {
-  int k = system->links->constraint_of[row - system->variables];
-  return k >= 0 && system->first_multiplier[k + 1] == system->first_multiplier[k] + 1
-             ? system->variables + system->first_multiplier[k]
-             : -1;
-}
-
-/* Only the intermediates that F depends on nonlinearly, or that a constraint depends on, become unknowns. */
+/* Only the intermediates that F depends on nonlinearly, or that a constraint or a condition depends on,
+ * become unknowns. A row that is one entry of F is differentiated straight into that entry's row. */
 static void number_intermediates(gnep_system *system, bool *needed) {
   const gnep_game *game = system->game;
   for (int k = 0; k < game->constraints.count; k++)
     needed[game->constraints.at[k].row] = true;
+  for (int c = 0; c < game->conditions.count; c++)
+    needed[game->conditions.at[c].row] = true;
   GNEP_EACH_TERM_BACKWARD(game, t) {
     gnep_term term = gnep_game_term(game, t);
     for (int k = 0; needed[term.row] && k < term.pattern->leaves; k++)
@@ -58,10 +53,11 @@ static void number_intermediates(gnep_system *system, bool *needed) {
   system->unknowns = system->first_intermediate;
   system->unknown_of = GNEP_NEW(system->pool, int, gnep_game_nodes(game));
   for (int node = 0; node < gnep_game_nodes(game); node++)
-    system->unknown_of[node] = node < game->variables ? node
-                               : needed[node] && game->level.at[node] > 0 && sole_multiplier(system, node) < 0
-                                   ? system->unknowns++
-                                   : -1;
+    system->unknown_of[node] =
+        node < game->variables ? node
+        : needed[node] && game->level.at[node] > 0 && gnep_system_paired_with(system, node) < 0
+            ? system->unknowns++
+            : -1;
 }
 
 static void differentiate_rows(gnep_system *system, const bool *needed) {
@@ -70,11 +66,12 @@ static void differentiate_rows(gnep_system *system, const bool *needed) {
     gnep_term term = gnep_game_term(game, t);
     if (!needed[term.row])
       continue;
-    int own = system->unknown_of[term.row], row = own >= 0 ? own : sole_multiplier(system, term.row);
+    int own = system->unknown_of[term.row], row = own >= 0 ? own : gnep_system_paired_with(system, term.row);
+    bool is_slack = own < 0 && row >= system->variables;
     for (int k = 0; k < term.pattern->leaves; k++)
       if (system->unknown_of[term.leaf[k]] >= 0)
         add_entry(system, row, system->unknown_of[term.leaf[k]], term.slot + k,
-                  own >= 0 ? GNEP_WEIGHT_ONE : GNEP_WEIGHT_MINUS_ONE);
+                  is_slack ? GNEP_WEIGHT_MINUS_ONE : GNEP_WEIGHT_ONE);
   }
   for (int m = 0; m < system->multipliers; m++) {
     int body = system->unknown_of[game->constraints.at[system->constraint_of[m]].row];

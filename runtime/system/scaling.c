@@ -29,7 +29,7 @@ static void sum_terms(const gnep_system *system, double *terms) {
   }
   for (int row = game->variables; row < gnep_game_nodes(game); row++)
     if (equation_of[row] >= 0)
-      terms[equation_of[row]] = fabs(*gnep_game_offset(game, row));
+      terms[equation_of[row]] += fabs(*gnep_game_offset(game, row));
   for (const gnep_terms *table = game->tables.at; table < game->tables.at + game->tables.count; table++)
     for (int i = 0; i < table->row.count; i++)
       if (equation_of[table->row.at[i]] >= 0)
@@ -53,6 +53,8 @@ static struct gnep_scaling *new_scaling(const gnep_system *system) {
     int *equation = &scaling->equation_of[game->constraints.at[k].row - game->variables];
     *equation = *equation >= 0 ? *equation : system->variables + system->first_multiplier[k];
   }
+  for (int c = 0; c < game->conditions.count; c++)
+    scaling->equation_of[game->conditions.at[c].row - game->variables] = game->conditions.at[c].variable;
   double *depth = scaling->terms;
   for (int e = 0; e < system->entries.row.count; e++) {
     int row = system->entries.row.at[e];

@@ -31,11 +31,16 @@ void gnep_system_refresh(gnep_system *system, const gnep_game *game) {
   system->game = game;
   gnep_copy(system->lower, game->lower.at, game->variables);
   gnep_copy(system->upper, game->upper.at, game->variables);
-  for (int m = 0; m < system->multipliers; m++) {
-    system->lower[game->variables + m] =
-        game->constraints.at[system->constraint_of[m]].equality ? -INFINITY : 0;
-    system->upper[game->variables + m] = INFINITY;
-  }
+  gnep_fill(system->lower + game->variables, -INFINITY, system->size - game->variables);
+  gnep_fill(system->upper + game->variables, INFINITY, system->size - game->variables);
+  for (int m = 0; m < system->multipliers; m++)
+    if (!game->constraints.at[system->constraint_of[m]].equality)
+      system->lower[game->variables + m] = 0;
+  for (int c = 0; c < game->conditions.count; c++)
+    if (game->conditions.at[c].anticipated) {
+      system->lower[game->conditions.at[c].variable] = -INFINITY;
+      system->upper[game->conditions.at[c].variable] = INFINITY;
+    }
   gnep_system_forget(system);
   gnep_system_find_anchors(system);
 }
@@ -61,16 +66,28 @@ int gnep_system_multiplier(const gnep_system *system, int constraint, int player
          gnep_find_multiplier(system->first_multiplier, system->player_of, constraint, player);
 }
 
+int gnep_system_paired_with(const gnep_system *system, int row) {
+  int c = system->links->condition_of[row];
+  if (c >= 0)
+    return system->game->conditions.at[c].variable;
+  int k = system->links->constraint_of[row - system->variables];
+  return k >= 0 && system->first_multiplier[k + 1] == system->first_multiplier[k] + 1
+             ? system->variables + system->first_multiplier[k]
+             : -1;
+}
+
 static void sweep_backward(gnep_system *system) {
   double *weight = system->weight;
   const double *gradient = system->values.gradient;
-  gnep_fill(weight, 0, system->first_intermediate);
-  gnep_copy(weight + system->variables, system->z + system->variables, system->multipliers);
+  int size = system->size;
+  gnep_fill(system->F, 0, size);
+  gnep_copy(weight + system->variables, system->z + system->variables, size - system->variables);
+  gnep_fill(weight + size, 0, system->first_intermediate - size);
   for (int e = 0; e < system->edges.count; e++) {
     gnep_edge edge = system->edges.at[e];
     double term = weight[edge.source] * gradient[edge.slot];
     if (!isnan(term) || weight[edge.source] != 0) /* what has no weight does not count, even if undefined */
-      weight[edge.target] += term;
+      (edge.target < size ? system->F : weight)[edge.target] += term;
   }
 }
 
@@ -89,6 +106,8 @@ static bool find_undefined_rows(gnep_system *system) {
     counts[game->objective.at[p]] = true;
   for (int k = 0; k < game->constraints.count; k++)
     counts[game->constraints.at[k].row] = true;
+  for (int c = 0; c < game->conditions.count; c++)
+    counts[game->conditions.at[c].row] = true;
   GNEP_EACH_TERM_BACKWARD(game, t) {
     gnep_term term = gnep_game_term(game, t);
     for (int k = 0; counts[term.row] && k < term.pattern->leaves; k++)
@@ -108,7 +127,8 @@ bool gnep_system_evaluate(gnep_system *system, const double *z) {
   gnep_copy(system->z, z, system->size);
   gnep_values_compute(&system->values, game, z);
   sweep_backward(system);
-  gnep_copy(system->F, system->weight, system->variables);
+  for (int c = 0; c < game->conditions.count; c++)
+    system->F[game->conditions.at[c].variable] += node[game->conditions.at[c].row];
   for (int m = 0; m < system->multipliers; m++)
     system->F[system->variables + m] = -node[game->constraints.at[system->constraint_of[m]].row];
   for (int i = 0; system->proximal && i < system->size; i++)
@@ -137,7 +157,13 @@ void gnep_system_linearize(gnep_system *system) {
 }
 
 double gnep_system_error(const gnep_system *system, int i) {
+  const gnep_game *game = system->game;
   double z = system->z[i];
+  if (gnep_system_is_anticipated(system, i)) {
+    double outside = (z - gnep_clip(z, game->lower.at[i], game->upper.at[i])) / system->unit[i];
+    if (fabs(outside) > fabs(system->F[i] / system->norm[i]))
+      return outside;
+  }
   return gnep_clip(system->F[i] / system->norm[i], (z - system->upper[i]) / system->unit[i],
                    (z - system->lower[i]) / system->unit[i]);
 }

@@ -1,6 +1,9 @@
 /* A game's optimality conditions, as the complementarity problem  lower <= z <= upper  _|_  F(z).
  *
- * z = (x, multipliers). F holds each player's gradient of their Lagrangian, then each multiplier's slack.
+ * z = (x, multipliers, adjoints). F holds each player's gradient of their Lagrangian, then the condition of
+ * each unowned variable, then each multiplier's slack. An adjoint is a player's multiplier on an anticipated
+ * condition, and its F is their Lagrangian's slope in that condition's variable. Such a variable is free
+ * here: its bounds are the game's alone, and count in the residual as a domain.
  *
  * Methods see only z, F and J = F'. Underneath, J is a sparse matrix over more unknowns: z, then the weights
  * (the derivative of a player's Lagrangian by an intermediate), then the intermediates. Their equations are
@@ -12,8 +15,7 @@
 #include "runtime/game/values.h"
 #include "runtime/game/view.h"
 
-/* weight[target] += weight[source] * gradient[slot]. A target below the number of variables is an entry of F.
- */
+/* weight[target] += weight[source] * gradient[slot]. A target below `size` is an entry of F. */
 typedef struct {
   int target, source, slot;
 } gnep_edge;
@@ -30,9 +32,12 @@ typedef struct {
 typedef struct gnep_system {
   gnep_pool *pool;
   const gnep_game *game;
-  bool general;                     /* a shared constraint has a multiplier for each player that it binds */
-  int variables, multipliers, size; /* size is their sum: the length of z and F */
-  double *lower, *upper;            /* `size` each */
+  bool general; /* a shared constraint has a multiplier for each player that it binds */
+  int variables, multipliers, adjoints;
+  int size;              /* their sum: the length of z and F */
+  double *lower, *upper; /* `size` each */
+  /* In these three the adjoints follow the multipliers, and the conditions are numbered on from the
+   * constraints. A common adjoint carries what the common multipliers add to each player's own. */
   int *first_multiplier; /* by constraint, and one past the last; counted from the first multiplier */
   int *constraint_of, *player_of; /* by multiplier; a common one's player is GNEP_SHARED */
   gnep_links *links;
@@ -78,6 +83,15 @@ void gnep_system_forget(gnep_system *system);
 int gnep_system_multiplier(const gnep_system *system, int constraint, int player);
 /* The same, counted from the first multiplier, in a system's two tables or copies of them. */
 int gnep_find_multiplier(const int *first_multiplier, const int *player_of, int constraint, int player);
+
+/* The index in z of the unknown whose F is this row of a condition, or of a constraint with one multiplier;
+ * otherwise -1. */
+int gnep_system_paired_with(const gnep_system *system, int row);
+
+/* Whether unknown i is an anticipated variable. */
+static inline bool gnep_system_is_anticipated(const gnep_system *system, int i) {
+  return system->links->circles && i < system->variables && system->links->circles->head[i] != i;
+}
 
 /* Sets z, F and values; free if z is the last point. False outside the domain: F or an objective is not
  * finite. */
