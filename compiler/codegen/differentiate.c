@@ -113,6 +113,10 @@ static int slope(graph *g, gnep_op op, int a, int self) {
     int bell = unary(g, GNEP_OP_EXP, unary(g, GNEP_OP_NEGATE, square(g, a)));
     return times(g, number(g, M_2_SQRTPI), bell);
   }
+  case GNEP_OP_NORMCDF: {
+    int bell = unary(g, GNEP_OP_EXP, times(g, number(g, -0.5), square(g, a)));
+    return times(g, number(g, M_2_SQRTPI * M_SQRT1_2 / 2), bell);
+  }
   default: { /* abs, whose slope at 0 is taken as 0 */
     int zero = number(g, 0), positive = binary(g, GNEP_OP_LESS, zero, a);
     return binary(g, GNEP_OP_SUBTRACT, positive, binary(g, GNEP_OP_LESS, a, zero));
@@ -128,6 +132,11 @@ static int power_rule(graph *g, int self, int a, int b, int da, int db) {
     return by_base;
   return binary(g, GNEP_OP_ADD, by_base,
                 times(g, binary(g, GNEP_OP_SCALE, self, unary(g, GNEP_OP_LOG, a)), db));
+}
+
+/* The share of exp(a) in exp(self), times da. */
+static int exponential_share(graph *g, int self, int a, int da) {
+  return times(g, unary(g, GNEP_OP_EXP, binary(g, GNEP_OP_SUBTRACT, a, self)), da);
 }
 
 static int derivative(graph *g, int self, int leaf);
@@ -153,6 +162,9 @@ static int chain_rule(graph *g, int self, int leaf) {
   case GNEP_OP_POWER: return power_rule(g, self, a, b, da, db);
   case GNEP_OP_MIN: return choose(g, binary(g, GNEP_OP_AT_MOST, a, b), da, db);
   case GNEP_OP_MAX: return choose(g, binary(g, GNEP_OP_AT_MOST, b, a), da, db);
+  case GNEP_OP_LOGSUMEXP:
+    first = exponential_share(g, self, a, da);
+    return binary(g, GNEP_OP_ADD, first, exponential_share(g, self, b, db));
   default: return times(g, slope(g, node.op, a, self), da);
   }
 }

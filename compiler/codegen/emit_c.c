@@ -12,7 +12,8 @@ void gnep_emit_prototypes(gnep_text *text) {
       "/* Each function loops over n terms of one pattern. A term is c[0] times an expression in the leaves\n"
       " * u[leaf[k]] and the constants c[k]. first_N stores values in v and gradients in d; second_N stores\n"
       " * the second derivatives in d. Linear terms need no code. */\n"
-      "double pow(double, double);\n");
+      "double pow(double, double);\n"
+      "double f_logsumexp(double, double);\n");
   for (int op = 0; op < GNEP_OP_COUNT; op++)
     if (gnep_operators[op].function)
       gnep_text_print(text, "double f_%s(double);\n", gnep_operators[op].name);

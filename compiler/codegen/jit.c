@@ -69,6 +69,7 @@ static bool compile(machine_code *code, const char *source, const gnep_patterns 
   if (tcc_compile_string(state, source) < 0)
     return false;
   tcc_add_symbol(state, "pow", (const void *)pow);
+  tcc_add_symbol(state, "f_logsumexp", (const void *)gnep_logsumexp);
   for (int op = 0; op < GNEP_OP_COUNT; op++)
     if (gnep_operators[op].function) {
       char name[32];

@@ -7,6 +7,17 @@
 #define SMOOTH_FUNCTION(f)                                                                                   \
   { #f, NULL, f, 1, true }
 
+/* Through erfc, which keeps its digits in the lower tail. */
+static double normcdf(double x) {
+  return erfc(-x * M_SQRT1_2) / 2;
+}
+
+double gnep_logsumexp(double a, double b) {
+  if (a == b)
+    return a + M_LN2;
+  return a > b ? a + log1p(exp(b - a)) : b + log1p(exp(a - b));
+}
+
 const gnep_operator gnep_operators[GNEP_OP_COUNT] = {
     [GNEP_OP_LEAF] = {NULL, NULL, NULL, 0, true},
     [GNEP_OP_CONSTANT] = {NULL, NULL, NULL, 0, true},
@@ -25,6 +36,7 @@ const gnep_operator gnep_operators[GNEP_OP_COUNT] = {
     [GNEP_OP_SELECT] = {NULL, "A != zero ? B : C", NULL, 3, false},
     [GNEP_OP_MIN] = {"min", "A <= B ? A : B < A ? B : A + B", NULL, 2, false},
     [GNEP_OP_MAX] = {"max", "B <= A ? A : A < B ? B : A + B", NULL, 2, false},
+    [GNEP_OP_LOGSUMEXP] = {"logsumexp", "f_logsumexp(A, B)", NULL, 2, true},
     [GNEP_OP_ABS] = {"abs", NULL, fabs, 1, false},
     [GNEP_OP_EXP] = SMOOTH_FUNCTION(exp),
     [GNEP_OP_LOG] = SMOOTH_FUNCTION(log),
@@ -41,6 +53,7 @@ const gnep_operator gnep_operators[GNEP_OP_COUNT] = {
     [GNEP_OP_COSH] = SMOOTH_FUNCTION(cosh),
     [GNEP_OP_TANH] = SMOOTH_FUNCTION(tanh),
     [GNEP_OP_ERF] = SMOOTH_FUNCTION(erf),
+    [GNEP_OP_NORMCDF] = SMOOTH_FUNCTION(normcdf),
 };
 
 /* Truth values are 0 and 1. The minimum or maximum of a NaN is NaN, so that a value outside a domain is not
@@ -61,6 +74,7 @@ double gnep_apply(gnep_op op, double a, double b, double c) {
   case GNEP_OP_SELECT: return a != 0 ? b : c;
   case GNEP_OP_MIN: return a <= b ? a : b < a ? b : a + b;
   case GNEP_OP_MAX: return b <= a ? a : a < b ? b : a + b;
+  case GNEP_OP_LOGSUMEXP: return gnep_logsumexp(a, b);
   default: return gnep_operators[op].function(a);
   }
 }

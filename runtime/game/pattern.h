@@ -26,6 +26,7 @@ typedef enum {
   GNEP_OP_SELECT, /* if a then b else c */
   GNEP_OP_MIN,
   GNEP_OP_MAX,
+  GNEP_OP_LOGSUMEXP, /* log(exp(a) + exp(b)) */
   GNEP_OP_ABS,
   GNEP_OP_EXP,
   GNEP_OP_LOG,
@@ -42,6 +43,7 @@ typedef enum {
   GNEP_OP_COSH,
   GNEP_OP_TANH,
   GNEP_OP_ERF,
+  GNEP_OP_NORMCDF,
   GNEP_OP_COUNT
 } gnep_op;
 
@@ -54,6 +56,8 @@ typedef struct {
 } gnep_operator;
 
 extern const gnep_operator gnep_operators[GNEP_OP_COUNT];
+
+double gnep_logsumexp(double a, double b);
 
 /* What the generated code computes for the operator. */
 double gnep_apply(gnep_op op, double a, double b, double c);

@@ -22,8 +22,11 @@ bool gnep_halted(gnep_control *control) {
 }
 
 void gnep_clip_to_bounds(const gnep_system *system, double *z) {
+  const gnep_game *game = system->game;
   for (int i = 0; i < system->size; i++)
     z[i] = gnep_clip(z[i], system->lower[i], system->upper[i]);
+  for (int j = gnep_game_owned(game); j < game->variables; j++)
+    z[j] = gnep_clip(z[j], game->lower.at[j], game->upper.at[j]);
 }
 
 double *gnep_run_vector(const gnep_run *run) {

@@ -81,8 +81,10 @@ static void push_term(const gnep_system *system, const gnep_term *term, double m
 
 /* Whether a node can go in the direction of `move`. */
 static bool can_move(const gnep_system *system, int node, double move) {
-  return node < system->variables ? system->z[node] != (move > 0 ? system->upper[node] : system->lower[node])
-                                  : system->game->level.at[node] > 0;
+  const gnep_game *game = system->game;
+  if (node >= system->variables)
+    return game->level.at[node] > 0;
+  return system->z[node] != (move > 0 ? game->upper.at[node] : game->lower.at[node]);
 }
 
 /* Hands the moves asked of rows down to their leaves, a level at a time, again by the shortest way. */
@@ -119,8 +121,8 @@ static bool push_inside(gnep_pool *pool, gnep_system *system, gnep_control *cont
     pass_down(scratch, system, push);
     for (int j = 0; j < system->variables;
          j++) /* at most halfway to a bound, where the domain often ends too */
-      z[j] = gnep_clip(z[j] + (isfinite(push[j]) ? push[j] : 0), (z[j] + system->lower[j]) / 2,
-                       (z[j] + system->upper[j]) / 2);
+      z[j] = gnep_clip(z[j] + (isfinite(push[j]) ? push[j] : 0), (z[j] + system->game->lower.at[j]) / 2,
+                       (z[j] + system->game->upper.at[j]) / 2);
     gnep_pool_free(scratch);
     defined = gnep_system_evaluate(system, z);
   }
@@ -133,7 +135,9 @@ void gnep_random_start(const gnep_system *system, uint64_t seed, int number, dou
   double size = sizes[number % GNEP_LENGTH(sizes)];
   gnep_fill(z, 0, system->size);
   for (int j = 0; j < system->variables; j++) {
-    double lower = system->lower[j], upper = system->upper[j], start = fabs(system->game->start.at[j]);
+    double lower = system->game->lower.at[j];
+    double upper = system->game->upper.at[j];
+    double start = fabs(system->game->start.at[j]);
     double reach = size * (number % 3 && start > 0 ? start : 1);
     if (isinf(lower) || isinf(upper) || (number % 2 && upper - lower > 100 * reach)) {
       double centre = gnep_clip(0, lower, upper);

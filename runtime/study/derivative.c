@@ -16,11 +16,17 @@ typedef struct {
   gnep_derivative found;
 } study;
 
-/* The change of every node, from that of the variables. One that cancels to a share `rounding` is 0. */
+/* The change of every node, from that of z. One that cancels to a share `rounding` is 0. */
 static void sweep(const study *state, const double *change, double rounding, double *node) {
   const gnep_game *game = state->system->game;
   for (int i = 0; i < gnep_game_nodes(game); i++)
     state->gross[i] = fabs(node[i] = i < game->variables ? change[i] : 0);
+  for (int r = 0; r < game->readings.count; r++) {
+    int row = game->readings.at[r].row;
+    int i = gnep_system_reading(state->system, game->readings.at[r]);
+    node[row] = i < 0 ? state->system->values.node[row] * 0 : change[i];
+    state->gross[row] = fabs(node[row]);
+  }
   GNEP_EACH_TERM(game, t) {
     gnep_term term = gnep_game_term(game, t);
     for (int k = 0; k < term.pattern->leaves; k++) {
@@ -156,6 +162,7 @@ static void try_other_multipliers(study *state, const double *z, int param) {
   }
   mark_loose(state, other);
   gnep_system_judge(system, z);
+  gnep_system_read(system);
 }
 
 static bool branch_of(const gnep_node *node, const double *values) {
@@ -232,6 +239,7 @@ gnep_derivative gnep_derive(gnep_pool *pool, gnep_system *system, const double *
                  .gross = GNEP_NEW(pool, double, nodes),
                  .found = {GNEP_NEW(pool, double, size), GNEP_NEW(pool, double, nodes), false, -1, -1, -1}};
   gnep_derivative *found = &state.found;
+  gnep_system_read(system);
   find_loose(&state);
   found->exists = move_param(&state, param, bound_nodes) && solve(&state, param);
   if (found->exists && state.tangent->weak_count)

@@ -151,6 +151,33 @@ bool gnep_system_evaluate(gnep_system *system, const double *z) {
   return system->defined = defined;
 }
 
+int gnep_system_reading(const gnep_system *system, gnep_reading reading) {
+  const int *first = system->first_multiplier + reading.constraint;
+  if (first[0] == first[1])
+    return -1;
+  int i = gnep_system_multiplier(system, reading.constraint, reading.player);
+  if (system->player_of[i - system->variables] == reading.player)
+    return i;
+  return system->player_of[first[0]] == GNEP_SHARED ? system->variables + first[0] : -1;
+}
+
+/* A player has no price for what does not bind them; a common price that does not exist is NaN. */
+void gnep_system_read(gnep_system *system) {
+  if (!system->game->readings.count)
+    return;
+  gnep_pool *scratch = gnep_pool_new(system->pool);
+  gnep_game game = *system->game;
+  game.offset.at = GNEP_COPY(scratch, game.offset.at, game.offset.count);
+  for (int r = 0; r < game.readings.count; r++) {
+    gnep_reading reading = game.readings.at[r];
+    int i = gnep_system_reading(system, reading);
+    double absent = reading.player == GNEP_SHARED ? NAN : 0;
+    *gnep_game_offset(&game, reading.row) = i < 0 ? absent : system->z[i];
+  }
+  gnep_values_compute(&system->values, &game, system->z);
+  gnep_pool_free(scratch);
+}
+
 void gnep_system_linearize(gnep_system *system) {
   system->linearizations++;
   gnep_system_assemble(system);

@@ -96,6 +96,11 @@ static inline bool gnep_system_is_anticipated(const gnep_system *system, int i) 
 /* Sets z, F and values; free if z is the last point. False outside the domain: F or an objective is not
  * finite. */
 bool gnep_system_evaluate(gnep_system *system, const double *z);
+/* The multiplier that a reading takes, as an index in z; or -1 if there is none such. */
+int gnep_system_reading(const gnep_system *system, gnep_reading reading);
+/* Gives the game's readings, and the rows that use them, their values at the last point. Until then they are
+ * those for multipliers of 0. */
+void gnep_system_read(gnep_system *system);
 /* Computes J at the last point, for the functions below. An entry that is not finite counts as 0, since x^1.5
  * has a slope but no curvature at 0. J stays until the next call, whatever is evaluated in between. */
 void gnep_system_linearize(gnep_system *system);
