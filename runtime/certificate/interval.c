@@ -78,7 +78,6 @@ gnep_interval gnep_interval_apply(gnep_op op, const gnep_interval *operand, bool
   case GNEP_OP_SELECT: return (gnep_interval){gnep_min(b.low, c.low), gnep_max(b.high, c.high)};
   case GNEP_OP_MIN: return (gnep_interval){gnep_min(a.low, b.low), gnep_min(a.high, b.high)};
   case GNEP_OP_MAX: return (gnep_interval){gnep_max(a.low, b.low), gnep_max(a.high, b.high)};
-  case GNEP_OP_LOGSUMEXP: return between(gnep_logsumexp(a.low, b.low), gnep_logsumexp(a.high, b.high));
   case GNEP_OP_ABS: return absolute(a);
   case GNEP_OP_COSH: return monotone(cosh, absolute(a));
   case GNEP_OP_SIN: return wave(a, M_PI_2);

@@ -144,7 +144,6 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
                                               : unknown;
   case GNEP_OP_SELECT: return a.degree == 0 ? operand[a.range.low != 0 ? 1 : 2] : unknown;
   case GNEP_OP_MIN: result.concave = a.concave && b.concave; return result;
-  case GNEP_OP_LOGSUMEXP:
   case GNEP_OP_MAX: result.convex = a.convex && b.convex; return result;
   case GNEP_OP_ABS:
   case GNEP_OP_COSH: return compose(a, 1, sign);
@@ -159,7 +158,6 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
   case GNEP_OP_SINH: return compose(a, sign, 1);
   case GNEP_OP_ATAN:
   case GNEP_OP_TANH:
-  case GNEP_OP_NORMCDF:
   case GNEP_OP_ERF: return compose(a, -sign, 1);
   default: return unknown;
   }

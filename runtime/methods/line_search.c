@@ -1,6 +1,7 @@
 #include "runtime/methods/line_search.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/methods/run.h"
 
 double gnep_backtrack(const gnep_line *line, gnep_backtrack_kind kind) {
   double t = line->first;
