@@ -73,7 +73,14 @@ static int choose(graph *g, int condition, int yes, int no) {
   return yes == no ? yes : share(g, GNEP_OP_SELECT, condition, yes, no, 0);
 }
 
+/* A constant factor of 0 silences the other, whatever that is. */
+static bool is_data(const graph *g, int node) {
+  return !leaves_of(g, node) && isnan(literal(g, node));
+}
+
 static int times(graph *g, int a, int b) {
+  if (is_data(g, a) != is_data(g, b) && (leaves_of(g, a) || leaves_of(g, b)))
+    return is_data(g, a) ? binary(g, GNEP_OP_SCALE, a, b) : binary(g, GNEP_OP_SCALE, b, a);
   return binary(g, GNEP_OP_MULTIPLY, a, b);
 }
 
@@ -195,6 +202,8 @@ static void read_tokens(graph *g, const gnep_token *tokens, int count, gnep_patt
       *top = share(g, GNEP_OP_CONSTANT, pattern->constants++, 0, 0, 0);
     } else if (token->op == GNEP_OP_NUMBER) {
       *top = number(g, token->number / 2.0);
+    } else if (token->op == GNEP_OP_MULTIPLY && (is_data(g, top[0]) || is_data(g, top[1]))) {
+      *top = times(g, top[0], top[1]);
     } else {
       *top = share(g, (gnep_op)token->op, top[0], arity > 1 ? top[1] : 0, arity > 2 ? top[2] : 0, 0);
     }

@@ -136,6 +136,7 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
   case GNEP_OP_ADD: return gnep_shape_add(a, b);
   case GNEP_OP_SUBTRACT: return gnep_shape_add(a, gnep_shape_scale(b, -1));
   case GNEP_OP_NEGATE: return gnep_shape_scale(a, -1);
+  case GNEP_OP_SCALE:
   case GNEP_OP_MULTIPLY: return multiply(nodes, node, a, b);
   case GNEP_OP_DIVIDE: return divide(a, b);
   case GNEP_OP_POWER:

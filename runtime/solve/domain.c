@@ -1,6 +1,7 @@
 /* Points outside a game's domain: finding the cause, and finding a point inside. */
 #include "runtime/base/numeric.h"
 #include "runtime/solve/task.h"
+#include "runtime/system/undefined.h"
 
 enum { MOST_PUSHES = 60, MOST_GUESSES = 100, MOST_PATTERN_NODES = 256 };
 
@@ -9,9 +10,10 @@ static bool *undefined_terms(gnep_pool *pool, const gnep_system *system) {
   const gnep_game *game = system->game;
   const bool *row = system->undefined;
   bool *slot = GNEP_NEW(pool, bool, game->slots), *marked = GNEP_NEW(pool, bool, game->terms);
+  const bool *counts = gnep_counted_edges(pool, system);
   for (int e = 0; e < system->edges.count; e++) {
     gnep_edge edge = system->edges.at[e];
-    slot[edge.slot] |= system->weight[edge.source] != 0 && !isfinite(system->values.gradient[edge.slot]);
+    slot[edge.slot] |= counts[e] && !isfinite(system->values.gradient[edge.slot]);
   }
   for (int t = 0; t < game->terms; t++) {
     gnep_term term = gnep_game_term(game, t);

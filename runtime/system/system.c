@@ -2,6 +2,7 @@
 #include "runtime/system/system.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/system/undefined.h"
 
 gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool general) {
   gnep_system *system = GNEP_NEW(pool, gnep_system, 1);
@@ -76,47 +77,29 @@ int gnep_system_paired_with(const gnep_system *system, int row) {
              : -1;
 }
 
-static void sweep_backward(gnep_system *system) {
+/* Over the edges that `counts` marks, or over all if it is NULL. */
+static inline void sweep_edges(gnep_system *system, const bool *counts) {
   double *weight = system->weight;
   const double *gradient = system->values.gradient;
   int size = system->size;
   gnep_fill(system->F, 0, size);
-  gnep_copy(weight + system->variables, system->z + system->variables, size - system->variables);
   gnep_fill(weight + size, 0, system->first_intermediate - size);
   for (int e = 0; e < system->edges.count; e++) {
     gnep_edge edge = system->edges.at[e];
-    double term = weight[edge.source] * gradient[edge.slot];
-    if (!isnan(term) || weight[edge.source] != 0) /* what has no weight does not count, even if undefined */
-      (edge.target < size ? system->F : weight)[edge.target] += term;
+    if (!counts || counts[e])
+      (edge.target < size ? system->F : weight)[edge.target] += weight[edge.source] * gradient[edge.slot];
   }
 }
 
-/* Sets system->undefined, and says whether any row is. An infinite row counts even if what uses it is finite,
- * as in 1 / (1 / x + 1 / y) at 0: the slopes there are lost. Only a choice among branches can leave it out.
- */
-static bool find_undefined_rows(gnep_system *system) {
-  const gnep_game *game = system->game;
-  const double *node = system->values.node;
-  bool *counts = system->undefined, any = false;
-  int nodes = gnep_game_nodes(game);
-  memset(counts, 0, (size_t)nodes * sizeof *counts);
-  if (gnep_all_finite(node, nodes))
-    return false;
-  for (int p = 0; p < game->players; p++)
-    counts[game->objective.at[p]] = true;
-  for (int k = 0; k < game->constraints.count; k++)
-    counts[game->constraints.at[k].row] = true;
-  for (int c = 0; c < game->conditions.count; c++)
-    counts[game->conditions.at[c].row] = true;
-  GNEP_EACH_TERM_BACKWARD(game, t) {
-    gnep_term term = gnep_game_term(game, t);
-    for (int k = 0; counts[term.row] && k < term.pattern->leaves; k++)
-      counts[term.leaf[k]] |= isfinite(node[term.leaf[k]]) || !isfinite(system->values.term[t]) ||
-                              gnep_pattern_is_smooth(term.pattern);
-  }
-  for (int i = 0; i < nodes; i++)
-    any |= counts[i] &= !isfinite(node[i]);
-  return any;
+static void sweep_backward(gnep_system *system) {
+  gnep_copy(system->weight + system->variables, system->z + system->variables,
+            system->size - system->variables);
+  sweep_edges(system, NULL);
+  if (gnep_all_finite(system->F, system->size))
+    return;
+  gnep_pool *scratch = gnep_pool_new(system->pool);
+  sweep_edges(system, gnep_counted_edges(scratch, system));
+  gnep_pool_free(scratch);
 }
 
 bool gnep_system_evaluate(gnep_system *system, const double *z) {
@@ -144,7 +127,7 @@ bool gnep_system_evaluate(gnep_system *system, const double *z) {
       defined &= held;
       system->F[i] = held ? 0 : system->F[i];
     }
-  defined &= !find_undefined_rows(system);
+  defined &= !gnep_find_undefined_rows(system);
   system->evaluations++;
   system->evaluated = true;
   system->linearized = system->rescaled = false;
