@@ -131,9 +131,11 @@ const char *gnep_diagnostic_text(const gnep_diagnostic *diagnostic);
 
 typedef enum {
   GNEP_PLAYERS,      /* firm[2]; a player's value is their objective, with the sign that they wrote */
-  GNEP_VARIABLES,    /* q[2]; ordered by player */
-  GNEP_CONSTRAINTS,  /* firm[2].plant, capacity; the value is the slack, negative when broken */
-  GNEP_MULTIPLIERS,  /* one for each constraint; under GNEP_GENERAL, firm[2].capacity for a shared one */
+  GNEP_VARIABLES,    /* q[2]; ordered by player, and then those that nobody chooses */
+  GNEP_CONSTRAINTS,  /* firm[2].plant, capacity, and then the equations; the value is the slack, negative when
+                        broken. That of an equation with perp is its F */
+  GNEP_MULTIPLIERS,  /* one for each constraint; under GNEP_GENERAL, firm[2].capacity for a shared one. Then
+                        firm[2].demand, for each equation that a player anticipates */
   GNEP_LOWER_BOUNDS, /* q[2].lower, indexed as the variables; the value is the bound's multiplier */
   GNEP_UPPER_BOUNDS, /* q[2].upper */
   GNEP_REPORTS,      /* each element that a `report` names */
@@ -141,12 +143,16 @@ typedef enum {
 } gnep_kind;
 
 typedef enum {
-  GNEP_PROPERTY_LOWER,     /* of a variable or a multiplier; may be infinite */
-  GNEP_PROPERTY_UPPER,     /* likewise */
-  GNEP_PROPERTY_START,     /* of a variable */
-  GNEP_PROPERTY_MAXIMIZES, /* of a player: 1 or 0 */
-  GNEP_PROPERTY_EQUALITY,  /* of a constraint: 1 or 0 */
-  GNEP_PROPERTY_VALUE      /* of a param; NaN if it is a string */
+  GNEP_PROPERTY_LOWER,       /* of a variable or a multiplier; may be infinite */
+  GNEP_PROPERTY_UPPER,       /* likewise */
+  GNEP_PROPERTY_START,       /* of a variable */
+  GNEP_PROPERTY_MAXIMIZES,   /* of a player: 1 or 0 */
+  GNEP_PROPERTY_EQUALITY,    /* of a constraint: 1 or 0 */
+  GNEP_PROPERTY_VALUE,       /* of a param; NaN if it is a string */
+  GNEP_PROPERTY_EQUATION,    /* of a constraint: 1 for an `equation`, else 0 */
+  GNEP_PROPERTY_ANTICIPATED, /* of a variable or a constraint: 1 for an equation with no perp, and for a
+                                variable that those fix; else 0 */
+  GNEP_PROPERTY_PERP         /* of an equation with perp: the index of its variable */
 } gnep_property;
 
 /* NULL before a successful compile. Valid until the next compile or update. */
@@ -170,10 +176,14 @@ const char *gnep_layout_string(const gnep_layout *layout, gnep_kind kind, int in
 
 /* ---- Evaluating, for those who bring their own solver ----
  * x holds the n variables, and z = (x, multipliers). An equilibrium solves lower <= z <= upper, complementary
- * to F(z): each player's gradient of their Lagrangian as a minimiser, then each multiplier's slack. Matrices
- * are dense, row by row. Outside a function's domain the entries concerned are not finite. */
+ * to F(z): each player's gradient of their Lagrangian as a minimiser, then the equation of each variable that
+ * nobody chooses, then each multiplier's slack. For a player's multiplier on an equation, F is their
+ * Lagrangian's slope in a variable that the equations fix; the bounds of such a variable are not
+ * complementary to anything. Matrices are dense, row by row. Outside a function's domain the entries
+ * concerned are not finite. */
 
-/* The values of all GNEP_PLAYERS, GNEP_CONSTRAINTS or GNEP_REPORTS. */
+/* The values of all GNEP_PLAYERS, GNEP_CONSTRAINTS or GNEP_REPORTS. A report that uses a multiplier is NaN.
+ */
 gnep_error gnep_evaluate(gnep_model *model, gnep_kind kind, const double *x, double *values);
 /* A player's objective as written, differentiated by all n variables, with every given(...) held fixed.
  * Either output (n, and n by n) may be NULL. */

@@ -62,7 +62,7 @@ static bool is_atom(const gnep_token *token) {
 
 static bool is_constraint(const gnep_mistake *mistake) {
   int kind = mistake->parser->statement->kind;
-  return kind == TOKEN_SHARED || kind == TOKEN_SUBJECT;
+  return kind == TOKEN_SHARED || kind == TOKEN_SUBJECT || kind == TOKEN_EQUATION;
 }
 
 static bool ends_statement(const gnep_token *token) {
@@ -104,7 +104,7 @@ static bool explain_reserved_word(const gnep_mistake *mistake) {
 }
 
 static bool explain_character(const gnep_mistake *mistake) {
-  if (mistake->token->kind != TOKEN_STRAY)
+  if (mistake->token->kind != TOKEN_STRAY && mistake->token->kind != '.')
     return false;
   const char *text = mistake->parser->source->text + mistake->token->begin;
   int character = gnep_next_character(&text);
@@ -121,9 +121,9 @@ static bool explain_character(const gnep_mistake *mistake) {
 
 /* The keyword that a word is a slip for, or NULL. */
 static const char *intended_keyword(const gnep_mistake *mistake) {
-  static const char *const keywords[] = {"import",  "set",      "param",   "player",   "shared",
-                                         "report",  "let",      "var",     "minimize", "maximize",
-                                         "subject", "minimise", "maximise"};
+  static const char *const keywords[] = {"import",  "set",      "param",    "player",   "shared",
+                                         "report",  "let",      "var",      "minimize", "maximize",
+                                         "subject", "minimise", "maximise", "equation"};
   gnep_guess guess = {.word = spelling(mistake, mistake->token)};
   for (size_t i = 0; mistake->token->kind == TOKEN_NAME && i < sizeof keywords / sizeof *keywords; i++)
     gnep_guess_offer(&guess, keywords[i]);
@@ -151,9 +151,9 @@ static const char *guess_statement(const gnep_mistake *mistake) {
       return mistake->parser->player ? "each constraint begins with 'subject to'"
                                      : "a constraint outside a player begins with 'shared'";
   }
-  return mistake->parser->player
-             ? "a player holds 'var', 'minimize', 'maximize', 'subject to' and 'let'"
-             : "one begins with 'set', 'param', 'let', 'player', 'shared', 'report' or 'import'";
+  return mistake->parser->player ? "a player holds 'var', 'minimize', 'maximize', 'subject to' and 'let'"
+                                 : "one begins with 'set', 'param', 'let', 'var', 'player', 'shared', "
+                                   "'equation', 'report' or 'import'";
 }
 
 static bool explain_statement(const gnep_mistake *mistake) {

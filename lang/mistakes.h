@@ -24,13 +24,18 @@ void gnep_explain_mistake(gnep_parser *parser, const gnep_expected *expected);
 /* Reports a habit from paper or from another language, if the mistake is one. */
 bool gnep_explain_habit(const gnep_mistake *mistake);
 
+/* Whether it is a word that is not reserved, such as `equation`, in a place where it cannot be a name. */
+static inline bool gnep_acts_as_keyword(const gnep_token *token) {
+  return token->kind == TOKEN_EQUATION && token[1].kind == TOKEN_NAME;
+}
+
 static inline bool gnep_begins_statement(const gnep_token *token) {
-  return token->kind >= TOKEN_IMPORT && token->kind <= TOKEN_SUBJECT;
+  return (token->kind >= TOKEN_IMPORT && token->kind <= TOKEN_SUBJECT) || gnep_acts_as_keyword(token);
 }
 
 /* Whether it begins a statement that cannot stand inside a player. */
 static inline bool gnep_begins_outer_statement(const gnep_token *token) {
-  return token->kind >= TOKEN_IMPORT && token->kind <= TOKEN_REPORT;
+  return (token->kind >= TOKEN_IMPORT && token->kind <= TOKEN_REPORT) || gnep_acts_as_keyword(token);
 }
 
 /* 1 for an opening bracket of any shape, -1 for a closing one, and otherwise 0. */

@@ -51,19 +51,20 @@ static void yyerror(const gnep_place *place, gnep_parser *parser, const char *me
 }
 
 %token END 0
-%token <const gnep_token *> NAME NUMBER STRING INFINITY TO START DEFAULT
+%token <const gnep_token *> NAME NUMBER STRING INFINITY TO START EQUATION PERP DEFAULT
 /* mistakes.h relies on this order: outer statements, the other statements, the other reserved words. */
 %token IMPORT SET PARAM PLAYER SHARED REPORT LET VAR MINIMIZE MAXIMIZE SUBJECT
 %token FOR IN IF THEN ELSE AND OR NOT
-%token AT_MOST AT_LEAST EQUAL UNEQUAL DOTS
+%token AT_MOST AT_LEAST EQUAL UNEQUAL DOTS PERP_SIGN
 %token STRAY OPEN_STRING OPEN_COMMENT RUNAWAY_COMMENT RESUME_PLAYER
 
 %nterm <const gnep_token *> name
-%nterm <gnep_operand> expr primary
-%nterm <gnep_items> items names list
+%nterm <gnep_operand> expr primary part
+%nterm <gnep_items> items names list path
 %nterm <gnep_binders> binders
 %nterm <gnep_comparison> comparison
-%nterm <gnep_statement *> label variable constraint constraint_label
+%nterm <gnep_report> reports
+%nterm <gnep_statement *> report label variable constraint constraint_label
 
 %precedence ELSE
 %left OR
@@ -96,12 +97,28 @@ statement
   | PARAM label '=' expr DEFAULT expr ';'
                                     { $2->fallback = $6.node; STATEMENT(PARAM, @$, $2, $4.node); }
   | SHARED constraint ';'           { STATEMENT(SHARED, @$, $2, $2->value); }
-  | REPORT names ';'                { gnep_statement *report = UNNAMED;
-                                      report->names = $2.first;
-                                      STATEMENT(REPORT, @$, report, NULL); }
+  | EQUATION constraint ';'         { STATEMENT(EQUATION, @$, $2, $2->value); }
+  | EQUATION constraint perp expr ';'
+                                    { $2->partner = $4.node; STATEMENT(EQUATION, @$, $2, $2->value); }
+  | REPORT reports ';'              { STATEMENT(REPORT, @$, $2.statement, NULL); }
   | PLAYER label '{'                { STATEMENT(PLAYER, ((gnep_place){@1.begin, @3.end}), $2, NULL); }
     body                            { $2->span.end = @$.end; }
   | anywhere
+  ;
+
+perp
+  : PERP
+  | PERP_SIGN
+  ;
+
+reports
+  : report                          { $$ = gnep_tree_report(parser, (gnep_report){.statement = UNNAMED}, $1); }
+  | reports ',' report              { $$ = gnep_tree_report(parser, $1, $3); }
+  ;
+
+report
+  : name                            { $$ = LABEL($1, NO_BINDERS); }
+  | label '=' expr                  { $$ = $1; $$->value = $3.node; }
   ;
 
 body
@@ -114,15 +131,15 @@ members
   ;
 
 member
-  : VAR variable ';'                { STATEMENT(VARIABLE, @$, $2, NULL); }
-  | MINIMIZE expr ';'               { STATEMENT(MINIMIZE, @$, UNNAMED, $2.node); }
+  : MINIMIZE expr ';'               { STATEMENT(MINIMIZE, @$, UNNAMED, $2.node); }
   | MAXIMIZE expr ';'               { STATEMENT(MAXIMIZE, @$, UNNAMED, $2.node); }
   | SUBJECT TO constraint ';'       { STATEMENT(CONSTRAINT, @$, $3, $3->value); }
   | anywhere
   ;
 
 anywhere
-  : LET label '=' expr ';'          { STATEMENT(LET, @$, $2, $4.node); }
+  : VAR variable ';'                { STATEMENT(VARIABLE, @$, $2, NULL); }
+  | LET label '=' expr ';'          { STATEMENT(LET, @$, $2, $4.node); }
   | LET name '(' names ')' '=' expr ';'
                                     { gnep_statement *function = LABEL($2, NO_BINDERS);
                                       function->names = $4.first;
@@ -207,13 +224,24 @@ primary
   | name                            { $$ = LEAF(NAME, $1); }
   | name '[' items ']'              { $$ = gnep_tree_node(parser, GNEP_EXPR_SUBSCRIPT, @$, $1, $3, NO_BINDERS); }
   | name '(' list ')'               { $$ = gnep_tree_call(parser, @$, $1, $3); }
-  | name '(' expr FOR binders ')'   { $$ = gnep_tree_node(parser, GNEP_EXPR_REDUCE, @$, $1, ONE($3), $5); }
+  | name '(' path ')'               { $$ = gnep_tree_call(parser, @$, $1, ONE(NODE(PATH, @3, $3))); }
+  | name '(' items FOR binders ')'  { $$ = gnep_tree_node(parser, GNEP_EXPR_REDUCE, @$, $1, $3, $5); }
   | '(' items ')'                   { $$ = $2.count > 1 ? NODE(TUPLE, @$, $2) : (gnep_operand){$2.first, NULL}; }
   | '[' ']'                         { $$ = NODE(LIST, @$, NO_ITEMS); }
   | '[' items ']'                   { $$ = NODE(LIST, @$, $2); }
   | '[' items ',' ']'               { $$ = NODE(LIST, @$, $2); }
   | '{' list '}'                    { $$ = NODE(SET, @$, $2); }
   | '{' expr FOR binders '}'        { $$ = gnep_tree_node(parser, GNEP_EXPR_COMPREHENSION, @$, NULL, ONE($2), $4); }
+  ;
+
+path
+  : part '.' part                   { $$ = TWO($1, $3); }
+  | path '.' part                   { $$ = gnep_items_add($1, $3); }
+  ;
+
+part
+  : name                            { $$ = LEAF(NAME, $1); }
+  | name '[' items ']'              { $$ = gnep_tree_node(parser, GNEP_EXPR_SUBSCRIPT, @$, $1, $3, NO_BINDERS); }
   ;
 
 list
@@ -236,6 +264,8 @@ name
   : NAME
   | TO
   | START
+  | EQUATION
+  | PERP
   | DEFAULT
   ;
 

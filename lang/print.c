@@ -56,7 +56,8 @@ static void print_expr(printer *out, int depth, const char *role, const gnep_exp
       [GNEP_EXPR_NOT] = "not",       [GNEP_EXPR_COMPARE] = "compare",
       [GNEP_EXPR_IN] = "in",         [GNEP_EXPR_ADD] = "add",
       [GNEP_EXPR_NEGATE] = "negate", [GNEP_EXPR_MULTIPLY] = "multiply",
-      [GNEP_EXPR_DIVIDE] = "divide", [GNEP_EXPR_POWER] = "power"};
+      [GNEP_EXPR_DIVIDE] = "divide", [GNEP_EXPR_POWER] = "power",
+      [GNEP_EXPR_PATH] = "path"};
   static const char *const comparisons[] = {
       [GNEP_LESS] = "<",     [GNEP_AT_MOST] = "<=",  [GNEP_EQUAL] = "==",
       [GNEP_UNEQUAL] = "!=", [GNEP_AT_LEAST] = ">=", [GNEP_GREATER] = ">"};
@@ -87,13 +88,15 @@ static void print_statements(printer *out, int depth, const gnep_statement *stat
       [GNEP_STATEMENT_FUNCTION] = "function", [GNEP_STATEMENT_PLAYER] = "player",
       [GNEP_STATEMENT_SHARED] = "shared",     [GNEP_STATEMENT_REPORT] = "report",
       [GNEP_STATEMENT_VARIABLE] = "var",      [GNEP_STATEMENT_MINIMIZE] = "minimize",
-      [GNEP_STATEMENT_MAXIMIZE] = "maximize", [GNEP_STATEMENT_CONSTRAINT] = "constraint"};
+      [GNEP_STATEMENT_MAXIMIZE] = "maximize", [GNEP_STATEMENT_CONSTRAINT] = "constraint",
+      [GNEP_STATEMENT_EQUATION] = "equation"};
   for (; statement; statement = statement->next) {
     print_line(out, depth, "", kinds[statement->kind], "", statement->name, statement->span);
     print_binders(out, depth + 1, &statement->binders);
     print_list(out, depth + 1, "of:", statement->names);
     print_list(out, depth + 1, "", statement->value);
     print_list(out, depth + 1, "default:", statement->fallback);
+    print_list(out, depth + 1, "perp:", statement->partner);
     print_attribute(*out, depth + 1, "lower:", statement->lower);
     print_attribute(*out, depth + 1, "upper:", statement->upper);
     print_attribute(*out, depth + 1, "start:", statement->start);

@@ -57,6 +57,9 @@ or                              return TOKEN_OR;
 not                             return TOKEN_NOT;
 to                              return TOKEN_TO;
 start                           return TOKEN_START;
+equation                        return TOKEN_EQUATION;
+perp                            return TOKEN_PERP;
+"⊥"|"⟂"                         return TOKEN_PERP_SIGN;
 default                         return TOKEN_DEFAULT;
 "∞"                             return TOKEN_INFINITY;
 ([A-Za-z_]|{LETTER})([A-Za-z_0-9]|{LETTER}|{NAME_PART})*  return TOKEN_NAME;
@@ -92,7 +95,7 @@ default                         return TOKEN_DEFAULT;
 "，"                            return ',';
 "："                            return ':';
 "；"                            return ';';
-[+*/^=<>()\[\]{},:;]            return yytext[0];
+[+*/^=<>()\[\]{},:;.]           return yytext[0];
 
 ":="|"=<"|"=>"|"<>"|"~="|"==="|"&&"|"||"|[sS]"."[tT]"."  |
 [\xC2-\xF4][\x80-\xBF]*|{NAME_PART}+|.  return TOKEN_STRAY;

@@ -13,7 +13,8 @@ typedef enum {
   GNEP_EXPR_NAME,          /* text */
   GNEP_EXPR_SUBSCRIPT,     /* text[items] */
   GNEP_EXPR_CALL,          /* text(items) */
-  GNEP_EXPR_REDUCE,        /* text(item for binders) */
+  GNEP_EXPR_REDUCE,        /* text(items for binders) */
+  GNEP_EXPR_PATH,          /* item.item, two or more NAMEs or SUBSCRIPTs */
   GNEP_EXPR_TUPLE,         /* (items), two or more */
   GNEP_EXPR_LIST,          /* [items] */
   GNEP_EXPR_SET,           /* {items} */
@@ -69,7 +70,8 @@ typedef enum {
   GNEP_STATEMENT_FUNCTION,  /* let name(names) = value */
   GNEP_STATEMENT_PLAYER,    /* name[binders] { members } */
   GNEP_STATEMENT_SHARED,    /* name[binders]: value */
-  GNEP_STATEMENT_REPORT,    /* names */
+  GNEP_STATEMENT_EQUATION,  /* name[binders]: value perp partner */
+  GNEP_STATEMENT_REPORT,    /* names; a LET among the members defines each that has a formula */
   GNEP_STATEMENT_VARIABLE,  /* name[binders] >= lower, <= upper, start start */
   GNEP_STATEMENT_MINIMIZE,  /* value */
   GNEP_STATEMENT_MAXIMIZE,  /* value */
@@ -77,14 +79,16 @@ typedef enum {
 } gnep_statement_kind;
 
 /* The value of a constraint, shared or not, is a COMPARE: two items with <=, >= or ==, or three with <= twice
- * or >= twice. Optional parts are NULL; a statement with no name has its keyword as `name_span`. */
+ * or >= twice; that of an equation has two items. Optional parts are NULL; a statement with no name has its
+ * keyword as `name_span`. */
 typedef struct gnep_statement {
   gnep_statement_kind kind;
   gnep_span span, name_span;
   const char *name;
   gnep_binders binders;
   gnep_expr *value, *fallback, *lower, *upper, *start;
-  gnep_expr *names; /* a list of NAMEs */
+  gnep_expr *partner; /* a NAME or a SUBSCRIPT */
+  gnep_expr *names;   /* a list of NAMEs */
   struct gnep_statement *members, *next;
 } gnep_statement;
 

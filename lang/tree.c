@@ -87,6 +87,10 @@ gnep_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_to
       (!strcmp(function, "sum") || !strcmp(function, "prod")))
     gnep_parser_fault(parser, place_of(arguments.first), "the indices come after the term",
                       gnep_phrase(parser->memory, "write %s(x[i] for i in S)", function));
+  if (function && arguments.first && arguments.first->kind == GNEP_EXPR_PATH &&
+      strcmp(function, "multiplier") != 0)
+    gnep_parser_fault(parser, place_of(arguments.first), "a name cannot hold '.'",
+                      "a variable goes by its own name everywhere, without its player's");
   return call;
 }
 
@@ -117,6 +121,21 @@ gnep_statement *gnep_tree_label(gnep_parser *parser, const gnep_token *name, gne
     statement->name_span = span_at(parser, gnep_token_place(name));
   }
   return statement;
+}
+
+gnep_report gnep_tree_report(gnep_parser *parser, gnep_report report, gnep_statement *item) {
+  gnep_place place = {item->name_span.begin, item->name_span.end};
+  gnep_operand name = gnep_tree_node(parser, GNEP_EXPR_NAME, place, NULL, (gnep_items){0}, (gnep_binders){0});
+  name.node->text = item->name;
+  report.names = gnep_items_add(report.names, name);
+  report.statement->names = report.names.first;
+  if (item->value) {
+    item->kind = GNEP_STATEMENT_LET;
+    item->span = span_at(parser, (gnep_place){place.begin, item->value->span.end});
+    *(report.last_formula ? &report.last_formula->next : &report.statement->members) = item;
+    report.last_formula = item;
+  }
+  return report;
 }
 
 void gnep_tree_attribute(gnep_parser *parser, gnep_expr **slot, const char *what, gnep_place place,
@@ -170,6 +189,29 @@ static void check_relation(gnep_parser *parser, const gnep_expr *relation) {
                     hint);
 }
 
+static void check_equation(gnep_parser *parser, const gnep_statement *equation) {
+  const gnep_expr *relation = equation->value;
+  const gnep_expr *partner = equation->partner;
+  if (relation->kind != GNEP_EXPR_COMPARE)
+    gnep_parser_fault(parser, place_of(relation), "an equation must compare two sides",
+                      partner ? "as in 'supply - demand >= 0 perp price'" : "as in 'q == 100 - P'");
+  else if (relation->count > 2)
+    gnep_parser_fault(parser, operator_after(parser, relation->items->next), "an equation has two sides",
+                      "write separate equations");
+  else
+    check_comparison(parser, relation, relation->items);
+  if (parser->spoiled)
+    return;
+  if (!partner && relation->items->next->comparison != GNEP_EQUAL)
+    gnep_parser_fault(
+        parser, operator_after(parser, relation->items), "an inequality cannot fix a variable",
+        "add 'perp' and the price that makes it hold; if it constrains the players, write 'shared'");
+  if (partner && partner->kind != GNEP_EXPR_NAME && partner->kind != GNEP_EXPR_SUBSCRIPT)
+    gnep_parser_fault(parser, place_of(partner), "'perp' takes one variable",
+                      partner->kind == GNEP_EXPR_COMPARE ? "its bounds go in its declaration: var price >= 0;"
+                                                         : "as in 'perp price[g]'");
+}
+
 void gnep_tree_statement(gnep_parser *parser, gnep_statement_kind kind, gnep_place place,
                          gnep_statement *statement, gnep_expr *value) {
   statement->kind = kind;
@@ -179,6 +221,8 @@ void gnep_tree_statement(gnep_parser *parser, gnep_statement_kind kind, gnep_pla
     statement->name_span = span_at(parser, gnep_token_place(parser->statement));
   if (kind == GNEP_STATEMENT_SHARED || kind == GNEP_STATEMENT_CONSTRAINT)
     check_relation(parser, value);
+  if (kind == GNEP_STATEMENT_EQUATION)
+    check_equation(parser, statement);
   if (!parser->spoiled) {
     gnep_statement ***end = parser->player ? &parser->members_end : &parser->statements_end;
     **end = statement;

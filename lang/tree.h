@@ -26,6 +26,12 @@ typedef struct {
   gnep_expr *node, *last;
 } gnep_operand;
 
+/* A `report` being built. */
+typedef struct {
+  gnep_statement *statement, *last_formula;
+  gnep_items names;
+} gnep_report;
+
 typedef struct {
   gnep_allocator memory;
   const gnep_source *source;
@@ -56,6 +62,8 @@ gnep_binders gnep_tree_binders(gnep_parser *parser, gnep_items items, gnep_expr 
 
 /* `name` may be NULL. */
 gnep_statement *gnep_tree_label(gnep_parser *parser, const gnep_token *name, gnep_binders binders);
+/* Adds a label to the report; if it has a value, that defines it. */
+gnep_report gnep_tree_report(gnep_parser *parser, gnep_report report, gnep_statement *item);
 /* Sets a variable's bound or start. */
 void gnep_tree_attribute(gnep_parser *parser, gnep_expr **slot, const char *what, gnep_place place,
                          gnep_expr *value);

@@ -50,6 +50,7 @@ static void write_formula(writer *w, const gnep_term *term, int index, int conte
                [GNEP_OP_SELECT] = {"if A then B else C", LOOSE, LOOSE, SUM},
                [GNEP_OP_MIN] = {"min(A, B)", ATOM, LOOSE, LOOSE},
                [GNEP_OP_MAX] = {"max(A, B)", ATOM, LOOSE, LOOSE},
+               [GNEP_OP_LOGSUMEXP] = {"logsumexp(A, B)", ATOM, LOOSE, LOOSE},
                [GNEP_OP_ABS] = {"(A)", ATOM, LOOSE, 0}};
   const gnep_node *node = &term->pattern->nodes[index];
   if (w->out->bytes.count > w->formula_end) {
@@ -112,20 +113,42 @@ static void write_row(writer *w, int row) {
                     written ? fabs(offset) : offset);
 }
 
+/* The constraint or equation whose row this is, or -1. */
+static int constraint_of(const writer *w, int row) {
+  const gnep_links *links = w->model->system->links;
+  return links->condition_of[row] >= 0 ? w->game->constraints.count + links->condition_of[row]
+                                       : links->constraint_of[row - w->game->variables];
+}
+
+static const char *multiplier_name(writer *w, int multiplier) {
+  gnep_text name = {.pool = w->model->scratch};
+  gnep_text_add(&name, "λ(");
+  gnep_write_name(w->model->instance, GNEP_MULTIPLIERS, multiplier, &name);
+  gnep_text_add(&name, ")");
+  return gnep_text_string(&name);
+}
+
+/* A player's multiplier on an equation may have a part of their own and a common one. */
+static const char *price_name(writer *w, int player, int constraint) {
+  const gnep_system *system = w->model->system;
+  int first = system->first_multiplier[constraint];
+  int own = gnep_system_reading(system, (gnep_reading){0, constraint, player}) - system->variables;
+  if (own == first || system->player_of[first] != GNEP_SHARED)
+    return multiplier_name(w, own);
+  return gnep_format(w->model->scratch, "(%s + %s)", multiplier_name(w, own), multiplier_name(w, first));
+}
+
 /* What a row's terms are multiplied by in the player's Lagrangian. */
 static const char *weight_name(writer *w, int player, int row) {
-  const gnep_system *system = w->model->system;
   gnep_text name = {.pool = w->model->scratch}, *out = w->out;
-  int constraint = system->links->constraint_of[row - w->game->variables];
+  int constraint = constraint_of(w, row);
   if (row == w->game->objective.at[player])
     return "";
-  gnep_text_add(&name, constraint >= 0 ? "λ(" : "dL/d(");
-  w->out = &name;
   if (constraint >= 0)
-    gnep_write_name(w->model->instance, GNEP_MULTIPLIERS,
-                    gnep_system_multiplier(system, constraint, player) - system->variables, &name);
-  else
-    write_node(w, row);
+    return price_name(w, player, constraint);
+  gnep_text_add(&name, "dL/d(");
+  w->out = &name;
+  write_node(w, row);
   w->out = out;
   gnep_text_add(&name, ")");
   return gnep_text_string(&name);
@@ -163,20 +186,39 @@ static void write_player(writer *w, gnep_view *view, int player) {
   gnep_text_add(w->out, "\nplayer ");
   gnep_write_name(w->model->instance, GNEP_PLAYERS, player, w->out);
   gnep_text_add(w->out, "\n");
-  int lines = 0;
-  for (int i = gnep_view_size(view) - 1; i >= 0 && lines <= MOST_LINES; i--) {
-    int node = i < view->count ? view->first + view->count - 1 - i : view->rows.at[i - view->count];
-    if (i >= view->count &&
-        (node == w->game->objective.at[player] || view->links->constraint_of[node - w->game->variables] >= 0))
-      continue;
-    if (++lines > MOST_LINES)
-      gnep_text_add(w->out, "  ...");
+  gnep_ints nodes = {0};
+  for (int c = 0; c < view->conditions.count; c++)
+    GNEP_PUSH(w->model->scratch, nodes, w->game->conditions.at[view->conditions.at[c]].variable);
+  for (int r = view->rows.count - 1; r >= 0; r--)
+    if (view->rows.at[r] != w->game->objective.at[player] && constraint_of(w, view->rows.at[r]) < 0)
+      GNEP_PUSH(w->model->scratch, nodes, view->rows.at[r]);
+  for (int j = 0; j < view->count; j++)
+    GNEP_PUSH(w->model->scratch, nodes, view->first + j);
+  for (int i = 0; i < nodes.count && i < MOST_LINES; i++) {
+    write_slope(w, view, nodes.at[i]);
+    if (nodes.at[i] < gnep_game_owned(w->game))
+      write_bounds(w, nodes.at[i]);
+    gnep_text_add(w->out, i < view->conditions.count ? " = 0\n" : "\n");
+  }
+  gnep_text_add(w->out, nodes.count > MOST_LINES ? "  ...\n" : "");
+}
+
+static void write_equations(writer *w) {
+  int count = w->game->conditions.count;
+  gnep_text_add(w->out, count ? "\nequations\n" : "");
+  for (int c = 0; c < count && c < MOST_LINES; c++) {
+    gnep_condition condition = w->game->conditions.at[c];
+    gnep_text_add(w->out, "  ");
+    gnep_write_name(w->model->instance, GNEP_CONSTRAINTS, w->game->constraints.count + c, w->out);
+    gnep_text_add(w->out, ": ");
+    write_row(w, condition.row);
+    if (condition.anticipated)
+      gnep_text_add(w->out, " = 0");
     else
-      write_slope(w, view, node);
-    if (i < view->count && lines <= MOST_LINES)
-      write_bounds(w, node);
+      write_bounds(w, condition.variable);
     gnep_text_add(w->out, "\n");
   }
+  gnep_text_add(w->out, count > MOST_LINES ? "  ...\n" : "");
 }
 
 static void write_constraints(writer *w) {
@@ -222,6 +264,7 @@ void gnep_emit_conditions(gnep_model *model, gnep_text *text) {
     write_player(&w, view, p);
   if (w.game->players > MOST_PLAYERS)
     gnep_text_print(text, "\n... and %d more players\n", w.game->players - MOST_PLAYERS);
+  write_equations(&w);
   write_constraints(&w);
   gnep_text_add(text, w.mentioned.count ? "\nwhere\n" : "");
   for (int k = 0; k < w.mentioned.count && k < MOST_LINES; k++) {

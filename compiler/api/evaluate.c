@@ -29,8 +29,13 @@ static void evaluate(gnep_model *model, void *context) {
   if (asked->which != GNEP_PLAYERS && asked->which != GNEP_CONSTRAINTS && asked->which != GNEP_REPORTS)
     gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "only players, constraints and reports can be evaluated");
   gnep_require(model, asked->first, "values");
-  const double *node = system_at(model, asked->point, false)->values.node;
-  gnep_instance_values(model->instance, (gnep_kind)asked->which, node, asked->first);
+  gnep_system *system = system_at(model, asked->point, false);
+  if (asked->which == GNEP_REPORTS && system->game->readings.count) {
+    gnep_fill(system->z + system->variables, NAN, system->size - system->variables);
+    gnep_system_read(system);
+    gnep_system_forget(system);
+  }
+  gnep_instance_values(model->instance, (gnep_kind)asked->which, system->values.node, asked->first);
 }
 
 gnep_error gnep_evaluate(gnep_model *model, gnep_kind kind, const double *x, double *values) {

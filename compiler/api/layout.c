@@ -87,11 +87,39 @@ const char *gnep_layout_family(const gnep_layout *layout, gnep_kind kind, int in
   return exists(layout, kind, index) ? symbol_of(layout, kind, index)->name : NULL;
 }
 
+/* NULL if the constraint is not an equation. */
+static const gnep_condition *condition_of(const gnep_layout *layout, int constraint) {
+  int c = constraint - layout->game->constraints.count;
+  return c < 0 ? NULL : &layout->game->conditions.at[c];
+}
+
+static int owner_of_constraint(const gnep_layout *layout, int constraint) {
+  return condition_of(layout, constraint) ? GNEP_NOBODY : layout->game->constraints.at[constraint].player;
+}
+
+static bool is_equality(const gnep_layout *layout, int constraint) {
+  if (!condition_of(layout, constraint))
+    return layout->game->constraints.at[constraint].equality;
+  return symbol_of(layout, GNEP_CONSTRAINTS, constraint)->statement->value->items->next->comparison ==
+         GNEP_EQUAL;
+}
+
+static double constraint_property(const gnep_layout *layout, int index, gnep_property which) {
+  const gnep_condition *condition = condition_of(layout, index);
+  switch (which) {
+  case GNEP_PROPERTY_EQUALITY: return is_equality(layout, index);
+  case GNEP_PROPERTY_EQUATION: return condition != NULL;
+  case GNEP_PROPERTY_ANTICIPATED: return condition && condition->anticipated;
+  case GNEP_PROPERTY_PERP: return condition && !condition->anticipated ? (double)condition->variable : NAN;
+  default: return NAN;
+  }
+}
+
 int gnep_layout_owner(const gnep_layout *layout, gnep_kind kind, int index) {
   if (!exists(layout, kind, index) || kind == GNEP_REPORTS || kind == GNEP_PARAMS)
     return -1;
   return kind == GNEP_PLAYERS       ? index
-         : kind == GNEP_CONSTRAINTS ? layout->game->constraints.at[index].player
+         : kind == GNEP_CONSTRAINTS ? owner_of_constraint(layout, index)
          : kind == GNEP_MULTIPLIERS ? layout->player_of[index]
                                     : layout->game->owner.at[index];
 }
@@ -108,7 +136,7 @@ static double boxed_value(const gnep_layout *layout, gnep_kind kind, int index) 
 }
 
 double gnep_layout_property(const gnep_layout *layout, gnep_kind kind, int index, gnep_property which) {
-  if (!exists(layout, kind, index) || (unsigned)which > GNEP_PROPERTY_VALUE)
+  if (!exists(layout, kind, index) || (unsigned)which > GNEP_PROPERTY_PERP)
     return NAN;
   const gnep_game *game = layout->game;
   if (kind == GNEP_VARIABLES && which <= GNEP_PROPERTY_START)
@@ -117,13 +145,15 @@ double gnep_layout_property(const gnep_layout *layout, gnep_kind kind, int index
                                            : &game->start)
         ->at[index];
   if (kind == GNEP_MULTIPLIERS && which <= GNEP_PROPERTY_UPPER)
-    return which == GNEP_PROPERTY_UPPER                                  ? INFINITY
-           : game->constraints.at[layout->constraint_of[index]].equality ? -INFINITY
-                                                                         : 0;
+    return which == GNEP_PROPERTY_UPPER                        ? INFINITY
+           : is_equality(layout, layout->constraint_of[index]) ? -INFINITY
+                                                               : 0;
   if (kind == GNEP_PLAYERS && which == GNEP_PROPERTY_MAXIMIZES)
     return symbol_of(layout, kind, index)->objective->kind == GNEP_STATEMENT_MAXIMIZE;
-  if (kind == GNEP_CONSTRAINTS && which == GNEP_PROPERTY_EQUALITY)
-    return game->constraints.at[index].equality;
+  if (kind == GNEP_VARIABLES && which == GNEP_PROPERTY_ANTICIPATED)
+    return index >= gnep_game_owned(game) && layout->anticipated[index - gnep_game_owned(game)];
+  if (kind == GNEP_CONSTRAINTS)
+    return constraint_property(layout, index, which);
   double value = kind == GNEP_PARAMS && which == GNEP_PROPERTY_VALUE ? boxed_value(layout, kind, index) : NAN;
   return isnan(value) ? NAN : value;
 }
@@ -135,6 +165,16 @@ const char *gnep_layout_string(const gnep_layout *layout, gnep_kind kind, int in
   return gnep_is(GNEP_BOX_STRING, value) ? layout->strings.words.at[gnep_unbox(value)].bytes : NULL;
 }
 
+static double slack_of(const gnep_instance *instance, int index, const double *node) {
+  const gnep_condition *condition = condition_of(instance, index);
+  if (instance->vacuous.at[index])
+    return INFINITY;
+  if (condition)
+    return condition->anticipated ? 0 - fabs(node[condition->row]) : node[condition->row] + 0.0;
+  gnep_constraint constraint = instance->game->constraints.at[index];
+  return 0 - (constraint.equality ? fabs(node[constraint.row]) : node[constraint.row]);
+}
+
 void gnep_instance_values(const gnep_instance *instance, gnep_kind kind, const double *node, double *values) {
   const gnep_game *game = instance->game;
   for (int i = 0, count = gnep_instance_count(instance, kind); i < count; i++)
@@ -142,10 +182,7 @@ void gnep_instance_values(const gnep_instance *instance, gnep_kind kind, const d
       bool maximizes = symbol_of(instance, kind, i)->objective->kind == GNEP_STATEMENT_MAXIMIZE;
       values[i] = maximizes ? 0 - node[game->objective.at[i]] : node[game->objective.at[i]];
     } else if (kind == GNEP_CONSTRAINTS) {
-      gnep_constraint constraint = game->constraints.at[i];
-      values[i] = instance->vacuous.at[i]
-                      ? INFINITY
-                      : 0 - (constraint.equality ? fabs(node[constraint.row]) : node[constraint.row]);
+      values[i] = slack_of(instance, i, node);
     } else {
       double value = boxed_value(instance, kind, i);
       values[i] = gnep_is(GNEP_BOX_NODE, value) ? node[gnep_unbox(value)] : isnan(value) ? NAN : value;

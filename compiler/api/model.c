@@ -27,11 +27,12 @@ gnep_recipe gnep_model_recipe(gnep_model *model) {
 
 void gnep_record_multipliers(gnep_instance *instance, const gnep_system *system) {
   instance->general = system->general;
-  instance->multipliers = system->multipliers;
+  instance->multipliers = system->multipliers + system->adjoints;
   instance->first_multiplier =
-      GNEP_COPY(instance->pool, system->first_multiplier, system->game->constraints.count + 1);
-  instance->constraint_of = GNEP_COPY(instance->pool, system->constraint_of, system->multipliers);
-  instance->player_of = GNEP_COPY(instance->pool, system->player_of, system->multipliers);
+      GNEP_COPY(instance->pool, system->first_multiplier,
+                system->game->constraints.count + system->game->conditions.count + 1);
+  instance->constraint_of = GNEP_COPY(instance->pool, system->constraint_of, instance->multipliers);
+  instance->player_of = GNEP_COPY(instance->pool, system->player_of, instance->multipliers);
 }
 
 /* Expands the recipe and makes the outcome the model's. The system is kept if only numbers have changed. */
@@ -184,7 +185,8 @@ long gnep_model_statistic(const gnep_model *model, gnep_statistic which) {
   case GNEP_STATISTIC_ANALYSES: return model->analyses;
   case GNEP_STATISTIC_PATTERNS: return game->tables.count;
   case GNEP_STATISTIC_TERMS: return game->terms;
-  case GNEP_STATISTIC_INTERMEDIATES: return game->offset.count - game->players - game->constraints.count;
+  case GNEP_STATISTIC_INTERMEDIATES:
+    return game->offset.count - game->players - game->constraints.count - game->conditions.count;
   case GNEP_STATISTIC_NONZEROS:
     return (long)model->system->entries.row.count + model->system->unknowns - model->system->size;
   default: return 0;

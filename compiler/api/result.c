@@ -24,6 +24,7 @@ static void name_by(gnep_model *model, gnep_result *result, const gnep_system *s
 
 static void copy_values(gnep_result *result, const gnep_task *task) {
   const gnep_system *system = task->system;
+  gnep_system_read(task->system);
   for (gnep_kind kind = GNEP_PLAYERS; kind <= GNEP_PARAMS; kind++) {
     result->values[kind] = GNEP_NEW(result->pool, double, gnep_instance_count(result->instance, kind));
     if (kind == GNEP_PLAYERS || kind == GNEP_CONSTRAINTS || kind >= GNEP_REPORTS)
@@ -34,7 +35,8 @@ static void copy_values(gnep_result *result, const gnep_task *task) {
                             : &result->values[GNEP_MULTIPLIERS][i - system->variables]) = task->z[i] + 0.0;
   for (int j = 0; j < system->variables && system->defined; j++) {
     double slope = system->F[j];
-    if (gnep_system_error(system, j) != slope / system->norm[j]) /* a bound takes the slope up */
+    if (!gnep_system_is_anticipated(system, j) &&
+        gnep_system_error(system, j) != slope / system->norm[j]) /* a bound takes the slope up */
       result->values[slope > 0 ? GNEP_LOWER_BOUNDS : GNEP_UPPER_BOUNDS][j] = fabs(slope);
   }
 }

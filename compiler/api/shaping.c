@@ -9,6 +9,7 @@ static bool follows_param(const gnep_ir *ir) {
 static const char *role_of(const gnep_ir *ir) {
   switch (ir->kind) {
   case GNEP_IR_VALUE:
+  case GNEP_IR_ELEMENT:
   case GNEP_IR_VARIABLE: return "a subscript";
   case GNEP_IR_FLOOR:
   case GNEP_IR_CEIL:
@@ -63,6 +64,7 @@ const char *gnep_find_shaping(gnep_program *program) {
         visit(symbol->value->args[side], &found);
     else
       visit(symbol->value, &found);
+    visit(symbol->partner, &found);
     for (int d = 0; d < symbol->decisions.count; d++) {
       visit_loop(&symbol->decisions.at[d].loop, &found);
       visit(symbol->decisions.at[d].lower, &found);

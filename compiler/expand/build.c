@@ -1,5 +1,5 @@
-/* Expands a whole program: sets and params, then every player's variables, then objectives, constraints and
- * reports. */
+/* Expands a whole program: sets and params, then every player's variables and those that nobody
+ * chooses, then objectives, constraints, equations and reports. */
 #include "compiler/expand/expander.h"
 
 #include "runtime/base/numeric.h"
@@ -26,6 +26,7 @@ static void compute_all(gnep_expander *x, const void *subject) {
 
 typedef struct {
   const gnep_decision *decision;
+  bool is_owned;
   int next; /* while promoting bounds: the variable */
 } declaration;
 
@@ -40,8 +41,8 @@ static void declare_variable(gnep_expander *x, void *context) {
   gnep_label label = {decision->symbol->id, gnep_set_add(store->keys, x->frame + decision->loop.first)};
   double lower = bound(x, decision->lower, -INFINITY), upper = bound(x, decision->upper, INFINITY);
   double start = decision->start ? gnep_number_for(x, decision->start, "a start") : 0;
-  bool repeated =
-      label.element<store->variables.count, crossed = lower> upper || lower == INFINITY || upper == -INFINITY;
+  bool repeated = label.element < store->variables.count;
+  bool crossed = lower > upper || lower == INFINITY || upper == -INFINITY;
   if (repeated || crossed || isinf(start)) {
     gnep_text name = {.pool = x->scratch};
     gnep_ir place = {.span = decision->statement->name_span, .indices = decision->indices};
@@ -59,16 +60,22 @@ static void declare_variable(gnep_expander *x, void *context) {
   }
   GNEP_PUSH(instance->pool, store->variables, x->game->variables);
   GNEP_PUSH(instance->pool, instance->labels, label);
-  gnep_game_add_variable(x->game, lower, upper, gnep_clip(start, lower, upper));
+  start = gnep_clip(start, lower, upper);
+  if (((const declaration *)context)->is_owned)
+    gnep_game_add_variable(x->game, lower, upper, start);
+  else
+    gnep_game_add_unowned(x->game, lower, upper, start);
   x->steps += GNEP_STEPS_TO_STORE;
 }
 
 static void declare_player(gnep_expander *x, void *context) {
   const gnep_symbol *player = context;
-  gnep_game_add_player(x->game);
+  bool is_owned = player != x->instance->program->nobody;
+  if (is_owned)
+    gnep_game_add_player(x->game);
   for (int d = 0; d < player->decisions.count; d++)
     gnep_each(x, &player->decisions.at[d].loop, declare_variable,
-              &(declaration){&player->decisions.at[d], 0});
+              &(declaration){&player->decisions.at[d], is_owned, 0});
 }
 
 static void declare_players(gnep_expander *x, const void *subject) {
@@ -135,8 +142,11 @@ static void add_constraint(gnep_expander *x, void *context) {
 static void add_constraints(gnep_expander *x, const void *subject) {
   const gnep_symbol *symbol = subject;
   gnep_ir place = place_of(symbol);
-  gnep_store_of(x, symbol, &place)->first = x->game->constraints.count;
-  gnep_each(x, &symbol->loop, add_constraint, (void *)symbol);
+  gnep_store_of(x, symbol, &place)->first = x->instance->vacuous.count;
+  if (symbol->statement->kind == GNEP_STATEMENT_EQUATION)
+    gnep_expand_equations(x, symbol);
+  else
+    gnep_each(x, &symbol->loop, add_constraint, (void *)symbol);
 }
 
 static void add_reports(gnep_expander *x, const void *subject) {
@@ -168,7 +178,7 @@ static void promote_variable_bounds(gnep_expander *x, void *context) {
 
 static void promote_player_bounds(gnep_expander *x, void *context) {
   progress *at = context;
-  declaration each = {NULL, x->game->first_variable.at[at->next++]};
+  declaration each = {.next = x->game->first_variable.at[at->next++]};
   for (int d = 0; d < at->symbol->decisions.count; d++) {
     each.decision = &at->symbol->decisions.at[d];
     gnep_each(x, &each.decision->loop, promote_variable_bounds, &each);
@@ -224,21 +234,31 @@ void gnep_build(gnep_expander *x) {
   gnep_instance *instance = x->instance;
   const gnep_program *program = instance->program;
   compute_data(x);
-  if (!for_all(x, &program->players, declare_players))
+  gnep_symbols owners = {0};
+  for (int p = 0; p < program->players.count; p++)
+    GNEP_PUSH(x->scratch, owners, program->players.at[p]);
+  if (program->nobody)
+    GNEP_PUSH(x->scratch, owners, program->nobody);
+  if (!for_all(x, &owners, declare_players))
     return; /* every use of a variable would be a further fault */
-  instance->players = x->game->players, instance->variables = x->game->variables;
+  instance->players = x->game->players;
+  instance->variables = x->game->variables;
   if (!instance->variables && !x->notes->errors)
-    gnep_note_add(x->notes, true, program->players.at[0]->statement->name_span, "the game has no variable",
-                  instance->players ? "declare one inside a player: var x;" : "the players' set is empty");
+    gnep_note_add(x->notes, true, owners.at[0]->statement->name_span, "the game has no variable",
+                  instance->players        ? "declare one inside a player: var x;"
+                  : program->players.count ? "the players' set is empty"
+                                           : "its set is empty");
   if (program->promoted) {
-    gnep_game_add_player(x->game);
-    gnep_game_add_variable(x->game, 0, 0, 0);
-    x->game->objective.at[instance->players] = gnep_game_add_row(x->game, 0);
+    gnep_game_add_unowned(x->game, 0, 0, 0);
     instance->bounds = GNEP_NEW(instance->pool, double, 2 * instance->variables);
-    for_all(x, &program->players, promote_bounds);
+    for_all(x, &owners, promote_bounds);
   }
   for_all(x, &program->players, add_objectives);
   for_all(x, &program->constraints, add_constraints);
+  if (program->promoted)
+    gnep_game_add_condition(x->game, gnep_game_add_row(x->game, 0), instance->variables, false);
   for_all(x, &program->reports, add_reports);
   check_idle_lets(x);
+  for (int r = 0; r < x->game->readings.count; r++)
+    x->game->readings.at[r].constraint += instance->stores[x->read_symbols.at[r]].first;
 }

@@ -163,6 +163,7 @@ double gnep_constant(gnep_expander *x, const gnep_ir *ir) {
   case GNEP_IR_MOD: return modulo(x, ir);
   case GNEP_IR_CARD: return cardinality(x, ir);
   case GNEP_IR_MEMBER: return is_member(x, ir);
+  case GNEP_IR_MULTIPLIER: gnep_fail(x, ir, NULL, "%s must be constant, but a multiplier is not", x->context);
   default:
     gnep_fail(x, ir,
               !strcmp(x->context, "a bound")   ? "write it as a constraint: subject to ...;"

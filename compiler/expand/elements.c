@@ -182,6 +182,12 @@ _Noreturn static void fail_outside(gnep_expander *x, const gnep_ir *reference, c
                                    const double *key) {
   const gnep_symbol *symbol = reference->symbol;
   int hidden = reference->count - symbol->subscripts;
+  gnep_set *players = symbol->player ? gnep_store_of(x, symbol->player, reference)->keys : NULL;
+  if (players && gnep_set_find(players, key) < 0) { /* as in objective(firm[0]) */
+    symbol = symbol->player;
+    keys = players;
+    hidden = 0;
+  }
   gnep_text name = {.pool = x->scratch}, hint = {.pool = x->scratch};
   gnep_write_element(x->instance, symbol->name, key + hidden, symbol->subscripts, &name);
   if (keys->count && !hidden) {

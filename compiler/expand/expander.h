@@ -65,7 +65,9 @@ typedef struct {
   gnep_doubles constants;
   gnep_ints table_of; /* by pattern number plus one (0 is gnep_linear): its table plus one */
   bool given;
-  int promoted_element; /* or -1 for all */
+  int promoted_element;   /* or -1 for all */
+  gnep_label *paired_by;  /* by variable: the equation whose perp names it, with the symbol plus one */
+  gnep_ints read_symbols; /* by reading: its constraint's symbol, from whose first it is counted for now */
 
   const gnep_term *sought; /* by gnep_describe_term */
   gnep_text *description;
@@ -144,6 +146,11 @@ int gnep_close_sink(gnep_expander *x, gnep_sink *sink);
 double gnep_operand(gnep_expander *x, const gnep_ir *ir);
 /* value + the extra variable that stands for a change in the promoted param. */
 double gnep_promote(gnep_expander *x, const gnep_ir *at, double value);
+
+/* ---- equations.c ---- */
+void gnep_expand_equations(gnep_expander *x, const gnep_symbol *equation);
+/* Pairs the finished game's anticipated variables with its equations, and notes what is left over. */
+void gnep_match_equations(gnep_expander *x);
 
 /* ---- build.c ---- */
 void gnep_build(gnep_expander *x);

@@ -87,13 +87,16 @@ static gnep_expander new_expander(gnep_pool *pool, const gnep_recipe *recipe, gn
 gnep_instance *gnep_instance_new(gnep_pool *pool, const gnep_recipe *recipe, gnep_notes *notes) {
   gnep_expander x = new_expander(pool, recipe, notes);
   gnep_build(&x);
+  if (!notes->errors) {
+    gnep_game_finish(x.game);
+    gnep_match_equations(&x);
+  }
   if (notes->errors)
     gnep_throw(GNEP_THROWN_FAULT);
   const char *complaint = gnep_patterns_compile(recipe->patterns, x.scratch);
   if (complaint)
     gnep_fail(&x, &(gnep_ir){0}, NULL, "libtcc could not compile the model: %s", complaint);
   gnep_pool_free(x.scratch);
-  gnep_game_finish(x.game);
   return x.instance;
 }
 

@@ -46,9 +46,10 @@ typedef struct gnep_layout {
   gnep_dictionary strings;
   gnep_store *stores; /* by symbol */
   gnep_game *game;
-  int players, variables;         /* the model's; the game has one more of each while a param is promoted */
+  int players, variables;         /* the model's; the game has one more variable while a param is promoted */
   GNEP_VECTOR(gnep_label) labels; /* by variable */
-  GNEP_VECTOR(bool) vacuous;      /* by constraint: its bound is infinite */
+  GNEP_VECTOR(bool) vacuous;      /* by constraint and then by equation: its bound is infinite */
+  bool *anticipated;              /* by variable that nobody chooses, counted from the first */
   gnep_doubles reports;           /* each a node, a number or a string */
   gnep_symbols params;
   int param_count;
@@ -56,7 +57,7 @@ typedef struct gnep_layout {
 
   /* Set once the game has its system, and as in it. */
   bool general;
-  int multipliers;
+  int multipliers; /* with the adjoints */
   const int *first_multiplier, *constraint_of, *player_of;
 } gnep_instance;
 

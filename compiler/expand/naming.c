@@ -12,7 +12,7 @@ int gnep_instance_count(const gnep_instance *instance, gnep_kind kind) {
   case GNEP_VARIABLES:
   case GNEP_LOWER_BOUNDS:
   case GNEP_UPPER_BOUNDS: return instance->variables;
-  case GNEP_CONSTRAINTS: return instance->game->constraints.count;
+  case GNEP_CONSTRAINTS: return instance->vacuous.count;
   case GNEP_MULTIPLIERS: return instance->multipliers;
   case GNEP_REPORTS: return instance->reports.count;
   case GNEP_PARAMS: return instance->param_count;
@@ -199,7 +199,7 @@ static int find_constraint(const gnep_instance *instance, const gnep_symbol *sym
 }
 
 static int multiplier_of(const gnep_instance *instance, int constraint, int player) {
-  if (constraint < 0)
+  if (constraint < 0 || instance->first_multiplier[constraint] == instance->first_multiplier[constraint + 1])
     return -1;
   int m = gnep_find_multiplier(instance->first_multiplier, instance->player_of, constraint, player);
   return instance->player_of[m] == player ? m : -1;

@@ -235,7 +235,8 @@ void gnep_add_terms(gnep_expander *x, gnep_sink *sink, const gnep_ir *ir, double
   }
 }
 
-/* A product, minimum or maximum over a set, as a balanced tree of rows: partial[k] covers 2^k elements. */
+/* A product, minimum, maximum or logsumexp over a set, as a balanced tree of rows: partial[k] covers 2^k
+ * elements. */
 typedef struct {
   const gnep_ir *ir;
   double partial[32];
@@ -292,11 +293,27 @@ static double make_row(gnep_expander *x, const gnep_ir *ir) {
   return result;
 }
 
+static double read_multiplier(gnep_expander *x, const gnep_ir *ir) {
+  gnep_reading reading = {.player = GNEP_SHARED};
+  if (ir->count > 1) {
+    gnep_store *players = gnep_store_of(x, ir->args[1]->symbol, ir);
+    reading.player = players->first + gnep_element_of(x, ir->args[1], players);
+  }
+  int element = gnep_element_of(x, ir->args[0], gnep_store_of(x, ir->symbol, ir));
+  reading.constraint = element * gnep_halves(ir->symbol) + ir->index;
+  reading.row = gnep_game_add_row(x->game, 0);
+  GNEP_PUSH(x->game->pool, x->game->readings, reading);
+  GNEP_PUSH(x->scratch, x->read_symbols, ir->symbol->id);
+  return gnep_box(GNEP_BOX_NODE, reading.row);
+}
+
 double gnep_operand(gnep_expander *x, const gnep_ir *ir) {
   if (!ir->moves)
     return gnep_constant(x, ir);
   if (ir->kind == GNEP_IR_IF && !ir->args[0]->varies)
     return gnep_operand(x, ir->args[gnep_holds(x, ir->args[0]) ? 1 : 2]);
+  if (ir->kind == GNEP_IR_MULTIPLIER)
+    return read_multiplier(x, ir);
   if (ir->kind != GNEP_IR_VARIABLE && ir->kind != GNEP_IR_VALUE)
     return gnep_memoized(x, ir, true, make_row);
   gnep_store *store = gnep_store_of(x, ir->symbol, ir);
@@ -305,7 +322,6 @@ double gnep_operand(gnep_expander *x, const gnep_ir *ir) {
                                       : gnep_demand_element(x, ir->symbol, element, true, ir);
 }
 
-/* The variable is given, so that its owner is bound by no constraint. */
 double gnep_promote(gnep_expander *x, const gnep_ir *at, double value) {
   gnep_sink sink = {-1, value};
   spelling start = begin_term(x);

@@ -197,6 +197,8 @@ static void analyse(const analyser *state, gnep_ir *ir) {
   }
   if (ir->kind == GNEP_IR_VALUE || ir->kind == GNEP_IR_VARIABLE)
     ir->varies = ir->symbol->varies, ir->moves = ir->symbol->moves;
+  if (ir->kind == GNEP_IR_MULTIPLIER)
+    ir->varies = ir->moves = true;
   if (ir->kind == GNEP_IR_OPERATE && !gnep_operators[ir->op].smooth && !gnep_operators[ir->op].name)
     ir->moves = ir->varies; /* a comparison of constants has no derivative */
   if (ir->moves && ir->kind >= GNEP_IR_ADD && ir->kind <= GNEP_IR_GIVEN)
@@ -215,7 +217,7 @@ void gnep_program_analyse(gnep_program *program, gnep_notes *notes) {
   const analyser state = {program, notes};
   find_mentioned(program);
   for (int s = 0; s < program->symbols.count; s++)
-    if (program->symbols.at[s]->kind == GNEP_SYMBOL_VARIABLE)
+    if (program->symbols.at[s]->kind == GNEP_SYMBOL_VARIABLE || program->symbols.at[s]->outcome)
       spread(program, program->symbols.at[s], true);
   if (program->promoted)
     spread(program, program->symbols.at[program->promoted->id], false);
@@ -224,6 +226,7 @@ void gnep_program_analyse(gnep_program *program, gnep_notes *notes) {
     analyse_loop(&state, &symbol->loop);
     analyse(&state, symbol->value);
     analyse(&state, symbol->fallback);
+    analyse(&state, symbol->partner);
     for (int d = 0; d < symbol->decisions.count; d++) {
       const gnep_decision *decision = &symbol->decisions.at[d];
       analyse_loop(&state, &decision->loop);

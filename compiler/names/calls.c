@@ -3,6 +3,7 @@
  */
 #include "compiler/names/resolver.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -12,16 +13,28 @@ enum {
   MOST_NODES_FOR_CALLS = 3000000
 };
 
+static gnep_ir *resolve_normpdf(const gnep_scope *scope, const gnep_expr *call);
+
 static const struct {
   const char *name;
   gnep_ir_kind kind;
   gnep_op op;
   int arguments;
-} special[] = {{"sum", GNEP_IR_REDUCE, GNEP_OP_ADD, 0},     {"prod", GNEP_IR_REDUCE, GNEP_OP_MULTIPLY, 0},
-               {"min", GNEP_IR_REDUCE, GNEP_OP_MIN, 0},     {"max", GNEP_IR_REDUCE, GNEP_OP_MAX, 0},
-               {"floor", GNEP_IR_FLOOR, GNEP_OP_NUMBER, 1}, {"ceil", GNEP_IR_CEIL, GNEP_OP_NUMBER, 1},
-               {"mod", GNEP_IR_MOD, GNEP_OP_NUMBER, 2},     {"card", GNEP_IR_CARD, GNEP_OP_NUMBER, 1},
-               {"given", GNEP_IR_GIVEN, GNEP_OP_NUMBER, 1}, {"read", GNEP_IR_READ, GNEP_OP_NUMBER, 0}};
+  gnep_ir *(*resolve)(const gnep_scope *scope, const gnep_expr *call); /* if it has a way of its own */
+} special[] = {{"sum", GNEP_IR_REDUCE, GNEP_OP_ADD, 0, NULL},
+               {"prod", GNEP_IR_REDUCE, GNEP_OP_MULTIPLY, 0, NULL},
+               {"min", GNEP_IR_REDUCE, GNEP_OP_MIN, 0, NULL},
+               {"max", GNEP_IR_REDUCE, GNEP_OP_MAX, 0, NULL},
+               {"logsumexp", GNEP_IR_REDUCE, GNEP_OP_LOGSUMEXP, 0, NULL},
+               {"floor", GNEP_IR_FLOOR, GNEP_OP_NUMBER, 1, NULL},
+               {"ceil", GNEP_IR_CEIL, GNEP_OP_NUMBER, 1, NULL},
+               {"mod", GNEP_IR_MOD, GNEP_OP_NUMBER, 2, NULL},
+               {"card", GNEP_IR_CARD, GNEP_OP_NUMBER, 1, NULL},
+               {"given", GNEP_IR_GIVEN, GNEP_OP_NUMBER, 1, NULL},
+               {"read", GNEP_IR_READ, GNEP_OP_NUMBER, 0, NULL},
+               {"normpdf", GNEP_IR_OPERATE, GNEP_OP_NUMBER, 1, resolve_normpdf},
+               {"multiplier", GNEP_IR_MULTIPLIER, GNEP_OP_NUMBER, 1, gnep_resolve_multiplier},
+               {"objective", GNEP_IR_VALUE, GNEP_OP_NUMBER, 1, gnep_resolve_objective}};
 
 /* The special ones are followed by the operators from abs on. */
 const char *gnep_builtin_name(int number) {
@@ -96,7 +109,8 @@ gnep_ir *gnep_inline(const gnep_scope *scope, gnep_symbol *function, gnep_ir **a
 }
 
 /* A large argument is computed once, however often the body uses it. */
-static gnep_ir *call_function(const gnep_scope *scope, const gnep_expr *expr, gnep_symbol *function) {
+static gnep_ir **resolve_arguments(const gnep_scope *scope, const gnep_expr *expr,
+                                   const gnep_symbol *function) {
   gnep_pool *pool = scope->resolver->pool;
   gnep_text signature = {.pool = pool};
   int count = 0;
@@ -114,7 +128,39 @@ static gnep_ir *call_function(const gnep_scope *scope, const gnep_expr *expr, gn
       (*next)->memo = ++scope->resolver->program->memos;
     }
   }
-  return gnep_inline(scope, function, arguments, &expr->span);
+  return arguments;
+}
+
+/* exp(-x^2 / 2) / sqrt(2 pi) */
+static gnep_ir *resolve_normpdf(const gnep_scope *scope, const gnep_expr *call) {
+  const struct {
+    gnep_op op;
+    double operand;
+  } steps[] = {
+      {GNEP_OP_POWER, 2}, {GNEP_OP_DIVIDE, -2}, {GNEP_OP_EXP, NAN}, {GNEP_OP_DIVIDE, sqrt(2 * M_PI)}};
+  gnep_ir *ir = gnep_resolve_scalar(scope, call->items);
+  for (int s = 0; s < GNEP_LENGTH(steps); s++) {
+    gnep_ir *operand = gnep_scope_number(scope, steps[s].operand, call->span);
+    ir = gnep_ir_make(scope->resolver->pool, GNEP_IR_OPERATE, steps[s].op, operand, ir,
+                      isnan(steps[s].operand) ? NULL : operand, NULL);
+  }
+  return ir;
+}
+
+static gnep_ir *reduce(const gnep_scope *scope, const gnep_expr *expr, gnep_op op, gnep_loop *loop,
+                       gnep_ir *item) {
+  gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_REDUCE, 1, expr->span);
+  ir->op = op;
+  ir->loop = loop;
+  ir->args[0] = item;
+  return gnep_ir_seal(ir);
+}
+
+/* sum(e), where the caller of the standard function has said what it runs over. */
+static gnep_ir *reduce_for_caller(const gnep_scope *scope, const gnep_expr *expr, gnep_op op) {
+  gnep_scope inner = *scope;
+  inner.repeats |= gnep_loop_slots(scope->over);
+  return reduce(scope, expr, op, scope->over, gnep_resolve_scalar(&inner, expr->items));
 }
 
 /* min(a, b, c, d) as a balanced tree. */
@@ -129,7 +175,7 @@ gnep_ir *gnep_resolve_call(const gnep_scope *scope, const gnep_expr *expr) {
   gnep_pool *pool = scope->resolver->pool;
   gnep_symbol *symbol = gnep_scope_binding(scope, expr->text) ? NULL : gnep_scope_symbol(scope, expr->text);
   if (symbol && symbol->kind == GNEP_SYMBOL_FUNCTION)
-    return call_function(scope, expr, symbol);
+    return gnep_inline(scope, symbol, resolve_arguments(scope, expr, symbol), &expr->span);
   int b = find_builtin(scope, expr);
   if (b >= GNEP_LENGTH(special)) {
     expect_arguments(scope, expr, 1, !strcmp(expr->text, "log") ? "for base b, write log(x) / log(b)" : NULL);
@@ -141,12 +187,19 @@ gnep_ir *gnep_resolve_call(const gnep_scope *scope, const gnep_expr *expr) {
     gnep_scope_fail(scope, expr->span, "param p[S] = read(...);",
                     "read can only be the whole value of a set or a param");
   if (special[b].kind == GNEP_IR_REDUCE) {
+    if (expr->count == 1 && scope->over)
+      return reduce_for_caller(scope, expr, special[b].op);
+    if (expr->count == 1 && scope->blame)
+      gnep_scope_fail(scope, expr->span, "as in ces_price(p[i], share[i], elasticity for i in S)",
+                      "this function needs a 'for' that says what to run over");
     if (expr->count < 2 || special[b].op == GNEP_OP_ADD || special[b].op == GNEP_OP_MULTIPLY)
       gnep_scope_fail(scope, expr->span, gnep_format(pool, "write %s(x[i] for i in S)", expr->text),
                       "'%s' needs a 'for' that says what to run over", expr->text);
     return pair_up(pool, gnep_resolve_items(scope, GNEP_IR_TUPLE, expr), special[b].op, 0, expr->count);
   }
   expect_arguments(scope, expr, special[b].arguments, NULL);
+  if (special[b].resolve)
+    return special[b].resolve(scope, expr);
   if (special[b].kind != GNEP_IR_CARD)
     return gnep_resolve_items(scope, special[b].kind, expr);
   gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_CARD, 1, expr->span);
@@ -154,20 +207,46 @@ gnep_ir *gnep_resolve_call(const gnep_scope *scope, const gnep_expr *expr) {
   return gnep_ir_seal(ir);
 }
 
-gnep_ir *gnep_resolve_reduction(const gnep_scope *scope, const gnep_expr *expr) {
-  const gnep_symbol *symbol = gnep_scope_symbol(scope, expr->text);
-  int b = symbol && symbol->kind == GNEP_SYMBOL_FUNCTION ? GNEP_LENGTH(special) : find_builtin(scope, expr);
-  if (b >= GNEP_LENGTH(special) || special[b].kind != GNEP_IR_REDUCE)
-    gnep_scope_fail(scope, gnep_name_span(expr), "only sum, prod, min and max do", "'%s' takes no 'for'",
+/* The arguments may use the loop's indices, and the function must use those only inside its sums. */
+static gnep_ir *call_over(const gnep_scope *scope, const gnep_scope *inner, const gnep_expr *expr,
+                          gnep_symbol *function, gnep_loop *loop) {
+  gnep_ir **arguments = resolve_arguments(inner, expr, function);
+  gnep_scope body = *scope;
+  body.next_slot = inner->next_slot;
+  body.over = loop;
+  gnep_ir *ir = gnep_inline(&body, function, arguments, &expr->span);
+  if (ir->uses & gnep_loop_slots(loop))
+    gnep_scope_fail(scope, expr->span, NULL, "the last argument of '%s' must be the same for all elements",
                     expr->text);
+  return ir;
+}
+
+/* Whether a standard function has a sum with no `for` of its own. */
+static bool runs_over_callers_set(const gnep_expr *expr) {
+  bool found = expr->kind == GNEP_EXPR_CALL && expr->count == 1 && !strcmp(expr->text, "sum");
+  for (const gnep_expr *item = expr->items; item && !found; item = item->next)
+    found = runs_over_callers_set(item);
+  return found;
+}
+
+gnep_ir *gnep_resolve_reduction(const gnep_scope *scope, const gnep_expr *expr) {
+  gnep_symbol *symbol = gnep_scope_symbol(scope, expr->text);
+  bool is_function = symbol && symbol->kind == GNEP_SYMBOL_FUNCTION;
+  int b = is_function ? GNEP_LENGTH(special) : find_builtin(scope, expr);
+  bool reduces = b < GNEP_LENGTH(special) && special[b].kind == GNEP_IR_REDUCE;
+  if (!reduces &&
+      !(is_function && symbol->module->standard && runs_over_callers_set(symbol->statement->value)))
+    gnep_scope_fail(scope, gnep_name_span(expr), "sum, prod, min, max and logsumexp do",
+                    "'%s' takes no 'for'", expr->text);
+  if (reduces && expr->count > 1)
+    gnep_scope_fail(scope, expr->items->next->span, "put the part with the 'for' in a call of its own",
+                    "'%s' takes one term before its 'for'", expr->text);
   gnep_scope inner = *scope;
-  gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_REDUCE, 1, expr->span);
-  ir->op = special[b].op;
-  ir->loop = GNEP_NEW(scope->resolver->pool, gnep_loop, 1);
-  *ir->loop = (gnep_loop){.first = scope->next_slot, .span = ir->span};
-  gnep_resolve_binders(&inner, &expr->binders, GNEP_BINDS_NAMES, ir->loop);
-  ir->args[0] = gnep_resolve_scalar(&inner, expr->items);
-  return gnep_ir_seal(ir);
+  gnep_loop *loop = GNEP_NEW(scope->resolver->pool, gnep_loop, 1);
+  *loop = (gnep_loop){.first = scope->next_slot, .span = scope->blame ? *scope->blame : expr->span};
+  gnep_resolve_binders(&inner, &expr->binders, GNEP_BINDS_NAMES, loop);
+  return reduces ? reduce(scope, expr, special[b].op, loop, gnep_resolve_scalar(&inner, expr->items))
+                 : call_over(scope, &inner, expr, symbol, loop);
 }
 
 bool gnep_is_read(const gnep_scope *scope, const gnep_expr *expr) {

@@ -96,6 +96,14 @@ _Noreturn static void fail_subscripts(const gnep_scope *scope, const gnep_expr *
                   symbol->subscripts, symbol->subscripts == 1 ? "" : "s", given);
 }
 
+void gnep_note_use(const gnep_scope *scope, gnep_symbol *symbol) {
+  symbol->used = true;
+  if (!symbol->users.count || symbol->users.at[symbol->users.count - 1] != scope->owner) {
+    GNEP_PUSH(scope->resolver->pool, symbol->users, scope->owner);
+    GNEP_PUSH(scope->resolver->pool, scope->owner->uses, symbol);
+  }
+}
+
 /* A player's own let is kept for all players of the family, so the player's subscripts go before the written
  * ones. */
 static gnep_ir *reference(const gnep_scope *scope, const gnep_expr *expr, gnep_symbol *symbol) {
@@ -117,11 +125,7 @@ static gnep_ir *reference(const gnep_scope *scope, const gnep_expr *expr, gnep_s
     ir->args[i++] = gnep_resolve_scalar(scope, item);
   ir->symbol = symbol;
   ir->arity = symbol->kind == GNEP_SYMBOL_SET ? symbol->value->arity : 0;
-  symbol->used = true;
-  if (!symbol->users.count || symbol->users.at[symbol->users.count - 1] != scope->owner) {
-    GNEP_PUSH(scope->resolver->pool, symbol->users, scope->owner);
-    GNEP_PUSH(scope->resolver->pool, scope->owner->uses, symbol);
-  }
+  gnep_note_use(scope, symbol);
   return gnep_ir_seal(ir);
 }
 
@@ -261,6 +265,9 @@ static gnep_ir *by_kind(const gnep_scope *scope, const gnep_expr *expr) {
   case GNEP_EXPR_REDUCE: return gnep_resolve_reduction(scope, expr);
   case GNEP_EXPR_TUPLE:
     gnep_scope_fail(scope, expr->span, "a decimal number has a point: 0.5", "a tuple cannot stand here");
+  case GNEP_EXPR_PATH:
+    gnep_scope_fail(scope, expr->span, "the model's own 'multiplier' hides the built-in one; rename it",
+                    "a name cannot hold '.'");
   case GNEP_EXPR_LIST:
     gnep_scope_fail(scope, expr->span, "to group, use ( )",
                     "a list can only be the whole value of an indexed param");

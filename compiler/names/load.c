@@ -21,6 +21,7 @@ typedef struct {
   gnep_dictionary standard; /* modules by name */
   bool incomplete;          /* a file did not parse or load, so names may be missing */
   int unnamed_shared;
+  gnep_symbols equations;
 } loader;
 
 static gnep_statement *load_file(loader *state, gnep_module *module, const importer *chain);
@@ -70,8 +71,35 @@ static gnep_symbol *declare_constraint(loader *state, gnep_module *module, gnep_
     named->name_span = statement->value->span;
   }
   gnep_symbol *symbol = declare(state, module, names, GNEP_SYMBOL_CONSTRAINT, named);
-  GNEP_PUSH(state->program->pool, state->program->constraints, symbol);
+  gnep_symbols *list =
+      statement->kind == GNEP_STATEMENT_EQUATION ? &state->equations : &state->program->constraints;
+  GNEP_PUSH(state->program->pool, *list, symbol);
   return symbol;
+}
+
+static void declare_variable(loader *state, gnep_module *module, gnep_symbol *owner,
+                             const gnep_statement *statement) {
+  gnep_decision decision = {.symbol = declare(state, module, &module->names, GNEP_SYMBOL_VARIABLE, statement),
+                            .statement = statement};
+  if (!decision.symbol->first_owner)
+    decision.symbol->first_owner = owner;
+  GNEP_PUSH(state->program->pool, owner->decisions, decision);
+}
+
+static void declare_unowned(loader *state, gnep_module *module, const gnep_statement *statement) {
+  gnep_program *program = state->program;
+  if (!program->nobody)
+    program->nobody = new_symbol(
+        state, module, GNEP_SYMBOL_PLAYER,
+        GNEP_COPY(program->pool, (&(gnep_statement){.name = "", .name_span = statement->name_span}), 1));
+  declare_variable(state, module, program->nobody, statement);
+}
+
+static void declare_reports(loader *state, gnep_module *module, const gnep_statement *statement) {
+  for (const gnep_statement *formula = statement->members; formula; formula = formula->next)
+    declare(state, module, &module->names, GNEP_SYMBOL_LET, formula);
+  for (const gnep_expr *name = statement->names; name; name = name->next)
+    GNEP_PUSH(state->program->pool, state->program->reported, name);
 }
 
 static void declare_player(loader *state, gnep_module *module, const gnep_statement *statement) {
@@ -82,11 +110,7 @@ static void declare_player(loader *state, gnep_module *module, const gnep_statem
   int unnamed = 0;
   for (const gnep_statement *member = statement->members; member; member = member->next)
     if (member->kind == GNEP_STATEMENT_VARIABLE) {
-      gnep_decision decision = {.symbol =
-                                    declare(state, module, &module->names, GNEP_SYMBOL_VARIABLE, member),
-                                .statement = member};
-      decision.symbol->first_owner = decision.symbol->first_owner ? decision.symbol->first_owner : player;
-      GNEP_PUSH(program->pool, player->decisions, decision);
+      declare_variable(state, module, player, member);
     } else if (member->kind == GNEP_STATEMENT_CONSTRAINT) {
       declare_constraint(state, module, &player->constraints, &unnamed, member)->player = player;
     } else if (member->kind == GNEP_STATEMENT_LET || member->kind == GNEP_STATEMENT_FUNCTION) {
@@ -191,22 +215,24 @@ static gnep_statement *load_file(loader *state, gnep_module *module, const impor
     case GNEP_STATEMENT_LET: declare(state, module, &module->names, GNEP_SYMBOL_LET, each); break;
     case GNEP_STATEMENT_FUNCTION: declare(state, module, &module->names, GNEP_SYMBOL_FUNCTION, each); break;
     case GNEP_STATEMENT_PLAYER: declare_player(state, module, each); break;
+    case GNEP_STATEMENT_VARIABLE: declare_unowned(state, module, each); break;
+    case GNEP_STATEMENT_EQUATION:
     case GNEP_STATEMENT_SHARED:
       declare_constraint(state, module, &program->shared_names, &state->unnamed_shared, each);
       break;
-    default:
-      for (const gnep_expr *name = each->names; name; name = name->next)
-        GNEP_PUSH(program->pool, program->reported, name);
+    default: declare_reports(state, module, each);
     }
-  if (!chain->outer && !module->standard && !program->players.count && !state->incomplete)
+  if (!chain->outer && !module->standard && !program->players.count && !program->nobody && !state->incomplete)
     gnep_note_add(state->notes, true, (gnep_span){source, 0, 0}, "the model has no player",
                   "declare one: player p { var x; minimize (x - 1)^2; }");
   return statements;
 }
 
 void gnep_program_load(gnep_program *program, const gnep_file *model, gnep_files *files, gnep_notes *notes) {
-  loader state = {program, files, notes, {.pool = program->pool}, false, 0};
+  loader state = {.program = program, .files = files, .notes = notes, .standard = {.pool = program->pool}};
   program->statements = load_file(&state, &program->model, &(importer){model, NULL});
+  for (int e = 0; e < state.equations.count; e++)
+    GNEP_PUSH(program->pool, program->constraints, state.equations.at[e]);
   if (state.incomplete) /* going on would only report the names that went missing */
     gnep_throw(GNEP_THROWN_FAULT);
 }

@@ -14,12 +14,15 @@ enum { GNEP_MOST_SLOTS = 64, GNEP_MOST_SUBSCRIPTS = 32 };
 
 typedef enum {
   GNEP_IR_NUMBER,
-  GNEP_IR_STRING,   /* index, in the program's strings */
-  GNEP_IR_INDEX,    /* the slot `index` */
-  GNEP_IR_VALUE,    /* symbol[args], a param or a let */
-  GNEP_IR_VARIABLE, /* symbol[args] */
-  GNEP_IR_ADD,      /* any number of args */
-  GNEP_IR_OPERATE,  /* op(args) */
+  GNEP_IR_STRING,     /* index, in the program's strings */
+  GNEP_IR_INDEX,      /* the slot `index` */
+  GNEP_IR_VALUE,      /* symbol[args], a param or a let */
+  GNEP_IR_VARIABLE,   /* symbol[args] */
+  GNEP_IR_ELEMENT,    /* symbol[args], a player or a constraint; it has no value */
+  GNEP_IR_MULTIPLIER, /* on half `index` of the constraint args[0]; that of the player args[1], if there is
+                         one */
+  GNEP_IR_ADD,        /* any number of args */
+  GNEP_IR_OPERATE,    /* op(args) */
   GNEP_IR_IF,
   GNEP_IR_GIVEN,
   GNEP_IR_REDUCE, /* op over args[0] for `loop` */
@@ -127,6 +130,8 @@ struct gnep_symbol {
   int subscripts;            /* as written where it is used */
   int slots;                 /* that a frame needs */
   gnep_ir *value, *fallback; /* a player's value is their objective; a constraint's is a tuple of its sides */
+  gnep_ir *partner;          /* of an equation: the variable after its perp, or NULL */
+  const gnep_expr *outcome;  /* a call of multiplier or objective that it uses, however indirectly; or NULL */
   enum { GNEP_UNRESOLVED, GNEP_RESOLVING, GNEP_RESOLVED, GNEP_FAULTY } head;
   bool varies, moves, used, reported;
   bool mentioned; /* by the game or its reports, however indirectly */
@@ -137,6 +142,7 @@ struct gnep_symbol {
 
   /* Of a player. */
   const gnep_statement *objective;
+  gnep_symbol *payoff; /* the objective as a let, if something uses it */
   gnep_dictionary locals, constraints;
   GNEP_VECTOR(gnep_decision) decisions;
 };
@@ -148,7 +154,9 @@ typedef struct {
   atomic_int references;
   gnep_statement *statements; /* of the main file */
   gnep_module model;
-  gnep_symbols symbols, players, constraints, reports;
+  gnep_symbols symbols, players, reports;
+  gnep_symbols constraints; /* the equations come last */
+  gnep_symbol *nobody;      /* holds the `var`s outside the players as a player would; or NULL */
   gnep_dictionary player_names, shared_names, strings;
   gnep_dictionary imported, import_names; /* the files, by identity and by the name written */
   GNEP_VECTOR(const gnep_expr *) reported;

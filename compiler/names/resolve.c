@@ -135,6 +135,19 @@ static void check_function(const gnep_scope *scope, gnep_symbol *function) {
   gnep_inline(scope, function, arguments.at, &function->statement->name_span);
 }
 
+static void resolve_constraint(const gnep_scope *scope, gnep_symbol *constraint) {
+  const gnep_expr *partner = constraint->statement->partner;
+  constraint->value = gnep_resolve_items(scope, GNEP_IR_TUPLE, constraint->statement->value);
+  if (!partner)
+    return;
+  constraint->partner = gnep_resolve_scalar(scope, partner);
+  if (constraint->partner->kind != GNEP_IR_VARIABLE)
+    gnep_scope_fail(scope, partner->span, "declare one outside the players: var price >= 0;",
+                    "perp needs a variable, but '%s' is %s", partner->text,
+                    constraint->partner->symbol ? gnep_symbol_noun(constraint->partner->symbol)
+                                                : "a constant");
+}
+
 static void body_job(void *context) {
   gnep_symbol *symbol = ((job *)context)->symbol;
   gnep_scope scope = {.resolver = ((job *)context)->resolver, .module = symbol->module};
@@ -147,7 +160,7 @@ static void body_job(void *context) {
   else if (symbol->kind == GNEP_SYMBOL_LET)
     symbol->value = gnep_resolve_scalar(&scope, symbol->statement->value);
   else if (symbol->kind == GNEP_SYMBOL_CONSTRAINT)
-    symbol->value = gnep_resolve_items(&scope, GNEP_IR_TUPLE, symbol->statement->value);
+    resolve_constraint(&scope, symbol);
   else if (symbol->kind == GNEP_SYMBOL_PLAYER && symbol->objective)
     symbol->value = gnep_resolve_scalar(&scope, symbol->objective->value);
   else if (symbol->kind == GNEP_SYMBOL_FUNCTION)
@@ -204,4 +217,5 @@ void gnep_program_resolve(gnep_program *program, gnep_notes *notes) {
   }
   for (int r = 0; r < program->reported.count; r++)
     attempt(report_job, (job){&resolver, NULL, r});
+  gnep_check_outcomes(program, notes);
 }

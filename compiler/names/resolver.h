@@ -1,5 +1,5 @@
-/* Between the files that turn syntax into a program: scope.c, expressions.c, calls.c, binders.c and
- * resolve.c. */
+/* Between the files that turn syntax into a program: scope.c, expressions.c, calls.c, outcomes.c, binders.c
+ * and resolve.c. */
 #ifndef GNEP_RESOLVER_H
 #define GNEP_RESOLVER_H
 
@@ -31,6 +31,7 @@ typedef struct {
   uint64_t repeats;
   const gnep_call *calls;
   const gnep_span *blame; /* inside the standard library: the model's call */
+  gnep_loop *over;        /* inside a standard function that is called with a `for`: what its sums run over */
 } gnep_scope;
 
 /* Notes an error and throws; `hint` may be NULL. */
@@ -56,6 +57,14 @@ gnep_ir *gnep_resolve_tuple(const gnep_scope *scope, const gnep_expr *expr);
 gnep_ir *gnep_resolve_condition(const gnep_scope *scope, const gnep_expr *expr);
 /* A node whose args are the expression's items, as scalars. */
 gnep_ir *gnep_resolve_items(const gnep_scope *scope, gnep_ir_kind kind, const gnep_expr *expr);
+
+/* Records that the declaration being resolved uses the symbol. */
+void gnep_note_use(const gnep_scope *scope, gnep_symbol *symbol);
+
+gnep_ir *gnep_resolve_multiplier(const gnep_scope *scope, const gnep_expr *call);
+gnep_ir *gnep_resolve_objective(const gnep_scope *scope, const gnep_expr *call);
+/* Notes an error for each declaration that uses one of those two, and may not. */
+void gnep_check_outcomes(gnep_program *program, gnep_notes *notes);
 
 gnep_ir *gnep_resolve_call(const gnep_scope *scope, const gnep_expr *expr);
 gnep_ir *gnep_resolve_reduction(const gnep_scope *scope, const gnep_expr *expr);

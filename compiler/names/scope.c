@@ -75,7 +75,9 @@ static const char *other_spelling(const gnep_expr *name) {
                                          {"round", "write floor(a + 0.5)"},
                                          {"arctan", "write atan(x)"},
                                          {"arcsin", "write asin(x)"},
-                                         {"arccos", "write acos(x)"}};
+                                         {"arccos", "write acos(x)"},
+                                         {"dual", "write multiplier(...)"},
+                                         {"payoff", "write objective(...)"}};
   static const char *const names[][2] = {{"e", "for e^x write exp(x)"}, {"infinity", "write inf"},
                                          {"Infinity", "write inf"},     {"Inf", "write inf"},
                                          {"true", "write 1"},           {"false", "write 0"}};
@@ -93,12 +95,12 @@ static const char *declared_elsewhere(const gnep_scope *scope, const gnep_expr *
     if (gnep_dictionary_get(&program->players.at[p]->locals, name->text))
       return gnep_format(pool, "it is visible only inside player '%s'", program->players.at[p]->name);
   if (gnep_dictionary_get(&program->player_names, name->text))
-    return "it is a player; use their variables, or a let";
+    return "it is a player; use their variables, or in a report objective(...)";
   if (gnep_dictionary_get(&program->shared_names, name->text))
-    return "it is a constraint, which has no value in the model";
+    return "it is a constraint, which has no value; a report may use multiplier(...)";
   const char *definition = gnep_format(pool, "\nlet %s(", name->text);
   for (const gnep_standard_module *module = gnep_standard_modules; module->name; module++)
-    if (name->kind == GNEP_EXPR_CALL && strstr(module->text, definition))
+    if ((name->kind == GNEP_EXPR_CALL || name->kind == GNEP_EXPR_REDUCE) && strstr(module->text, definition))
       return gnep_format(pool, "add 'import %s;'", module->name);
   return NULL;
 }

@@ -43,6 +43,8 @@ static void put_decision(const printer *self, cli_grid *grid, int variable) {
 static void print_players(const printer *self) {
   const gnep_layout *layout = self->items->layout;
   int variables = gnep_layout_count(layout, GNEP_VARIABLES);
+  if (!gnep_layout_count(layout, GNEP_PLAYERS))
+    return;
   fputc('\n', self->out);
   for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrllrl"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, "player|objective||decision|value");
@@ -63,6 +65,29 @@ static void print_players(const printer *self) {
   }
 }
 
+static bool has_unowned(const gnep_layout *layout) {
+  return gnep_layout_owner(layout, GNEP_VARIABLES, gnep_layout_count(layout, GNEP_VARIABLES) - 1) < 0;
+}
+
+static const char *heading_of(const gnep_layout *layout, gnep_kind kind) {
+  return kind == GNEP_VARIABLES && has_unowned(layout) ? "variable" : gnep_cli_kind_noun(kind);
+}
+
+static void print_unowned(const printer *self) {
+  const gnep_layout *layout = self->items->layout;
+  if (!has_unowned(layout))
+    return;
+  fputc('\n', self->out);
+  for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrl"); gnep_cli_grid_pass(&grid);) {
+    gnep_cli_grid_headings(&grid, "variable|value");
+    for (int j = 0; j < gnep_layout_count(layout, GNEP_VARIABLES); j++)
+      if (gnep_layout_owner(layout, GNEP_VARIABLES, j) < 0) {
+        put_decision(self, &grid, j);
+        gnep_cli_grid_end_row(&grid);
+      }
+  }
+}
+
 static void put_family(cli_grid *grid, const cli_family *family) {
   gnep_cli_grid_text(grid, family->name);
   gnep_cli_grid_format(grid, "%d", family->count);
@@ -80,8 +105,10 @@ static void put_family(cli_grid *grid, const cli_family *family) {
 static void print_summary(printer *self, gnep_kind kind) {
   cli_family families[MOST_FAMILIES];
   int count = gnep_cli_families(self->items->layout, kind, gnep_cli_values(self->source, kind), families);
+  if (!count)
+    return;
   char headings[80];
-  snprintf(headings, sizeof headings, "%s|count|least|mean|greatest", gnep_cli_kind_noun(kind));
+  snprintf(headings, sizeof headings, "%s|count|least|mean|greatest", heading_of(self->items->layout, kind));
   fputc('\n', self->out);
   for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrrrrl"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, headings);
@@ -104,7 +131,7 @@ static void print_kind(printer *self, gnep_kind kind) {
   if (is_long(self, count) || !count)
     return;
   char headings[80];
-  snprintf(headings, sizeof headings, "%s|%s", gnep_cli_kind_noun(kind),
+  snprintf(headings, sizeof headings, "%s|%s", heading_of(self->items->layout, kind),
            self->source.derivative ? "derivative" : "value");
   fputc('\n', self->out);
   for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lr"); gnep_cli_grid_pass(&grid);) {
@@ -116,24 +143,61 @@ static void print_kind(printer *self, gnep_kind kind) {
   }
 }
 
-static bool is_shared(const gnep_layout *layout, int multiplier) {
-  return gnep_layout_owner(layout, GNEP_CONSTRAINTS, gnep_layout_constraint(layout, multiplier)) < 0;
+typedef enum { SHARED, OWN, EQUATION } constraint_sort;
+
+static constraint_sort sort_of(const gnep_layout *layout, int constraint) {
+  if (gnep_layout_property(layout, GNEP_CONSTRAINTS, constraint, GNEP_PROPERTY_EQUATION) == 1)
+    return EQUATION;
+  return gnep_layout_owner(layout, GNEP_CONSTRAINTS, constraint) < 0 ? SHARED : OWN;
+}
+
+static bool prices_sort(const gnep_layout *layout, int multiplier, constraint_sort sort) {
+  return sort_of(layout, gnep_layout_constraint(layout, multiplier)) == sort;
+}
+
+/* Returns false, having printed nothing, if that would be long. */
+static bool print_equations(const printer *self) {
+  const gnep_layout *layout = self->items->layout;
+  int count = 0;
+  bool is_any_paired = false;
+  for (int i = -1; gnep_cli_next(self->items, GNEP_CONSTRAINTS, &i);) {
+    count += sort_of(layout, i) == EQUATION;
+    is_any_paired |= gnep_layout_property(layout, GNEP_CONSTRAINTS, i, GNEP_PROPERTY_PERP) >= 0;
+  }
+  if (!count || is_long(self, count))
+    return !count;
+  fputc('\n', self->out);
+  for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrl"); gnep_cli_grid_pass(&grid);) {
+    gnep_cli_grid_headings(&grid, is_any_paired ? "equation|slack|perp" : "equation|slack");
+    for (int i = -1; gnep_cli_next(self->items, GNEP_CONSTRAINTS, &i) && !ferror_unlocked(self->out);) {
+      if (sort_of(layout, i) != EQUATION)
+        continue;
+      put_item(self, &grid, GNEP_CONSTRAINTS, i);
+      double partner = gnep_layout_property(layout, GNEP_CONSTRAINTS, i, GNEP_PROPERTY_PERP);
+      if (partner >= 0)
+        gnep_cli_grid_text(&grid, gnep_cli_name(self->items, GNEP_VARIABLES, (int)partner));
+      gnep_cli_grid_end_row(&grid);
+    }
+  }
+  return true;
 }
 
 /* A row for each multiplier, so one for each player where they have their own prices. Returns false, having
  * printed nothing, if that would be long. */
-static bool print_constraints(const printer *self, bool shared) {
+static bool print_constraints(const printer *self, constraint_sort sort) {
+  static const char *const headings[] = {"shared constraint|slack|price", "own constraint|slack|price",
+                                         "anticipated equation|slack|price"};
   const gnep_layout *layout = self->items->layout;
   int count = 0;
   for (int i = -1; gnep_cli_next(self->items, GNEP_MULTIPLIERS, &i);)
-    count += is_shared(layout, i) == shared;
+    count += prices_sort(layout, i, sort);
   if (!count || is_long(self, count))
     return !count;
   fputc('\n', self->out);
   for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrr"); gnep_cli_grid_pass(&grid);) {
-    gnep_cli_grid_headings(&grid, shared ? "shared constraint|slack|price" : "own constraint|slack|price");
+    gnep_cli_grid_headings(&grid, headings[sort]);
     for (int i = -1; gnep_cli_next(self->items, GNEP_MULTIPLIERS, &i) && !ferror_unlocked(self->out);)
-      if (is_shared(layout, i) == shared) {
+      if (prices_sort(layout, i, sort)) {
         gnep_cli_grid_text(&grid, gnep_cli_name(self->items, GNEP_MULTIPLIERS, i));
         gnep_cli_grid_value(&grid, self->source, GNEP_CONSTRAINTS, gnep_layout_constraint(layout, i));
         gnep_cli_grid_value(&grid, self->source, GNEP_MULTIPLIERS, i);
@@ -149,14 +213,19 @@ static void print_values(printer *self) {
       gnep_layout_count(layout, GNEP_VARIABLES) > MOST_ROWS) {
     print_kind(self, GNEP_VARIABLES);
     print_kind(self, GNEP_PLAYERS);
-  } else
+  } else {
     print_players(self);
-  bool shared_fit = print_constraints(self, true), own_fit = print_constraints(self, false);
-  if (!shared_fit || !own_fit) {
+    print_unowned(self);
+  }
+  bool equations_fit = print_equations(self);
+  bool shared_fit = print_constraints(self, SHARED);
+  bool own_fit = print_constraints(self, OWN);
+  if (!equations_fit || !shared_fit || !own_fit) {
     print_summary(self, GNEP_CONSTRAINTS);
     print_summary(self, GNEP_MULTIPLIERS);
   }
   if (self->items->is_filtered) {
+    print_constraints(self, EQUATION);
     print_kind(self, GNEP_LOWER_BOUNDS);
     print_kind(self, GNEP_UPPER_BOUNDS);
   }
