@@ -97,6 +97,7 @@ static const habit habits[] = {
      .message = "a set's elements go in braces", "as in {1, 2, 3}"},
     {.words = " ; , ", .statement = TOKEN_REPORT, .before = ']', .expecting = '=',
      .message = "'report' takes whole names", "give an element or an expression a name: report first = x[1];"},
+    {.at = TOKEN_NAME, .statement = TOKEN_REPORT, .expecting = '=', .message = "expected ';', ',' or '='"},
     {.words = " + - * / ^ ( ", .statement = TOKEN_REPORT, .expecting = '=',
      .message = "a report needs a name", "as in 'report total = a + b;'"},
     {.words = " perp ⊥ ⟂ complements ", .statement = TOKEN_SHARED, .expecting = ';',

@@ -41,6 +41,7 @@ static void add_bound(gnep_game *game, int variable, double bound, double sign, 
   int row = gnep_game_add_row(game, -sign * bound);
   gnep_game_add_simple(game, &gnep_linear, row, variable, sign);
   gnep_game_add_constraint(game, row, game->owner.at[variable], equality);
+  game->constraints.at[game->constraints.count - 1].limits_price = game->owner.at[variable] == GNEP_NOBODY;
 }
 
 const int *gnep_game_copy_objectives(gnep_game *game, const gnep_game *source) {
@@ -69,7 +70,12 @@ gnep_game *gnep_game_with_explicit_bounds(gnep_pool *pool, const gnep_game *sour
     gnep_constraint constraint = source->constraints.at[k];
     gnep_game_add_constraint(game, copy[constraint.row], constraint.player, constraint.equality);
   }
+  bool *anticipated = GNEP_NEW(pool, bool, source->variables);
+  for (int c = 0; c < source->conditions.count; c++)
+    anticipated[source->conditions.at[c].variable] = source->conditions.at[c].anticipated;
   for (int j = 0; j < source->variables; j++) {
+    if (anticipated[j])
+      continue;
     bool fixed = source->lower.at[j] == source->upper.at[j];
     add_bound(game, j, source->lower.at[j], -1, fixed);
     add_bound(game, j, fixed ? INFINITY : source->upper.at[j], 1, false);

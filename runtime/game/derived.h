@@ -17,7 +17,8 @@ const int *gnep_game_copy_objectives(gnep_game *game, const gnep_game *source);
 
 /* The same game with free variables and each finite bound as a constraint of its player, as the papers have
  * it. The bounds follow the source's constraints, by variable, lower before upper; a fixed variable has one
- * equality. So the source's z is the beginning of this game's z. */
+ * equality. So the source's z is this game's without the bounds' multipliers. An anticipated variable keeps
+ * its bounds. */
 gnep_game *gnep_game_with_explicit_bounds(gnep_pool *pool, const gnep_game *source);
 
 typedef struct {

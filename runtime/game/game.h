@@ -22,6 +22,7 @@ typedef struct {
   int row;
   int player; /* or GNEP_SHARED */
   bool equality;
+  bool limits_price; /* it is the bound of a variable that players take as given, and acts on its condition */
 } gnep_constraint;
 
 /* What fixes a variable that nobody owns.

@@ -146,7 +146,7 @@ static double value(maximizer *game) {
 }
 
 double gnep_vi_gap(gnep_pool *pool, gnep_system *system, gnep_control *control) {
-  if (!system->defined)
+  if (!system->defined || system->game->conditions.count)
     return NAN;
   gnep_pool *scratch = gnep_pool_new(pool);
   double *z = GNEP_COPY(scratch, system->z, system->size), gap = NAN;

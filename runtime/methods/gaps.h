@@ -19,7 +19,8 @@ double gnep_vi_gap(gnep_pool *pool, gnep_system *system, gnep_control *control);
 typedef enum { GNEP_GAP_NI, GNEP_GAP_VI } gnep_gap_kind;
 
 #define GNEP_GAP_CHOICES "ni|vi"
-#define GNEP_JOINTLY_CONVEX "jointly convex games: no player's own constraint uses a rival's variable"
+#define GNEP_JOINTLY_CONVEX                                                                                  \
+  "jointly convex games with no equation: no player's own constraint uses a rival's variable"
 
 /* For a jointly convex game, in which y keeps to all constraints at once. */
 typedef struct {

@@ -8,9 +8,18 @@ static bool moves(const gnep_game *game, int node) {
   return node < game->variables || game->level.at[node] > 0;
 }
 
-const char *gnep_refuse_coupled_own(gnep_pool *pool, const gnep_system *system, const double *settings) {
+const char *gnep_refuse_unowned(gnep_pool *pool, const gnep_system *system, const double *settings) {
+  (void)pool;
   (void)settings;
+  if (!system->game->conditions.count)
+    return NULL;
+  return "it moves the players' choices, and the game has variables that nobody chooses. Use newton or auto";
+}
+
+const char *gnep_refuse_coupled_own(gnep_pool *pool, const gnep_system *system, const double *settings) {
   const gnep_game *game = system->game;
+  if (game->conditions.count)
+    return gnep_refuse_unowned(pool, system, settings);
   int *mover = GNEP_NEW(pool, int, gnep_game_nodes(game)); /* whose variables a node depends on */
   for (int node = 0; node < gnep_game_nodes(game); node++)
     mover[node] = node < game->variables ? game->owner.at[node] : NOBODY;

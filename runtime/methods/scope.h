@@ -5,8 +5,10 @@
 
 #include "runtime/system/system.h"
 
-/* Refuses a game in which a player's own constraint uses a rival's variable. It has the form of a method's
- * `refuse`. */
+/* Refuses a game with variables that nobody chooses, for a method that moves player by player. */
+const char *gnep_refuse_unowned(gnep_pool *pool, const gnep_system *system, const double *settings);
+/* Refuses those too, and a game in which a player's own constraint uses a rival's variable. It has the form
+ * of a method's `refuse`. */
 const char *gnep_refuse_coupled_own(gnep_pool *pool, const gnep_system *system, const double *settings);
 const char *gnep_refuse_nonlinear_shared(gnep_pool *pool, const gnep_system *system);
 /* Players who move in turn need the game evaluated after each of them. `instead` moves them all at once. */

@@ -111,6 +111,16 @@ static void sweep_shared(gnep_system *system, gnep_pool *scratch) {
   }
 }
 
+static void sweep_price_limits(gnep_system *system) {
+  const gnep_game *game = system->game;
+  for (int t = 0; t < game->terms; t++) {
+    gnep_term term = gnep_game_term(game, t);
+    int k = system->links->constraint_of[term.row - game->variables];
+    if (k >= 0 && game->constraints.at[k].limits_price)
+      add_edge(system, term.leaf[0], gnep_system_multiplier(system, k, GNEP_SHARED), term.slot);
+  }
+}
+
 void gnep_system_find_weights(gnep_system *system) {
   gnep_pool *scratch = gnep_pool_new(system->pool);
   gnep_view *view = gnep_view_new(scratch, system->game, system->links);
@@ -126,5 +136,7 @@ void gnep_system_find_weights(gnep_system *system) {
   }
   if (!system->general)
     sweep_shared(system, scratch);
+  if (system->game->conditions.count)
+    sweep_price_limits(system);
   gnep_pool_free(scratch);
 }

@@ -12,6 +12,7 @@ static const char *const samples[][2] = {
     {"var q >= 0, start 10; // x", "KKK...OO.N..KKKKK.NN..CCCC"},
     {"subject to c: sum(start for (from, to) in E) != min;",
      "KKKKKKKKKK....FFF.......KKK............KK....OO....."},
+    {"equation e: perp >= equation * 2 perp p;", "KKKKKKKK.........OO..........O.N.KKKK..."},
     {"import \"a#b\"; minimise log10(start - 1);", "KKKKKK.SSSSS..KKKKKKKK.FFFFF.......O.N.."},
 };
 

@@ -119,6 +119,67 @@ def oil():
             "pump[small,1]": path[1, 0], "pump[small,30]": path[1, -1], "producer[large].field": rent[0]}
 
 
+def two_sectors(tax):
+    """Unit costs give the goods' prices from the rent of capital, which one market then fixes."""
+    weight, sigma = np.array([[0.4, 0.6], [0.3, 0.7]]), np.array([[2], [0.5]])
+    taste, elasticity = np.array([[0.5, 0.5], [0.3, 0.7]]), np.array([[1.5], [0.75]])
+
+    def economy(rent, revenue):
+        paid = np.array([[rent * (1 + tax), 1], [rent, 1]])
+        mix = (weight / paid) ** sigma
+        made = [1.5, 2] * (weight * mix ** (1 - 1 / sigma)).sum(1) ** (sigma / (sigma - 1))[:, 0]
+        inputs = mix / made[:, None]
+        price = (inputs * paid).sum(1)
+        spent = taste * price ** (1 - elasticity)
+        income = np.array([25 * rent + 0.4 * revenue, 60 + 0.6 * revenue])
+        output = income @ (spent / spent.sum(1)[:, None]) / price
+        return price, output, [output @ inputs[:, 0] - 25, tax * rent * output[0] * inputs[0, 0] - revenue]
+
+    rent, revenue = optimize.fsolve(lambda x: economy(*x)[2], [1, 0], xtol=1e-12)
+    price, output, _ = economy(rent, revenue)
+    return {"rent[capital]": rent, "price[manufactures]": price[0], "price[services]": price[1],
+            "output[manufactures]": output[0], "revenue": revenue}
+
+
+def tariff_war(ceiling):
+    """Best responses in turn, with the world price found anew for every tariff."""
+    size, taste = np.array([150, 100]), np.array([[0.7, 0.3], [0.4, 0.6]])
+
+    def economy(tariff, small):
+        world = np.array([1, small])
+        price = (1 + (1 - np.eye(2)) * np.array(tariff)[:, None]) * world
+        mix = taste * price ** -4.0
+        buys = mix * (world * size / (mix @ world))[:, None]
+        return buys[:, 1].sum() - size[1], (taste ** 0.25 * buys ** 0.75).sum(1) ** (4 / 3)
+
+    def outcome(tariff):
+        small = optimize.brentq(lambda p: economy(tariff, p)[0], 0.1, 10, xtol=1e-15)
+        return small, economy(tariff, small)[1]
+
+    def slope(i, own):
+        ends = [outcome(np.where(np.arange(2) == i, own + step, tariff))[1][i] for step in (-1e-5, 1e-5)]
+        return ends[1] - ends[0]
+
+    tariff = np.zeros(2)
+    for i in [0, 1] * 20:
+        tariff[i] = min(ceiling, optimize.brentq(lambda own: slope(i, own), 0, 2))
+    small, welfare = outcome(tariff)
+    return {"tariff[large]": tariff[0], "tariff[small]": tariff[1], "world[small]": small,
+            "government[large]": welfare[0], "government[small]": welfare[1]}
+
+
+def pollution():
+    """With the stock written out in the emissions, the first-order conditions are linear."""
+    years, damage = np.arange(50), np.array([0.004, 0.001])
+    lasts = np.tril(0.95 ** np.subtract.outer(years, years))
+    left, harm = 100 * 0.95 ** (years + 1), lasts.T * 0.96 ** years / 0.96 ** years[:, None]
+    total = np.linalg.solve(np.eye(50) + damage.sum() * harm @ lasts, 20 - damage.sum() * harm @ left)
+    stock = left + lasts @ total
+    price = damage * (harm @ stock)[0]
+    return {"emit[north,0]": 10 - price[0], "emit[south,0]": 10 - price[1], "stock[50]": stock[-1],
+            "carbon_price[north]": price[0]}
+
+
 def facility_line():
     """The stationary point near (2.7, 0.75), by complex steps."""
     def cost(own, other):
@@ -153,7 +214,11 @@ if __name__ == "__main__":
     show("power-grid, competitive", power_grid(0))
     show("tolls", tolls(False))
     show("tolls, tolled", tolls(True))
-    for game in (power_control, routing, exchange, oil, facility_line):
+    show("two-sectors", two_sectors(0))
+    show("two-sectors, taxed", two_sectors(0.5))
+    show("tariff-war", tariff_war(np.inf))
+    show("tariff-war, free trade", tariff_war(0))
+    for game in (power_control, routing, exchange, oil, pollution, facility_line):
         show(game.__name__.replace("_", "-"), game())
     for point in problem_a3():
         show("fk-a3", point)

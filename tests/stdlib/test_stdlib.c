@@ -18,12 +18,39 @@ static wide ces(wide x, wide y, wide rho) {
   return rho == 0 ? powl(x, 0.3L) * powl(y, 0.7L) : y * expl(log1pl(0.3L * expm1l(rho * logl(x / y))) / rho);
 }
 
+/* Of the values x and 2, with shares of 0.3 and 0.7. */
+static wide ces_price(wide x, wide elasticity) {
+  return ces(x, 2, 1 - elasticity);
+}
+
+static wide ces_quantity(wide x, wide elasticity) {
+  return ces(x / 0.3L, 2 / 0.7L, 1 - 1 / elasticity);
+}
+
+/* A third good has a share of 0, and none of it is there. */
+#define OVER_GOODS(function, elasticity)                                                                     \
+  function                                                                                                   \
+      "(if g == 1 then x else 6 - 2 * g, 0.7 * mod(g + 1, 2) + (if g == 1 then 0.3 else 0), " #elasticity    \
+      " for g in 1..3)"
+
 static wide crra(wide consumption, wide aversion) {
   return aversion == 1 ? logl(consumption) : expm1l((1 - aversion) * logl(consumption)) / (1 - aversion);
 }
 
 /* A call in the variable x, its definition, and four values of x. */
 #define CASES(CASE)                                                                                          \
+  CASE(OVER_GOODS("ces_price", 0.5), ces_price(x, 0.5L), 0.01, 1, 3, 1e3)                                    \
+  CASE(OVER_GOODS("ces_price", 1.0), ces_price(x, 1.0L), 0.01, 1, 3, 1e3)                                    \
+  CASE(OVER_GOODS("ces_price", 1.000004), ces_price(x, 1.000004L), 0.01, 1, 3, 1e3)                          \
+  CASE(OVER_GOODS("ces_price", 3.0), ces_price(x, 3.0L), 0.01, 1, 3, 1e3)                                    \
+  CASE(OVER_GOODS("ces_price", 0.05), ces_price(x, 0.05L), 0.01, 1, 3, 1e3)                                  \
+  CASE(OVER_GOODS("ces_price", 40.0), ces_price(x, 40.0L), 0.01, 1, 3, 1e3)                                  \
+  CASE(OVER_GOODS("ces_quantity", 0.5), ces_quantity(x, 0.5L), 0.01, 1, 3, 1e3)                              \
+  CASE(OVER_GOODS("ces_quantity", 1.0), ces_quantity(x, 1.0L), 0.01, 1, 3, 1e3)                              \
+  CASE(OVER_GOODS("ces_quantity", 1.000004), ces_quantity(x, 1.000004L), 0.01, 1, 3, 1e3)                    \
+  CASE(OVER_GOODS("ces_quantity", 3.0), ces_quantity(x, 3.0L), 0.01, 1, 3, 1e3)                              \
+  CASE(OVER_GOODS("ces_quantity", 0.05), ces_quantity(x, 0.05L), 0.01, 1, 3, 1e3)                            \
+  CASE(OVER_GOODS("ces_quantity", 40.0), ces_quantity(x, 40.0L), 0.01, 1, 3, 1e3)                            \
   CASE("linear_price(x, 20, 3)", 20 - 3 * x, 0, 1, 5, 100)                                                   \
   CASE("linear_demand(x, 20, 3)", 20 - 3 * x, 0, 1, 5, 100)                                                  \
   CASE("isoelastic_price(x, 5000, 1.1)", powl(5000 / x, 1 / 1.1L), 1e-6, 1, 75, 1e9)                         \
@@ -132,6 +159,8 @@ Test(stdlib, a_sensitivity_passes_through_a_limit) {
     double slope;
   } limits[] = {{"crra(5, 1 + p)", -pow(log(5), 2) / 2},
                 {"ces(4, 1, 0.5, p)", pow(log(4), 2) / 4},
+                {"ces_price(3 * g - 2, 0.5, 1 - p for g in 1..2)", pow(log(4), 2) / 4},
+                {"ces_quantity((3 * g - 2) / 2, 0.5, 1 + p for g in 1..2)", pow(log(4), 2) / 4},
                 {"logistic(p)", 0.25},
                 {"softplus(p)", 0.5}};
   for (size_t k = 0; k < sizeof limits / sizeof *limits; k++) {

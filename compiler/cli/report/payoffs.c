@@ -187,7 +187,7 @@ static void plot_player(deviator self, int variable) {
 
 static bool is_only_decision(const gnep_layout *layout, int variable) {
   int owner = gnep_layout_owner(layout, GNEP_VARIABLES, variable);
-  return (!variable || gnep_layout_owner(layout, GNEP_VARIABLES, variable - 1) != owner) &&
+  return owner >= 0 && (!variable || gnep_layout_owner(layout, GNEP_VARIABLES, variable - 1) != owner) &&
          (variable + 1 == gnep_layout_count(layout, GNEP_VARIABLES) ||
           gnep_layout_owner(layout, GNEP_VARIABLES, variable + 1) != owner) &&
          gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_LOWER) <

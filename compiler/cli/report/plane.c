@@ -168,7 +168,7 @@ static void draw(cli_plane *plane) {
 void gnep_cli_section_plane(const cli_scene *scene) {
   const gnep_layout *layout = scene->view->items.layout;
   if (gnep_layout_count(layout, GNEP_PLAYERS) != 2 || gnep_layout_count(layout, GNEP_VARIABLES) != 2 ||
-      gnep_layout_owner(layout, GNEP_VARIABLES, 0) == gnep_layout_owner(layout, GNEP_VARIABLES, 1))
+      gnep_layout_owner(layout, GNEP_VARIABLES, 0) != 0 || gnep_layout_owner(layout, GNEP_VARIABLES, 1) != 1)
     return;
   long terms = gnep_model_statistic(scene->model, GNEP_STATISTIC_TERMS);
   cli_plane plane = {.scene = scene,

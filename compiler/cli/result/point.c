@@ -155,13 +155,22 @@ static bool prices_sort(const gnep_layout *layout, int multiplier, constraint_so
   return sort_of(layout, gnep_layout_constraint(layout, multiplier)) == sort;
 }
 
+/* An equation with no perp holds at every solution, so there it is listed only on request. */
+static bool lists_equation(const printer *self, int constraint) {
+  const gnep_layout *layout = self->items->layout;
+  bool is_solved = gnep_result_status(self->source.result) <= GNEP_LOCAL_EQUILIBRIUM;
+  return sort_of(layout, constraint) == EQUATION &&
+         (self->items->is_filtered || !is_solved ||
+          gnep_layout_property(layout, GNEP_CONSTRAINTS, constraint, GNEP_PROPERTY_PERP) >= 0);
+}
+
 /* Returns false, having printed nothing, if that would be long. */
 static bool print_equations(const printer *self) {
   const gnep_layout *layout = self->items->layout;
   int count = 0;
   bool is_any_paired = false;
   for (int i = -1; gnep_cli_next(self->items, GNEP_CONSTRAINTS, &i);) {
-    count += sort_of(layout, i) == EQUATION;
+    count += lists_equation(self, i);
     is_any_paired |= gnep_layout_property(layout, GNEP_CONSTRAINTS, i, GNEP_PROPERTY_PERP) >= 0;
   }
   if (!count || is_long(self, count))
@@ -170,7 +179,7 @@ static bool print_equations(const printer *self) {
   for (cli_grid grid = gnep_cli_grid_in(self->format, self->out, "lrl"); gnep_cli_grid_pass(&grid);) {
     gnep_cli_grid_headings(&grid, is_any_paired ? "equation|slack|perp" : "equation|slack");
     for (int i = -1; gnep_cli_next(self->items, GNEP_CONSTRAINTS, &i) && !ferror_unlocked(self->out);) {
-      if (sort_of(layout, i) != EQUATION)
+      if (!lists_equation(self, i))
         continue;
       put_item(self, &grid, GNEP_CONSTRAINTS, i);
       double partner = gnep_layout_property(layout, GNEP_CONSTRAINTS, i, GNEP_PROPERTY_PERP);

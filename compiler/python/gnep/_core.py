@@ -189,11 +189,23 @@ class Core:
 
     @property
     def owners(self) -> dict[str, str]:
-        """The player who decides each variable."""
+        """The player who decides each variable; one that nobody chooses is left out."""
         with self._alone():
             variables, players = self._names(Kind.VARIABLES), list(self._names(Kind.PLAYERS))
-            return {name: players[c.gnep_layout_owner(variables.layout, Kind.VARIABLES, index)]
-                    for index, name in enumerate(variables)}
+            owners = (c.gnep_layout_owner(variables.layout, Kind.VARIABLES, index)
+                      for index in range(variables.count))
+            return {name: players[owner] for name, owner in zip(variables, owners) if owner >= 0}
+
+    @property
+    def equations(self) -> dict[str, str | None]:
+        """The constraints that are equations, each with the variable after its perp, or else None."""
+        with self._alone():
+            variables = self._names(Kind.VARIABLES)
+            kinds = self._properties(Kind.CONSTRAINTS, Property.EQUATION)
+            partners = self._properties(Kind.CONSTRAINTS, Property.PERP)
+            return {name: None if math.isnan(partner) else variables.name(int(partner))
+                    for name, is_equation, partner in zip(self._names(Kind.CONSTRAINTS), kinds, partners)
+                    if is_equation}
 
     @property
     def bounds(self) -> list[tuple[float, float]]:

@@ -29,8 +29,11 @@ static void step_inside(gnep_form *form) {
 
 static void start(gnep_form *form) {
   const gnep_run *run = form->run;
-  gnep_copy(form->z, run->z, run->system->size);
-  for (int j = 0, i = run->system->size; j < run->system->variables; j++)
+  int adjoints = run->system->adjoints;
+  int before = run->system->size - adjoints;
+  gnep_copy(form->z, run->z, before);
+  gnep_copy(form->z + form->size - adjoints, run->z + before, adjoints);
+  for (int j = 0, i = before; j < run->system->variables; j++)
     for (int side = 0; side < 2; side++)
       if (has_bound(run->system, j, side))
         form->z[i++] = run->bound_multipliers[side] ? run->bound_multipliers[side][j] : 0;
@@ -62,7 +65,11 @@ gnep_form *gnep_form_new(gnep_run *run, gnep_phi_kind phi, bool scaled) {
 
 bool gnep_form_continue(gnep_form *form) {
   gnep_run_charge(form->run, form->system);
-  if (gnep_run_report(form->run, form->z))
+  int adjoints = form->system->adjoints;
+  int before = form->run->system->size - adjoints;
+  gnep_copy(form->scratch, form->z, before);
+  gnep_copy(form->scratch + before, form->z + form->size - adjoints, adjoints);
+  if (gnep_run_report(form->run, form->scratch))
     return true;
   gnep_run_land(form->run);
   return false;

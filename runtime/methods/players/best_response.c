@@ -50,22 +50,23 @@ static void iterate_gauss_seidel(gnep_run *run) {
 }
 
 static const char *refuse_turns(gnep_pool *pool, const gnep_system *system, const double *setting) {
-  (void)setting;
-  return gnep_refuse_long_turns(pool, system, "jacobi");
+  const char *reason = gnep_refuse_unowned(pool, system, setting);
+  return reason ? reason : gnep_refuse_long_turns(pool, system, "jacobi");
 }
 
 const gnep_method gnep_jacobi_method = {.name = "jacobi",
                                         .summary = "all players respond at once to the others' last choices",
-                                        .accepts = "any smooth game",
+                                        .accepts = "any smooth game with no equation",
                                         GNEP_SETTINGS(settings),
                                         .max_iterations = 1000,
+                                        .refuse = gnep_refuse_unowned,
                                         .iterate = iterate_jacobi};
 
-const gnep_method gnep_gauss_seidel_method = {.name = "gauss-seidel",
-                                              .summary =
-                                                  "players respond in turn, each to the latest choices",
-                                              .accepts = "any smooth game of up to a few thousand players",
-                                              GNEP_SETTINGS(settings),
-                                              .max_iterations = 1000,
-                                              .refuse = refuse_turns,
-                                              .iterate = iterate_gauss_seidel};
+const gnep_method gnep_gauss_seidel_method = {
+    .name = "gauss-seidel",
+    .summary = "players respond in turn, each to the latest choices",
+    .accepts = "any smooth game of up to a few thousand players, with no equation",
+    GNEP_SETTINGS(settings),
+    .max_iterations = 1000,
+    .refuse = refuse_turns,
+    .iterate = iterate_gauss_seidel};

@@ -259,7 +259,7 @@ const gnep_method gnep_descent_newton_method = {
     .name = "descent-newton",
     .summary = "Newton steps that lower each player's cost against the rivals' predicted choices; for "
                "nonconvex games",
-    .accepts = "any smooth game in which no player has more than 500 variables",
+    .accepts = "any smooth game with no equation, in which no player has more than 500 variables",
     GNEP_SETTINGS(settings),
     .max_iterations = 1000,
     .refuse = gnep_refuse_wide_players,

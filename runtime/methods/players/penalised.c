@@ -1,11 +1,13 @@
 #include "runtime/methods/players/penalised.h"
 
 #include "runtime/base/text.h"
+#include "runtime/methods/scope.h"
 
 enum { MOST_VARIABLES = 500, MOST_ENTRIES = 5000000 };
 
 const char *gnep_refuse_wide_players(gnep_pool *pool, const gnep_system *system, const double *settings) {
-  (void)settings;
+  if (system->game->conditions.count)
+    return gnep_refuse_unowned(pool, system, settings);
   const int *first = system->game->first_variable.at;
   double entries = 0;
   for (int p = 0; p < system->game->players; p++) {

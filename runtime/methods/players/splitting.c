@@ -204,7 +204,9 @@ static const char *refuse_admm(gnep_pool *pool, const gnep_system *system, const
   return reason ? reason : gnep_refuse_long_turns(pool, system, "splitting");
 }
 
-#define ACCEPTS "games whose shared constraints are linear, and whose own constraints use no rival's variable"
+#define ACCEPTS                                                                                              \
+  "games with no equation, whose shared constraints are linear, and whose own constraints use no rival's "   \
+  "variable"
 
 const gnep_method gnep_splitting_method = {
     .name = "splitting",

@@ -128,7 +128,7 @@ static void iterate(gnep_run *run) {
 const gnep_method gnep_jacobi_trust_region_method = {
     .name = "jacobi-trust-region",
     .summary = "all players take a trust-region step against the others' present choices",
-    .accepts = "any smooth game in which no player has more than 500 variables",
+    .accepts = "any smooth game with no equation, in which no player has more than 500 variables",
     GNEP_SETTINGS(settings),
     .max_iterations = 5000,
     .refuse = gnep_refuse_wide_players,
