@@ -20,7 +20,7 @@ INCLUDES = -D_GNU_SOURCE -I. -Icompiler -I$(BUILD) -isystem /usr/include/suitesp
 WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes
 ALL_CFLAGS = -std=gnu11 -pthread -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno $(INCLUDES) $(CFLAGS) \
              $(SANITIZE)
-LIBRARY_LIBS := -lklu -lbtf -lutf8proc -lm -pthread
+LIBRARY_LIBS := -lklu -lamd -lbtf -lutf8proc -lm -pthread
 COMMAND_LIBS := -ljansson
 
 sources = $(sort $(shell find $(1) -name '*.c'))

@@ -1,6 +1,8 @@
 /* Pools: small requests are cut from slabs, large ones are blocks of their own in a doubly linked list. */
 #include "runtime/base/memory.h"
 
+#include "runtime/base/watch.h"
+
 #include <limits.h>
 #include <setjmp.h>
 #include <stdint.h>
@@ -45,9 +47,11 @@ gnep_thrown gnep_try(void (*body)(void *), void *context) {
   catcher here, *outer = innermost;
   here.what = GNEP_THROWN_NOTHING;
   innermost = &here;
+  const gnep_watch outer_watch = gnep_watch_set((gnep_watch){0});
   if (!setjmp(here.target))
     body(context);
   innermost = outer;
+  gnep_watch_set(outer_watch);
   return here.what;
 }
 

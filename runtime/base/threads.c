@@ -1,6 +1,7 @@
 #include "runtime/base/threads.h"
 
 #include "runtime/base/memory.h"
+#include "runtime/base/watch.h"
 
 #include <pthread.h>
 #include <stdbool.h>
@@ -8,6 +9,7 @@
 typedef struct {
   void (*body)(void *, int);
   void *context;
+  gnep_watch watch;
   pthread_t thread;
   int worker;
   gnep_thrown thrown;
@@ -16,6 +18,7 @@ typedef struct {
 
 static void work(void *argument) {
   job *mine = argument;
+  gnep_watch_set(mine->watch);
   mine->body(mine->context, mine->worker);
 }
 
@@ -31,7 +34,7 @@ void gnep_parallel(int workers, void (*body)(void *, int), void *context) {
   }
   job jobs[GNEP_MOST_THREADS];
   for (int w = 0; w < workers; w++) {
-    jobs[w] = (job){.body = body, .context = context, .worker = w};
+    jobs[w] = (job){.body = body, .context = context, .watch = gnep_watch_current(), .worker = w};
     jobs[w].started = w > 0 && pthread_create(&jobs[w].thread, NULL, guarded, &jobs[w]) == 0;
   }
   for (int w = 0; w < workers; w++)

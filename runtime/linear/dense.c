@@ -1,11 +1,10 @@
 /* LAPACK stores by columns, so it sees the transpose of our matrices. */
 #include "runtime/linear/dense.h"
 
+#include "runtime/base/library.h"
 #include "runtime/base/numeric.h"
 
-#include <dlfcn.h>
 #include <pthread.h>
-#include <sys/auxv.h>
 
 enum { LEAST_FOR_LAPACK = 200 };
 
@@ -20,10 +19,8 @@ static struct {
 } lapack;
 
 static void load_lapack(void) {
-  if (!getauxval(AT_BASE)) /* a static program has no loader, and OpenBLAS crashes in it */
-    return;
-  void *library = dlopen("libopenblas.so.0", RTLD_NOW | RTLD_LOCAL);
-  library = library ? library : dlopen("liblapack.so.3", RTLD_NOW | RTLD_LOCAL);
+  void *library = gnep_load_library("libopenblas.so.0");
+  library = library ? library : gnep_load_library("liblapack.so.3");
   if (!library)
     return;
   lapack.getrf = dlsym(library, "dgetrf_");

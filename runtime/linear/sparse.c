@@ -1,144 +1,227 @@
+/* A large matrix starts with the Krylov method, allowed as many steps as exact factors would cost. That cost
+ * is first guessed from the graph and, once the method has failed, predicted from an ordering. After a second
+ * failure the exact factors take over. Costs are in the unit of elimination.h. */
 #include "runtime/linear/sparse.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/base/watch.h"
+#include "runtime/linear/incomplete.h"
+#include "runtime/linear/krylov.h"
+#include "runtime/linear/ordering.h"
+#include "runtime/linear/pivoted.h"
+#include "runtime/linear/supernodal.h"
 
-#include <klu.h>
+#include <unistd.h>
+
+enum {
+  MOST_FOR_PIVOTING = 600, /* unknowns; even if the factors fill in, they take under a tenth of a second */
+  FEW_STEPS = 50,          /* what a dominant diagonal needs; fewer are not worth a try */
+  MOST_STEPS = 2000,       /* a method does better to shift its matrix than to wait for more */
+  MOST_REFINEMENTS = 10
+};
+/* Pivoting can make factors 100 times dearer than predicted, and cannot be stopped. */
+static const double MOST_COST_FOR_PIVOTING = 1e7;
+/* About a quarter of an hour. */
+static const double MOST_COST = 1e12;
+/* A residual above this share of the right side makes a poor step, and one above the second none at all. */
+static const double POOR = 1e-3;
+static const double USELESS = 0.5;
+
+typedef enum { UNTRIED, GUESSED, PREDICTED, EXACT } stage;
 
 struct gnep_sparse {
-  int size, count;
-  int *first, *row; /* by columns; each starts with its diagonal */
-  double *value;
-  int *place;                  /* of each of the caller's entries */
-  double *target, *miss, *sum; /* `size` each, for checking a solution */
-  bool fresh_pivots;
-  klu_common common;
-  klu_symbolic *symbolic;
-  klu_numeric *numeric;
+  gnep_pool *pool;
+  gnep_compressed matrix; /* with balanced rows */
+  int count, *place;      /* of the caller's entries */
+  double *row_scale, *target;
+  stage stage;
+  gnep_sparse_way last_way;
+  bool factored[GNEP_SPARSE_SUPERNODAL + 1]; /* by way: with the present values */
+
+  /* Each is made at first need. */
+  gnep_pool *analysis; /* of the graph and the plan's tables, until the supernodal factors are laid out */
+  gnep_compressed graph;
+  double guessed_cost;
+  gnep_elimination plan;
+  gnep_pivoted *pivoted;
+  gnep_incomplete *incomplete;
+  gnep_supernodal *supernodal;
+  gnep_krylov *krylov;
 };
 
-void gnep_sparse_reset(gnep_sparse *sparse) {
-  klu_free_numeric(&sparse->numeric, &sparse->common);
-}
-
-static void release(void *object) {
-  gnep_sparse *sparse = object;
-  gnep_sparse_reset(sparse);
-  klu_free_symbolic(&sparse->symbolic, &sparse->common);
-}
-
-static void check_memory(const gnep_sparse *sparse) {
-  if (sparse->common.status == KLU_OUT_OF_MEMORY || sparse->common.status == KLU_TOO_LARGE)
-    gnep_throw(GNEP_THROWN_MEMORY);
-}
-
-static void compress(gnep_sparse *sparse, gnep_pool *pool, const int *row, const int *column) {
-  int size = sparse->size, count = sparse->count, used = 0;
-  gnep_pool *scratch = gnep_pool_new(pool);
-  int *start = GNEP_NEW(scratch, int, size + 1), *by_column = GNEP_NEW(scratch, int, count);
-  int *last_place = GNEP_NEW(scratch, int, size); /* one more than where each row was last stored */
-  for (int e = 0; e < count; e++)
-    start[column[e]]++;
-  for (int j = 0; j < size; j++)
-    start[j + 1] += start[j];
-  for (int e = count - 1; e >= 0; e--)
-    by_column[--start[column[e]]] = e;
-  for (int j = 0; j < size; j++) {
-    sparse->first[j] = used;
-    sparse->row[used] = j;
-    last_place[j] = ++used;
-    for (int k = start[j]; k < start[j + 1]; k++) {
-      int i = row[by_column[k]];
-      if (last_place[i] <= sparse->first[j]) {
-        sparse->row[used] = i;
-        last_place[i] = ++used;
-      }
-      sparse->place[by_column[k]] = last_place[i] - 1;
-    }
-  }
-  sparse->first[size] = used;
-  gnep_pool_free(scratch);
-}
-
-gnep_sparse *gnep_sparse_new(gnep_pool *pool, int size, int count, const int *row, const int *column,
-                             bool balanced) {
+gnep_sparse *gnep_sparse_new(gnep_pool *pool, int size, int count, const int *row, const int *column) {
   gnep_sparse *sparse = GNEP_NEW(pool, gnep_sparse, 1);
-  *sparse = (gnep_sparse){.size = size,
+  *sparse = (gnep_sparse){.pool = pool,
                           .count = count,
-                          .first = GNEP_NEW(pool, int, size + 1),
-                          .row = GNEP_NEW(pool, int, (size_t)size + count),
                           .place = GNEP_NEW(pool, int, count),
-                          .target = GNEP_NEW(pool, double, size),
-                          .miss = GNEP_NEW(pool, double, size),
-                          .sum = GNEP_NEW(pool, double, size)};
-  compress(sparse, pool, row, column);
-  sparse->value = GNEP_NEW(pool, double, sparse->first[size]);
-  klu_defaults(&sparse->common);
-  /* Scaling by row sums keeps a total's dense row from being taken as an early pivot. */
-  sparse->common.scale = balanced ? -1 : 1;
-  gnep_pool_defer(pool, release, sparse);
-  sparse->symbolic = klu_analyze(size, sparse->first, sparse->row, &sparse->common);
-  check_memory(sparse);
+                          .row_scale = GNEP_NEW(pool, double, size),
+                          .target = GNEP_NEW(pool, double, size)};
+  sparse->matrix = gnep_compress(pool, size, count, row, column, sparse->place);
+  sparse->krylov = gnep_krylov_new(pool, &sparse->matrix);
   return sparse;
 }
 
-static bool factor_afresh(gnep_sparse *sparse) {
-  gnep_sparse_reset(sparse);
-  sparse->fresh_pivots = true;
-  sparse->numeric = klu_factor(sparse->first, sparse->row, sparse->value, sparse->symbolic, &sparse->common);
-  check_memory(sparse);
-  return sparse->numeric != NULL;
+void gnep_sparse_reset(gnep_sparse *sparse) {
+  sparse->stage = UNTRIED;
+  if (sparse->pivoted)
+    gnep_pivoted_reset(sparse->pivoted);
+}
+
+gnep_sparse_way gnep_sparse_last_way(const gnep_sparse *sparse) {
+  return sparse->last_way;
+}
+
+/* Divides each row by the sum of its absolute values. False if one is 0 or not finite. */
+static bool balance_rows(gnep_sparse *sparse) {
+  const gnep_compressed *matrix = &sparse->matrix;
+  for (int i = 0; i < matrix->size; i++) {
+    double sum = 0;
+    for (int k = matrix->first[i]; k < matrix->first[i + 1]; k++)
+      sum += fabs(matrix->value[k]);
+    if (!isnormal(sum))
+      return false;
+    double scale = 1 / sum;
+    sparse->row_scale[i] = scale;
+    for (int k = matrix->first[i]; k < matrix->first[i + 1]; k++)
+      matrix->value[k] *= scale;
+  }
+  return true;
+}
+
+static bool factor_with_pivoting(gnep_sparse *sparse) {
+  if (!sparse->pivoted)
+    sparse->pivoted = gnep_pivoted_new(sparse->pool, &sparse->matrix);
+  if (!sparse->factored[GNEP_SPARSE_PIVOTED])
+    sparse->factored[GNEP_SPARSE_PIVOTED] = gnep_pivoted_factor(sparse->pivoted);
+  return sparse->factored[GNEP_SPARSE_PIVOTED];
 }
 
 bool gnep_sparse_factor(gnep_sparse *sparse, const double *diagonal, const double *entries) {
-  gnep_fill(sparse->value, 0, sparse->first[sparse->size]);
-  for (int j = 0; j < sparse->size; j++)
-    sparse->value[sparse->first[j]] = diagonal[j];
+  const gnep_compressed *matrix = &sparse->matrix;
+  gnep_fill(matrix->value, 0, matrix->first[matrix->size]);
+  for (int i = 0; i < matrix->size; i++)
+    matrix->value[matrix->first[i]] = diagonal[i];
   for (int e = 0; e < sparse->count; e++)
-    sparse->value[sparse->place[e]] += entries[e];
-  sparse->fresh_pivots = false;
-  return (sparse->numeric && klu_refactor(sparse->first, sparse->row, sparse->value, sparse->symbolic,
-                                          sparse->numeric, &sparse->common)) ||
-         factor_afresh(sparse);
+    matrix->value[sparse->place[e]] += entries[e];
+  memset(sparse->factored, 0, sizeof sparse->factored);
+  return balance_rows(sparse) && (matrix->size > MOST_FOR_PIVOTING || factor_with_pivoting(sparse));
 }
 
-/* Sets `miss` to target - A x, and returns its size relative to the terms that it was computed from. */
-static double backward_error(gnep_sparse *sparse, const double *x) {
-  for (int i = 0; i < sparse->size; i++)
-    sparse->sum[i] = fabs(sparse->miss[i] = sparse->target[i]);
-  for (int j = 0; j < sparse->size; j++)
-    for (int k = sparse->first[j]; k < sparse->first[j + 1]; k++) {
-      double term = sparse->value[k] * x[j];
-      sparse->miss[sparse->row[k]] -= term;
-      sparse->sum[sparse->row[k]] += fabs(term);
-    }
-  double miss = 0, sum = 0;
-  for (int i = 0; i < sparse->size; i++)
-    miss = gnep_max(miss, fabs(sparse->miss[i])), sum = gnep_max(sum, sparse->sum[i]);
-  return !gnep_all_finite(x, sparse->size) ? INFINITY : miss == 0 ? 0 : miss / sum;
+/* Whether the diagonal is a third or more of nearly every row. */
+static bool has_strong_diagonal(const gnep_compressed *matrix) {
+  int weak = 0;
+  for (int i = 0; i < matrix->size; i++)
+    weak += 3 * fabs(matrix->value[matrix->first[i]]) < 1;
+  return weak <= matrix->size / 100;
 }
 
-/* Solves, with one step of refinement if it is needed. */
-static bool solve_accurately(gnep_sparse *sparse, double *x) {
-  const double accurate = 1e-11;
-  gnep_copy(x, sparse->target, sparse->size);
-  klu_solve(sparse->symbolic, sparse->numeric, sparse->size, 1, x, &sparse->common);
-  if (backward_error(sparse, x) <= accurate)
-    return true;
-  klu_solve(sparse->symbolic, sparse->numeric, sparse->size, 1, sparse->miss, &sparse->common);
-  gnep_advance(x, x, 1, sparse->miss, sparse->size);
-  return backward_error(sparse, x) <= accurate;
+static void make_graph(gnep_sparse *sparse) {
+  if (sparse->analysis || sparse->supernodal)
+    return;
+  sparse->analysis = gnep_pool_new(sparse->pool);
+  sparse->graph = gnep_compressed_graph(sparse->analysis, &sparse->matrix);
+  sparse->guessed_cost = gnep_guess_cost(sparse->analysis, &sparse->graph);
 }
 
-bool gnep_sparse_solve(gnep_sparse *sparse, double *right_side) {
-  if (!sparse->numeric)
-    return false;
-  gnep_copy(sparse->target, right_side, sparse->size);
-  if (solve_accurately(sparse, right_side))
-    return true;
-  if (!sparse->fresh_pivots) {
-    if (!factor_afresh(sparse))
-      return false;
-    solve_accurately(sparse, right_side);
+/* A step reads the matrix and its factors, and a dozen vectors four times; and factors serve two solves. */
+static int steps_for(const gnep_compressed *matrix, double cost) {
+  double step = 2.0 * matrix->first[matrix->size] + 12.0 * matrix->size;
+  return (int)gnep_min(cost / (2 * step), MOST_STEPS);
+}
+
+static void apply_incomplete(void *factors, const double *right_side, double *solution) {
+  gnep_incomplete_solve(factors, right_side, solution);
+}
+
+static void apply_supernodal(void *factors, const double *right_side, double *solution) {
+  gnep_supernodal_solve(factors, right_side, solution);
+}
+
+static gnep_krylov_outcome iterate(gnep_sparse *sparse, gnep_krylov_task task, double *solution) {
+  if (!sparse->incomplete)
+    sparse->incomplete = gnep_incomplete_new(sparse->pool, &sparse->matrix);
+  if (!sparse->factored[GNEP_SPARSE_INCOMPLETE])
+    gnep_incomplete_factor(sparse->incomplete);
+  sparse->factored[GNEP_SPARSE_INCOMPLETE] = true;
+  sparse->last_way = GNEP_SPARSE_INCOMPLETE;
+  task.precondition = apply_incomplete;
+  task.context = sparse->incomplete;
+  gnep_krylov_outcome outcome = gnep_krylov_solve(sparse->krylov, &task, sparse->target, solution);
+  return outcome;
+}
+
+static bool solve_with_pivoting(gnep_sparse *sparse, double *solution) {
+  sparse->last_way = GNEP_SPARSE_PIVOTED;
+  return factor_with_pivoting(sparse) && gnep_pivoted_solve(sparse->pivoted, sparse->target, solution);
+}
+
+static bool solve_exactly(gnep_sparse *sparse, gnep_krylov_task task, double *solution) {
+  if (!sparse->supernodal) {
+    sparse->supernodal = gnep_supernodal_new(sparse->pool, &sparse->matrix, &sparse->graph, &sparse->plan);
+    gnep_pool_free(sparse->analysis);
+    sparse->analysis = NULL;
   }
-  return gnep_all_finite(right_side, sparse->size);
+  if (!sparse->factored[GNEP_SPARSE_SUPERNODAL] && !gnep_supernodal_factor(sparse->supernodal, task.threads))
+    return false;
+  sparse->factored[GNEP_SPARSE_SUPERNODAL] = true;
+  sparse->last_way = GNEP_SPARSE_SUPERNODAL;
+  task.precondition = apply_supernodal;
+  task.context = sparse->supernodal;
+  task.most_steps = MOST_REFINEMENTS;
+  gnep_krylov_outcome outcome = gnep_krylov_solve(sparse->krylov, &task, sparse->target, solution);
+  if (gnep_should_stop())
+    return false;
+  if (outcome.converged || outcome.residual <= POOR)
+    return true;
+  if (sparse->plan.cost <= MOST_COST_FOR_PIVOTING)
+    return solve_with_pivoting(sparse, solution);
+  return outcome.residual < USELESS;
+}
+
+/* What exact factors would cost; infinite if they would take over half of the machine's memory. */
+static double expected_cost(const gnep_sparse *sparse) {
+  if (sparse->stage == GUESSED)
+    return sparse->guessed_cost;
+  double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  return sparse->plan.entries * sizeof(double) > memory / 2 ? INFINITY : sparse->plan.cost;
+}
+
+static bool solve_large(gnep_sparse *sparse, gnep_krylov_task task, double *solution) {
+  int tried = 0; /* steps that were not enough */
+  if (sparse->stage == UNTRIED && has_strong_diagonal(&sparse->matrix)) {
+    tried = FEW_STEPS;
+    task.most_steps = FEW_STEPS;
+    if (iterate(sparse, task, solution).converged)
+      return true;
+  }
+  make_graph(sparse);
+  if (sparse->stage == UNTRIED)
+    sparse->stage = GUESSED;
+  for (; sparse->stage != EXACT; sparse->stage++) {
+    if (gnep_should_stop())
+      return false;
+    if (sparse->stage == PREDICTED && !sparse->plan.order &&
+        !gnep_choose_order(sparse->analysis, &sparse->graph, &sparse->plan))
+      return false;
+    task.most_steps = steps_for(&sparse->matrix, expected_cost(sparse));
+    bool last_resort = expected_cost(sparse) > MOST_COST;
+    if (task.most_steps < 2 * (tried > FEW_STEPS ? tried : FEW_STEPS) && !last_resort)
+      continue;
+    tried = task.most_steps;
+    gnep_krylov_outcome outcome = iterate(sparse, task, solution);
+    if (outcome.converged || last_resort)
+      return outcome.converged || outcome.residual < USELESS;
+  }
+  return solve_exactly(sparse, task, solution);
+}
+
+bool gnep_sparse_solve(gnep_sparse *sparse, double accuracy, int threads, double *right_side) {
+  int size = sparse->matrix.size;
+  for (int i = 0; i < size; i++)
+    sparse->target[i] = sparse->row_scale[i] * right_side[i];
+  if (size <= MOST_FOR_PIVOTING)
+    return solve_with_pivoting(sparse, right_side);
+  return gnep_all_finite(sparse->target, size) &&
+         solve_large(sparse, (gnep_krylov_task){.accuracy = accuracy, .threads = threads}, right_side) &&
+         gnep_all_finite(right_side, size);
 }

@@ -7,6 +7,7 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/linear/blocks.h"
+#include "runtime/linear/condensed.h"
 #include "runtime/linear/dense.h"
 #include "runtime/linear/sparse.h"
 
@@ -25,7 +26,8 @@ struct gnep_stepper {
   double *unit;       /* the columns' scale when the matrix was factored */
   dense_solver square, augmented;
   gnep_sparse *sparse, *sparse_augmented;
-  double *diagonal, *entries;           /* of K, scaled */
+  gnep_condensed condensed;
+  double *diagonal;                     /* of K, scaled */
   double *wide_diagonal, *wide_entries; /* of the augmented matrix */
 };
 
@@ -63,12 +65,13 @@ static void prepare_dense(gnep_pool *pool, dense_solver *solver, int size) {
 }
 
 static void form_dense(gnep_system *system, const double *d1, const double *d2, double *matrix) {
+  const double *unit = system->stepper->unit;
   gnep_system_dense(system, matrix);
   for (int i = 0; i < system->size; i++) {
     double *row = matrix + (size_t)i * system->size;
     for (int j = 0; j < system->size; j++)
-      row[j] *= d2[i] * system->unit[j];
-    row[i] += d1[i] * system->unit[i];
+      row[j] *= d2[i] * unit[j];
+    row[i] += d1[i] * unit[i];
   }
 }
 
@@ -92,9 +95,9 @@ static void solve_dense(const dense_solver *solver, double *right_side) {
   gnep_dense_solve(solver->matrix, solver->pivots, solver->size, right_side);
 }
 
-/* K's rows and diagonal, with its columns not yet in their units. With `balanced`, M's rows are also divided
- * by their size, and stepper->right_side says by what a right side must then be multiplied. */
-static void scale_rows(gnep_system *system, const double *d1, const double *d2, bool balanced) {
+/* K's rows and diagonal, with its columns not yet in their units. Given the norms of F, M's rows are also
+ * divided by their size, and stepper->right_side says by what a right side must then be multiplied. */
+static void scale_rows(gnep_system *system, const double *d1, const double *d2, const double *norm) {
   struct gnep_stepper *stepper = system->stepper;
   if (!stepper->right_side) {
     stepper->diagonal = GNEP_NEW(system->pool, double, system->unknowns);
@@ -102,51 +105,65 @@ static void scale_rows(gnep_system *system, const double *d1, const double *d2, 
     stepper->right_side = GNEP_NEW(system->pool, double, system->size);
   }
   for (int i = 0; i < system->size; i++) {
-    double size = balanced ? fabs(d1[i]) * system->unit[i] + fabs(d2[i]) * system->norm[i] : 1;
-    double scale = stepper->right_side[i] = size > 1e-300 ? 1 / size : 1;
+    double size = norm ? fabs(d1[i]) * stepper->unit[i] + fabs(d2[i]) * norm[i] : 1;
+    double scale = size > 1e-300 ? 1 / size : 1;
+    stepper->right_side[i] = scale;
     stepper->row_scale[i] = scale * d2[i];
     stepper->diagonal[i] = scale * (d1[i] + (system->proximal ? d2[i] * system->proximal[i] : 0));
-    stepper->unit[i] = system->unit[i];
   }
   for (int i = system->size; i < system->unknowns; i++) {
-    stepper->unit[i] = system->unit[i];
-    stepper->diagonal[i] = -(stepper->row_scale[i] = 1 / system->unit[i]);
+    stepper->row_scale[i] = 1 / stepper->unit[i];
+    stepper->diagonal[i] = -stepper->row_scale[i];
   }
 }
 
-/* K's entries, and its diagonal, with the columns in their units. */
+static const gnep_condensed *condensed_of(gnep_system *system) {
+  gnep_condensed *condensed = &system->stepper->condensed;
+  const gnep_entries *entries = &system->entries;
+  if (!condensed->substitution)
+    *condensed = gnep_condense(system->pool, system->unknowns, system->size, entries->row.count,
+                               entries->row.at, entries->column.at);
+  return condensed;
+}
+
+/* The condensed K and its diagonal, scaled, with the columns in their units. */
 static void form_sparse(gnep_system *system, const double *value) {
   struct gnep_stepper *stepper = system->stepper;
-  const int *row = system->entries.row.at, *column = system->entries.column.at;
-  if (!stepper->entries)
-    stepper->entries = GNEP_NEW(system->pool, double, system->entries.row.count);
-  for (int i = 0; i < system->unknowns; i++)
-    stepper->diagonal[i] *= stepper->unit[i];
-  for (int e = 0; e < system->entries.row.count; e++)
-    stepper->entries[e] = stepper->row_scale[row[e]] * value[e] * stepper->unit[column[e]];
+  const gnep_condensed *condensed = condensed_of(system);
+  const int *original = condensed->original;
+  gnep_condensed_fill(&stepper->condensed, value);
+  for (int i = 0; i < condensed->size; i++)
+    stepper->diagonal[i] = i < system->size ? stepper->diagonal[i] * stepper->unit[i] : -1;
+  for (int e = 0; e < condensed->count; e++)
+    condensed->value[e] *=
+        stepper->row_scale[original[condensed->row[e]]] * stepper->unit[original[condensed->column[e]]];
 }
 
 static bool factor_sparse(gnep_system *system, const double *value) {
   struct gnep_stepper *stepper = system->stepper;
-  const gnep_entries *entries = &system->entries;
+  const gnep_condensed *condensed = condensed_of(system);
   stepper->by_blocks = false;
   if (!stepper->sparse)
-    stepper->sparse = gnep_sparse_new(system->pool, system->unknowns, entries->row.count, entries->row.at,
-                                      entries->column.at, true);
+    stepper->sparse =
+        gnep_sparse_new(system->pool, condensed->size, condensed->count, condensed->row, condensed->column);
   form_sparse(system, value);
-  return gnep_sparse_factor(stepper->sparse, stepper->diagonal, stepper->entries);
+  return gnep_sparse_factor(stepper->sparse, stepper->diagonal, condensed->value);
 }
 
 bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2) {
+  return gnep_system_factor_in(system, (gnep_scale){system->unit, system->norm}, d1, d2);
+}
+
+bool gnep_system_factor_in(gnep_system *system, gnep_scale scale, const double *d1, const double *d2) {
   struct gnep_stepper *stepper = stepper_of(system);
   gnep_entries *entries = &system->entries;
+  gnep_copy(stepper->unit, scale.unit, system->unknowns);
   if (stepper->dense) {
-    gnep_copy(stepper->unit, system->unit, system->size);
     prepare_dense(system->pool, &stepper->square, system->size);
     form_dense(system, d1, d2, stepper->square.matrix);
     return factor_dense(&stepper->square);
   }
-  scale_rows(system, d1, d2, true);
+  scale_rows(system, d1, d2, scale.norm);
   if (!stepper->analysed)
     stepper->blocks = gnep_blocks_new(system->pool, system->unknowns, system->size, entries->row.count,
                                       entries->row.at, entries->column.at);
@@ -163,6 +180,10 @@ static bool unscale(const double *scaled, const double *unit, int size, double *
 }
 
 bool gnep_system_solve(gnep_system *system, double *right_side) {
+  return gnep_system_solve_to(system, GNEP_FULL_ACCURACY, right_side);
+}
+
+bool gnep_system_solve_to(gnep_system *system, double accuracy, double *right_side) {
   struct gnep_stepper *stepper = system->stepper;
   double *whole = system->sweep;
   for (int i = 0; i < system->size; i++)
@@ -180,7 +201,8 @@ bool gnep_system_solve(gnep_system *system, double *right_side) {
       return false;
   }
   gnep_fill(whole + system->size, 0, system->unknowns - system->size);
-  return gnep_sparse_solve(stepper->sparse, whole) && unscale(whole, stepper->unit, system->size, right_side);
+  return gnep_sparse_solve(stepper->sparse, accuracy, system->values.threads, whole) &&
+         unscale(whole, stepper->unit, system->size, right_side);
 }
 
 /* With y the residual divided by `balance` and D the damping, the least-squares step solves
@@ -214,44 +236,45 @@ static bool augmented_dense(gnep_system *system, const double *d1, const double 
  * damping; they trade places with their transposes, which puts K's -1 on the diagonal. */
 static void analyse_augmented(gnep_system *system) {
   struct gnep_stepper *stepper = system->stepper;
-  const gnep_entries *entries = &system->entries;
-  int n = system->unknowns, size = system->size, count = 2 * (entries->row.count + size);
+  const gnep_condensed *condensed = condensed_of(system);
+  int n = condensed->size, size = system->size, count = 2 * (condensed->count + size);
   gnep_pool *scratch = gnep_pool_new(system->pool);
   int *row = GNEP_NEW(scratch, int, count), *column = GNEP_NEW(scratch, int, count);
   for (int e = 0, k = 0; k < count; e++, k += 2) {
-    int i = e < size ? e : entries->row.at[e - size], j = e < size ? e : entries->column.at[e - size];
+    int i = e < size ? e : condensed->row[e - size], j = e < size ? e : condensed->column[e - size];
     row[k] = i < size ? n + i : i, column[k] = j;
     row[k + 1] = j < size ? j : n + j, column[k + 1] = n + i;
   }
   stepper->wide_diagonal = GNEP_NEW(system->pool, double, 2 * n);
   stepper->wide_entries = GNEP_NEW(system->pool, double, count);
-  stepper->sparse_augmented = gnep_sparse_new(system->pool, 2 * n, count, row, column, false);
+  stepper->sparse_augmented = gnep_sparse_new(system->pool, 2 * n, count, row, column);
   gnep_pool_free(scratch);
 }
 
 static bool augmented_sparse(gnep_system *system, const double *d1, const double *d2, const double *corner,
                              double balance, double *wide) {
   struct gnep_stepper *stepper = system->stepper;
-  int n = system->unknowns, size = system->size;
+  int n = condensed_of(system)->size, size = system->size;
   if (!stepper->sparse_augmented)
     analyse_augmented(system);
-  scale_rows(system, d1, d2, false);
+  scale_rows(system, d1, d2, NULL);
   form_sparse(system, system->entries.value);
   for (int i = 0; i < n; i++) {
     stepper->wide_diagonal[i] = i < size ? corner[i] : -1;
     stepper->wide_diagonal[n + i] = i < size ? balance : -1;
   }
-  for (size_t e = 0; e < (size_t)size + system->entries.row.count; e++)
+  for (size_t e = 0; e < (size_t)size + stepper->condensed.count; e++)
     stepper->wide_entries[2 * e] = stepper->wide_entries[2 * e + 1] =
-        e < (size_t)size ? stepper->diagonal[e] : stepper->entries[e - size];
+        e < (size_t)size ? stepper->diagonal[e] : stepper->condensed.value[e - size];
   return gnep_sparse_factor(stepper->sparse_augmented, stepper->wide_diagonal, stepper->wide_entries) &&
-         gnep_sparse_solve(stepper->sparse_augmented, wide);
+         gnep_sparse_solve(stepper->sparse_augmented, GNEP_FULL_ACCURACY, system->values.threads, wide);
 }
 
 bool gnep_system_least_squares(gnep_system *system, const double *d1, const double *d2, const double *damping,
                                double *r) {
   bool dense = stepper_of(system)->dense;
-  int size = system->size, half = dense ? size : system->unknowns;
+  int size = system->size, half = dense ? size : condensed_of(system)->size;
+  gnep_copy(system->stepper->unit, system->unit, system->unknowns);
   gnep_pool *scratch = gnep_pool_new(system->pool);
   double *corner = GNEP_NEW(scratch, double, size), *wide = GNEP_NEW(scratch, double, 2 * half),
          balance = 1e-8;

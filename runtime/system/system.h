@@ -114,6 +114,14 @@ void gnep_system_dense(gnep_system *system, double *jacobian);
 bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2);
 /* Replaces the right side by the solution. False if there is no finite one. */
 bool gnep_system_solve(gnep_system *system, double *right_side);
+/* The size of each unknown (auxiliaries too) and of each F_i, for a method that keeps a scaling of its own.
+ */
+typedef struct {
+  double *unit, *norm;
+} gnep_scale;
+bool gnep_system_factor_in(gnep_system *system, gnep_scale scale, const double *d1, const double *d2);
+/* A solve that may leave this share of the right side unexplained, where that saves time. */
+bool gnep_system_solve_to(gnep_system *system, double accuracy, double *right_side);
 /* Replaces r by the d that minimises |(diag(d1) + diag(d2) J) d - r|^2 + sum of (damping[i] d[i])^2.
  * It ends the life of the last factors. */
 bool gnep_system_least_squares(gnep_system *system, const double *d1, const double *d2, const double *damping,

@@ -17,7 +17,7 @@ gnep_block_matrix gnep_block_matrix_new(const gnep_penalised *game) {
     }
   }
   gnep_block_matrix matrix = {.system = system,
-                              .factors = gnep_sparse_new(pool, system->unknowns, count, row, column, false),
+                              .factors = gnep_sparse_new(pool, system->unknowns, count, row, column),
                               .weight = GNEP_NEW(pool, double, system->size),
                               .entries = GNEP_NEW(pool, double, count),
                               .diagonal = GNEP_NEW(pool, double, system->unknowns),
@@ -37,7 +37,7 @@ bool gnep_block_matrix_solve(gnep_block_matrix *matrix, double *right_side) {
   gnep_copy(matrix->whole, right_side, system->size);
   gnep_fill(matrix->whole + system->size, 0, system->unknowns - system->size);
   if (!gnep_sparse_factor(matrix->factors, matrix->diagonal, matrix->entries) ||
-      !gnep_sparse_solve(matrix->factors, matrix->whole))
+      !gnep_sparse_solve(matrix->factors, GNEP_FULL_ACCURACY, system->values.threads, matrix->whole))
     return false;
   gnep_copy(right_side, matrix->whole, system->size);
   return true;
