@@ -29,7 +29,7 @@ extern "C" {
 
 #pragma GCC visibility push(default)
 
-#define GNEP_VERSION "1.0.0"
+#define GNEP_VERSION "1.1.0"
 
 typedef struct gnep_model gnep_model;           /* a model's text, its params and its compiled game */
 typedef struct gnep_diagnostic gnep_diagnostic; /* one error or warning */
@@ -224,7 +224,7 @@ typedef enum {
   GNEP_OPTION_GAIN_TOLERANCE, /* on a player's relative gain; 1e-6 */
   GNEP_OPTION_MAX_ITERATIONS, /* -1: the method's own limit */
   GNEP_OPTION_TIME_LIMIT,     /* in seconds; infinite */
-  GNEP_OPTION_CERTIFY,        /* 1; or 0 */
+  GNEP_OPTION_CERTIFY,        /* 1; 0 for none; 2 to accept nothing but a proof */
   GNEP_OPTION_SEED,           /* of every random choice; 1 */
   GNEP_OPTION_THREADS         /* 1; 0 means one for each core. Results do not depend on it */
 } gnep_option;
@@ -288,7 +288,8 @@ typedef enum {
   GNEP_STALLED,
   GNEP_DIVERGED,
   GNEP_LIMIT,
-  GNEP_INTERRUPTED
+  GNEP_INTERRUPTED,
+  GNEP_UNPROVED /* only a proof was to be accepted, and there is only a search */
 } gnep_status;
 
 /* "equilibrium", "local-equilibrium", ... */
@@ -297,6 +298,8 @@ const char *gnep_status_name(gnep_status status);
 gnep_status gnep_result_status(const gnep_result *result);
 /* Why there is no equilibrium here, by name, and what to try; "" if there is. */
 const char *gnep_result_message(const gnep_result *result);
+/* What to try, apart from the finding; the message ends with it. For an equilibrium it is "" or a remark. */
+const char *gnep_result_advice(const gnep_result *result);
 /* The method that was asked for; "verify" after gnep_verify. */
 const char *gnep_result_method(const gnep_result *result);
 /* The game as it was when solved. Valid as long as the result. */
@@ -315,15 +318,16 @@ typedef enum {
   GNEP_FIGURE_COMPILE_SECONDS,
   GNEP_FIGURE_SOLVE_SECONDS,
   GNEP_FIGURE_CERTIFY_SECONDS,
-  GNEP_FIGURE_MAX_GAIN,         /* the largest relative gain found or estimated */
+  GNEP_FIGURE_MAX_GAIN,         /* the largest relative gain found */
   GNEP_FIGURE_GAIN,             /* the refuting player's gain, in their payoff's units */
-  GNEP_FIGURE_PLAYERS_PROVED,   /* whose problem was shown convex */
+  GNEP_FIGURE_PLAYERS_PROVED,   /* by convexity or by subdivision */
   GNEP_FIGURE_PLAYERS_SEARCHED, /* of the rest, all of whom pass a second-order test: how many were also
                                    searched */
   GNEP_FIGURE_POINTS_SEARCHED,
   GNEP_FIGURE_VARIATIONAL, /* after gnep_verify: 1 if the point has common multipliers, else 0 */
   GNEP_FIGURE_NI_GAP,      /* after gnep_verify: the Nikaido-Isoda gap, the sum of all players' best gains */
-  GNEP_FIGURE_VI_GAP       /* after gnep_verify: the regularised gap of the quasi-variational inequality */
+  GNEP_FIGURE_VI_GAP,      /* after gnep_verify: the regularised gap of the quasi-variational inequality */
+  GNEP_FIGURE_PLAYERS_SUBDIVIDED /* of those proved: how many by subdividing their range */
 } gnep_figure;
 /* NaN where the figure does not apply. */
 double gnep_result_figure(const gnep_result *result, gnep_figure which);
@@ -339,7 +343,7 @@ const char *gnep_result_counter(const gnep_result *result, int index, double *va
 
 typedef enum {
   GNEP_CERTIFICATE_NONE,    /* it was off, or the conditions do not hold */
-  GNEP_CERTIFICATE_PROVED,  /* every player's problem is convex, so the conditions suffice */
+  GNEP_CERTIFICATE_PROVED,  /* for every player, by convexity or by subdividing their range */
   GNEP_CERTIFICATE_SEARCHED /* the claim rests on second-order tests and a search */
 } gnep_certificate;
 

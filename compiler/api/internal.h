@@ -84,9 +84,9 @@ struct gnep_result {
   atomic_int references;
   gnep_instance *instance;
   gnep_status status;
-  const char *message, *method;
+  const char *message, *advice, *method;
   double *values[GNEP_PARAMS + 1];
-  double figures[GNEP_FIGURE_VI_GAP + 1];
+  double figures[GNEP_FIGURE_PLAYERS_SUBDIVIDED + 1];
   GNEP_VECTOR(gnep_attempt) attempts;
   gnep_counter counters[GNEP_MOST_COUNTERS];
   gnep_certificate certificate;

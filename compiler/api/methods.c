@@ -122,7 +122,7 @@ static gnep_control *new_control(gnep_pool *pool, const gnep_options *options) {
                             .threads = number[GNEP_OPTION_THREADS] ? (int)number[GNEP_OPTION_THREADS]
                                                                    : count_cores(),
                             .seed = (uint64_t)number[GNEP_OPTION_SEED],
-                            .certify = number[GNEP_OPTION_CERTIFY],
+                            .certify = (gnep_certifying)number[GNEP_OPTION_CERTIFY],
                             .observe = options->callback ? observe : NULL,
                             .context = (void *)options,
                             .caller = pthread_self(),
@@ -163,12 +163,8 @@ gnep_task *gnep_task_new(gnep_model *model, gnep_pool *pool, const gnep_options 
                       .method = method,
                       .settings = settings,
                       .z = GNEP_NEW(pool, double, model->system->size)};
-  task->control->certify &= !gnep_game_anticipates(model->system->game); /* it cannot judge those */
-  for (int t = 0; t < model->system->game->tables.count; t++) {
-    const gnep_pattern *pattern = model->system->game->tables.at[t].pattern;
-    for (int i = 0; i <= pattern->value; i++)
-      task->control->certify &= pattern->nodes[i].op != GNEP_OP_LOGSUMEXP; /* nor that */
-  }
+  if (gnep_game_anticipates(model->system->game)) /* it cannot judge those */
+    task->control->certify = GNEP_CERTIFY_OFF;
   gnep_copy(task->z, model->instance->game->start.at, model->system->variables);
   return task;
 }

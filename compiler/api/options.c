@@ -97,7 +97,7 @@ gnep_error gnep_options_set(gnep_options *options, gnep_option which, double val
                  [GNEP_OPTION_GAIN_TOLERANCE] = {0, 1e300, false},
                  [GNEP_OPTION_MAX_ITERATIONS] = {-1, INT_MAX, true},
                  [GNEP_OPTION_TIME_LIMIT] = {0, INFINITY, false},
-                 [GNEP_OPTION_CERTIFY] = {0, 1, true},
+                 [GNEP_OPTION_CERTIFY] = {0, 2, true},
                  [GNEP_OPTION_SEED] = {0, 0x1p53, true},
                  [GNEP_OPTION_THREADS] = {0, INT_MAX, true}};
   if (!options || (unsigned)which > GNEP_OPTION_THREADS ||

@@ -51,6 +51,7 @@ static void copy_findings(gnep_result *result, const gnep_task *task) {
       findings->proved == game->players ? GNEP_CERTIFICATE_PROVED : GNEP_CERTIFICATE_SEARCHED;
   result->figures[GNEP_FIGURE_MAX_GAIN] = findings->max_gain;
   result->figures[GNEP_FIGURE_PLAYERS_PROVED] = findings->proved;
+  result->figures[GNEP_FIGURE_PLAYERS_SUBDIVIDED] = findings->subdivided;
   result->figures[GNEP_FIGURE_PLAYERS_SEARCHED] = findings->searched;
   result->figures[GNEP_FIGURE_POINTS_SEARCHED] = (double)findings->points;
   if (findings->player >= 0) {
@@ -60,6 +61,15 @@ static void copy_findings(gnep_result *result, const gnep_task *task) {
   }
 }
 
+static void insist_on_proof(gnep_result *result) {
+  if (result->status != GNEP_EQUILIBRIUM || result->certificate == GNEP_CERTIFICATE_PROVED)
+    return;
+  result->status = GNEP_UNPROVED;
+  result->advice = "A player who is not convex can be proved if they have few variables, with bounds.";
+  result->message = gnep_format(
+      result->pool, "No player was found able to gain, but a search is no proof. %s", result->advice);
+}
+
 gnep_result *gnep_result_new(gnep_model *model, gnep_pool *pool, const gnep_task *task, double seconds) {
   pool = gnep_pool_new(pool);
   gnep_result *result = GNEP_NEW(pool, gnep_result, 1);
@@ -67,11 +77,14 @@ gnep_result *gnep_result_new(gnep_model *model, gnep_pool *pool, const gnep_task
                           .references = 1,
                           .status = (gnep_status)task->end,
                           .message = gnep_string_copy(pool, task->message),
+                          .advice = gnep_string_copy(pool, task->advice ? task->advice : ""),
                           .method = task->method ? task->method->name : "verify"};
   name_by(model, result, task->system);
   copy_values(result, task);
   gnep_fill(result->figures, NAN, GNEP_LENGTH(result->figures));
   copy_findings(result, task);
+  if (task->control->certify == GNEP_CERTIFY_PROOF)
+    insist_on_proof(result);
   result->figures[GNEP_FIGURE_RESIDUAL] = task->residual;
   result->figures[GNEP_FIGURE_ITERATIONS] = task->iterations;
   result->figures[GNEP_FIGURE_POLISH_ITERATIONS] = task->polish_iterations;
@@ -93,9 +106,10 @@ void gnep_result_free(gnep_result *result) {
 
 const char *gnep_status_name(gnep_status status) {
   static const char *const names[] = {
-      "equilibrium", "stationary", "local-equilibrium", "not-equilibrium", "infeasible", "unbounded",
-      "undefined",   "inaccurate", "stalled",           "diverged",        "limit",      "interrupted"};
-  return (unsigned)status <= GNEP_INTERRUPTED ? names[status] : NULL;
+      "equilibrium", "stationary",  "local-equilibrium", "not-equilibrium", "infeasible",
+      "unbounded",   "undefined",   "inaccurate",        "stalled",         "diverged",
+      "limit",       "interrupted", "unproved"};
+  return (unsigned)status <= GNEP_UNPROVED ? names[status] : NULL;
 }
 
 gnep_status gnep_result_status(const gnep_result *result) {
@@ -104,6 +118,10 @@ gnep_status gnep_result_status(const gnep_result *result) {
 
 const char *gnep_result_message(const gnep_result *result) {
   return result->message;
+}
+
+const char *gnep_result_advice(const gnep_result *result) {
+  return result->advice;
 }
 
 const char *gnep_result_method(const gnep_result *result) {

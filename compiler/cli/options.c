@@ -203,7 +203,7 @@ static const cli_option options[] = {
      INTO(gain_tolerance)},
     {"max-iter", "=N", "stop after N iterations", read_whole, INTO(max_iterations)},
     {"time-limit", "=SECONDS", "stop each solve after this long", read_seconds, INTO(time_limit)},
-    {"certify", "=off|on", "test the point for profitable deviations (default on)", read_choice,
+    {"certify", "=off|on|proof", "test for deviations (default on), or accept only a proof", read_choice,
      INTO(certify)},
     {"seed", "=N", "the seed of every random choice (default 1)", read_whole, INTO(seed)},
     {"threads", "=N", "threads to use (default: one for each core)", read_whole, INTO(threads)},

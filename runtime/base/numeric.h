@@ -8,6 +8,9 @@
 #include <string.h>
 #include <time.h>
 
+/* A variable this close to a bound is on it. The solver stops short by less where a slope is infinite. */
+#define GNEP_HAIR 1e-50
+
 /* Unlike fmin and fmax these are inlined. If either argument is NaN they return the second. */
 static inline double gnep_min(double a, double b) {
   return a < b ? a : b;

@@ -1,34 +1,44 @@
 /* Goes through the players, in parallel, within a budget that depends on the game's size alone. */
 #include "runtime/certificate/certify.h"
 
-#include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
-#include "runtime/certificate/examiner.h"
+#include "runtime/certificate/rays.h"
 
-/* In evaluations of a term, and in descents on a term. */
-enum { SAMPLING_BUDGET = 1000000, DESCENT_BUDGET = 10000 };
+/* For the whole game: evaluations of a term; descents on a term; interval operations. Each is a second or a
+ * few, and only a game of some size uses it up. */
+static const double SAMPLING_BUDGET = 2e7, DESCENT_BUDGET = 2e5, SUBDIVISION_BUDGET = 5e7;
+/* For one player, in interval operations: about a twentieth of a second. */
+static const double MOST_SUBDIVISION = 2e6;
+/* How much more is spent on subdivision when only a proof will do. */
+static const double INSISTENCE = 50;
 enum { LEAST_POINTS = 6, THOROUGH_POINTS = 100, MOST_POINTS = 1200, MOST_DESCENTS = 10, BLOCK = 256 };
 
 typedef struct {
   int points, descents;
   int stride; /* only every stride-th player gets descents */
+  double subdivision;
 } effort;
 
-static effort effort_for(const gnep_game *game) {
+static effort effort_for(const gnep_game *game, const gnep_control *control) {
   double terms = game->terms + 1.0;
+  double subdivision = gnep_min(SUBDIVISION_BUDGET / game->players, MOST_SUBDIVISION);
   return (effort){(int)gnep_clip(SAMPLING_BUDGET / terms, LEAST_POINTS, MOST_POINTS),
-                  (int)gnep_clip(DESCENT_BUDGET / terms, 1, MOST_DESCENTS),
-                  (int)ceil(terms / DESCENT_BUDGET)};
+                  (int)gnep_clip(DESCENT_BUDGET / 10 / terms, 1, MOST_DESCENTS),
+                  (int)ceil(terms / DESCENT_BUDGET),
+                  control->certify == GNEP_CERTIFY_PROOF ? INSISTENCE * subdivision : subdivision};
 }
 
 /* Whether the best choice is reached by going downhill all the way from the present one. */
 static bool gains_by_small_steps(gnep_examiner *examiner) {
-  double *y = GNEP_NEW(examiner->pool, double, examiner->count), last = examiner->present.cost;
-  for (int k = -10; k < 0; k++) {
+  double *y = GNEP_NEW(examiner->pool, double, examiner->count);
+  double last = examiner->cost;
+  /* A rise that is slight beside the payoff, and beside the gain, is rounding or the slope that was left. */
+  double rounding = 1e-9 * gnep_min(examiner->magnitude + fabs(examiner->cost), 1e3 * examiner->gain);
+  for (int k = -40; k < 0; k++) {
     for (int j = 0; j < examiner->count; j++)
       y[j] = examiner->x[j] + ldexp(examiner->best[j] - examiner->x[j], k);
-    double cost = gnep_examiner_try(examiner, y).cost;
-    if (!(cost <= last) || (k == -5 && !(cost < examiner->present.cost)))
+    double cost = gnep_examiner_try(examiner, y);
+    if (!(cost <= last + rounding) || (k == -5 && !(cost < examiner->cost)))
       return false;
     last = cost;
   }
@@ -37,72 +47,107 @@ static bool gains_by_small_steps(gnep_examiner *examiner) {
 
 typedef struct {
   gnep_end end;
-  bool proved, searched;
-  double relative;
+  bool convex, subdivided, searched;
   int receding; /* of the player's variables, or -1 */
 } verdict;
 
-static verdict judge_player(gnep_examiner *examiner, int player, effort budget, bool descend) {
-  gnep_examine(examiner, player);
-  verdict result = {.end = GNEP_END_EQUILIBRIUM, .proved = gnep_prove_convex(examiner)};
-  if (descend && examiner->count)
-    gnep_examiner_descend(examiner, examiner->x);
-  double predicted = gnep_examiner_refuted(examiner) ? 0 : gnep_try_small_moves(examiner, result.proved);
-  result.receding = gnep_find_receding(examiner);
-  if (gnep_examiner_refuted(examiner)) {
-    result.end = GNEP_END_NOT_EQUILIBRIUM;
-  } else if (result.receding >= 0) {
-    result.end = GNEP_END_UNBOUNDED;
-  } else if (!result.proved) {
-    int descents = player % budget.stride ? 0 : budget.descents;
+/* Multipliers grow without bound where constraints such as x * y == 0 leave none that fit. Then the
+ * conditions say nothing, unless the player's own problem has better ones. */
+static bool lacks_multipliers(gnep_examiner *examiner) {
+  if (!gnep_has_vast_multipliers(examiner))
+    return false;
+  double *z;
+  gnep_system *own = gnep_examiner_own(examiner, &z);
+  if (gnep_descend(examiner->pool, examiner->control, own, z) != GNEP_END_STATIONARY)
+    return true;
+  const gnep_judgement *again = gnep_judge(examiner->pool, own, z, examiner->judgement->tolerance);
+  gnep_examiner *alone = gnep_examiner_new(examiner->pool, again, examiner->control);
+  gnep_examine(alone, 0);
+  return gnep_has_vast_multipliers(alone);
+}
+
+static void look_afar(gnep_examiner *examiner, effort budget, verdict *result) {
+  int descents = examiner->view->player % budget.stride ? 0 : budget.descents;
+  gnep_search(examiner, budget.points, 0);
+  result->subdivided = !gnep_examiner_refuted(examiner) && !gnep_has_vast_multipliers(examiner) &&
+                       gnep_prove_by_subdivision(examiner, 0, budget.subdivision);
+  if (!result->subdivided && !gnep_examiner_refuted(examiner) && descents)
     gnep_search(examiner, budget.points, descents);
-    result.searched = examiner->count == 1 ? budget.points >= THOROUGH_POINTS : descents > 0;
-    if (gnep_examiner_refuted(examiner))
-      result.end = gains_by_small_steps(examiner) ? GNEP_END_NOT_EQUILIBRIUM : GNEP_END_LOCAL_EQUILIBRIUM;
-  }
-  result.relative = result.end == GNEP_END_EQUILIBRIUM && predicted <= examiner->control->gain_tolerance
-                        ? gnep_max(predicted, examiner->relative)
-                        : examiner->relative;
+  result->searched =
+      !result->subdivided && (examiner->count == 1 ? budget.points >= THOROUGH_POINTS : descents > 0);
+  if (gnep_examiner_refuted(examiner))
+    result->end = gains_by_small_steps(examiner) ? GNEP_END_NOT_EQUILIBRIUM : GNEP_END_LOCAL_EQUILIBRIUM;
+}
+
+static verdict judge_player(gnep_examiner *examiner, int player, effort budget) {
+  gnep_examine(examiner, player);
+  verdict result = {.end = GNEP_END_EQUILIBRIUM, .convex = gnep_prove_convex(examiner)};
+  if (!gnep_is_stationary(examiner))
+    gnep_try_downhill(examiner);
+  if (!result.convex && !gnep_examiner_refuted(examiner))
+    gnep_try_curvature(examiner);
+  result.receding = gnep_find_receding(examiner);
+  if (gnep_examiner_refuted(examiner))
+    result.end = GNEP_END_NOT_EQUILIBRIUM;
+  else if (result.receding >= 0)
+    result.end = GNEP_END_UNBOUNDED;
+  else if (!result.convex)
+    look_afar(examiner, budget, &result);
+  if (result.end == GNEP_END_EQUILIBRIUM && lacks_multipliers(examiner))
+    result.end = GNEP_END_INACCURATE;
   return result;
 }
 
 typedef struct {
-  const gnep_system *system;
+  const gnep_judgement *judgement;
   gnep_control *control;
-  bool descend;
+  effort budget;
   int workers;
   gnep_pool *pools[GNEP_MOST_THREADS];
   gnep_findings found[GNEP_MOST_THREADS];
   double *block_gain; /* summed by block, so that the total does not depend on the threads */
 } job;
 
-/* A refutation by a small move outranks one by a large move; then the larger gain, then the earlier player.
- */
+/* A refutation by a small move outranks one by a large move, and any refutation a mere doubt. */
+static int rank_of(gnep_end end) {
+  return end == GNEP_END_INACCURATE ? 1 : 2 * (int)end;
+}
+
+static bool outranks(const gnep_findings *a, const gnep_findings *b) {
+  if (a->end != b->end)
+    return rank_of(a->end) > rank_of(b->end);
+  return a->gain != b->gain ? a->gain > b->gain : a->player < b->player;
+}
+
 static void merge(gnep_findings *into, const gnep_findings *more) {
-  into->proved += more->proved, into->searched += more->searched, into->points += more->points;
+  into->proved += more->proved;
+  into->subdivided += more->subdivided;
+  into->searched += more->searched;
+  into->points += more->points;
   into->max_gain = gnep_max(into->max_gain, more->max_gain);
-  if (more->player >= 0 && (more->end != into->end     ? more->end > into->end
-                            : more->gain != into->gain ? more->gain > into->gain
-                                                       : more->player < into->player))
-    into->end = more->end, into->player = more->player, into->gain = more->gain;
+  if (more->player >= 0 && outranks(more, into)) {
+    into->end = more->end;
+    into->player = more->player;
+    into->gain = more->gain;
+  }
 }
 
 static void judge_share(void *context, int worker) {
   job *all = context;
-  const gnep_game *game = all->system->game;
-  gnep_examiner *examiner = gnep_examiner_new(all->pools[worker], all->system, all->control);
+  const gnep_game *game = all->judgement->system->game;
+  gnep_examiner *examiner = gnep_examiner_new(all->pools[worker], all->judgement, all->control);
   gnep_findings found = {.player = -1};
-  effort budget = effort_for(game);
   for (int block = worker; (long)block * BLOCK < game->players; block += all->workers)
     for (int p = block * BLOCK; p < game->players && p - block * BLOCK < BLOCK; p++) {
       if ((p % 16 == 0 || examiner->term_count > 100) ? gnep_halted(all->control) : all->control->halt)
         break;
-      verdict result = judge_player(examiner, p, budget, all->descend);
+      verdict result = judge_player(examiner, p, all->budget);
       merge(&found, &(gnep_findings){.end = result.end,
-                                     .proved = result.proved,
+                                     .proved = result.convex || result.subdivided,
+                                     .subdivided = result.subdivided,
                                      .searched = result.searched,
                                      .points = examiner->points,
-                                     .max_gain = result.relative,
+                                     .max_gain = examiner->relative,
                                      .player = result.end == GNEP_END_EQUILIBRIUM ? -1 : p,
                                      .gain = examiner->gain});
       all->block_gain[block] += examiner->gain;
@@ -110,32 +155,45 @@ static void judge_share(void *context, int worker) {
   all->found[worker] = found;
 }
 
+/* Descends from y, and says whether that ran off along a ray on which the cost has no bound. */
+static bool descends_for_ever(gnep_examiner *examiner, const double *y) {
+  double *far = GNEP_COPY(examiner->pool, y, examiner->count);
+  return gnep_examiner_descend(examiner, far) == GNEP_END_UNBOUNDED &&
+         gnep_follow_ray(examiner, far, gnep_ray_toward(examiner->pool, examiner, far)) == GNEP_RAY_ENDLESS;
+}
+
 /* Repeats the refuting player's examination, and improves their deviation to a best response. */
 static void describe_refutation(gnep_pool *pool, const job *all, gnep_findings *findings) {
-  gnep_examiner *examiner = gnep_examiner_new(all->pools[0], all->system, all->control);
-  verdict result = judge_player(examiner, findings->player, effort_for(all->system->game), all->descend);
-  if (result.end == GNEP_END_UNBOUNDED) {
+  const double fair_share = 1e-3;
+  gnep_examiner *examiner = gnep_examiner_new(all->pools[0], all->judgement, all->control);
+  verdict result = judge_player(examiner, findings->player, all->budget);
+  if (result.end > GNEP_END_NOT_EQUILIBRIUM) {
     *findings = (gnep_findings){.end = result.end,
                                 .player = findings->player,
-                                .recedes = true,
+                                .vast_multipliers = result.end == GNEP_END_INACCURATE,
+                                .recedes = result.end == GNEP_END_UNBOUNDED,
                                 .variable = examiner->view->first + result.receding};
     return;
   }
-  double *found = GNEP_COPY(examiner->pool, examiner->best, examiner->count);
-  findings->unbounded = gnep_examiner_descend(examiner, found) == GNEP_END_UNBOUNDED;
+  findings->unbounded = descends_for_ever(examiner, examiner->best);
   findings->total_gain += examiner->gain - findings->gain;
   findings->gain = examiner->gain;
   findings->max_gain = gnep_max(findings->max_gain, examiner->relative);
   findings->deviation = GNEP_COPY(pool, examiner->best, examiner->count);
+  findings->large =
+      !result.convex && examiner->gain > fair_share * examiner->magnitude && gnep_is_stationary(examiner);
 }
 
-gnep_findings gnep_certify(gnep_pool *pool, const gnep_system *system, gnep_control *control, bool descend) {
+gnep_findings gnep_certify(gnep_pool *pool, const gnep_judgement *judgement, gnep_control *control) {
+  const gnep_game *game = judgement->system->game;
   gnep_pool *scratch = gnep_pool_new(pool);
-  int blocks = system->game->players / BLOCK + 1;
+  int blocks = game->players / BLOCK + 1;
   job *all = GNEP_NEW(scratch, job, 1);
-  all->system = system, all->control = control, all->descend = descend;
-  all->workers = gnep_workers(control->threads, system->game->players, 4L * BLOCK);
-  all->block_gain = GNEP_NEW(scratch, double, blocks);
+  *all = (job){.judgement = judgement,
+               .control = control,
+               .budget = effort_for(game, control),
+               .workers = gnep_workers(control->threads, game->players, 4L * BLOCK),
+               .block_gain = GNEP_NEW(scratch, double, blocks)};
   for (int w = 0; w < all->workers; w++)
     all->pools[w] = gnep_pool_new(scratch);
   control->stage = "certificate";
@@ -148,47 +206,38 @@ gnep_findings gnep_certify(gnep_pool *pool, const gnep_system *system, gnep_cont
     findings.total_gain += all->block_gain[block];
   if (findings.player >= 0 && !control->halt)
     describe_refutation(pool, all, &findings);
+  if (findings.end == GNEP_END_EQUILIBRIUM && !gnep_conditions_hold(judgement))
+    findings.end = GNEP_END_INACCURATE;
   if (control->halt)
     findings = (gnep_findings){.end = (gnep_end)control->halt, .player = -1};
   gnep_pool_free(scratch);
   return findings;
 }
 
-gnep_end gnep_respond(gnep_pool *pool, const gnep_system *system, gnep_control *control, int player,
-                      double *z) {
-  gnep_pool *scratch = gnep_pool_new(pool);
-  gnep_examiner *examiner = gnep_examiner_new(scratch, system, control);
-  gnep_examine(examiner, player);
-  bool unbounded = examiner->count && gnep_examiner_descend(examiner, examiner->x) == GNEP_END_UNBOUNDED;
+static gnep_end respond(gnep_examiner *examiner) {
+  bool unbounded = examiner->count && descends_for_ever(examiner, examiner->x);
   if (!unbounded && !gnep_prove_convex(examiner)) {
     double before = examiner->gain;
-    gnep_search(examiner, effort_for(system->game).points / 4 + LEAST_POINTS, 2);
-    double *found = GNEP_COPY(examiner->pool, examiner->best, examiner->count);
-    unbounded = examiner->gain > before && gnep_examiner_descend(examiner, found) == GNEP_END_UNBOUNDED;
+    gnep_search(examiner, effort_for(examiner->system->game, examiner->control).points / 4 + LEAST_POINTS, 2);
+    unbounded = examiner->gain > before && descends_for_ever(examiner, examiner->best);
   }
-  gnep_end end = unbounded                       ? GNEP_END_UNBOUNDED
-                 : isinf(examiner->present.cost) ? GNEP_END_INFEASIBLE
-                                                 : GNEP_END_STATIONARY;
-  if (end == GNEP_END_STATIONARY)
-    gnep_copy(z + examiner->view->first, examiner->best, examiner->count);
-  gnep_pool_free(scratch);
-  return end;
+  if (unbounded)
+    return GNEP_END_UNBOUNDED;
+  return isinf(examiner->cost) ? GNEP_END_INFEASIBLE : GNEP_END_STATIONARY;
 }
 
-/* Only a player whose own conditions fail can be unbounded. */
-int gnep_find_unbounded(gnep_pool *pool, const gnep_system *system, gnep_control *control) {
+gnep_end gnep_respond(gnep_pool *pool, gnep_system *system, gnep_control *control, int player,
+                      double *response) {
   gnep_pool *scratch = gnep_pool_new(pool);
-  gnep_examiner *examiner = gnep_examiner_new(scratch, system, control);
-  int found = -1, last = -1, tried = 0;
-  for (int j = 0; j < system->variables && found < 0 && tried < 50 && !gnep_halted(control); j++) {
-    int player = system->game->owner.at[j];
-    if (player == last || fabs(gnep_system_error(system, j)) <= control->tolerance)
-      continue;
-    gnep_examine(examiner, last = player);
-    tried++;
-    if (gnep_examiner_descend(examiner, examiner->x) == GNEP_END_UNBOUNDED)
-      found = player;
+  const gnep_judgement *judgement = gnep_judge(scratch, system, system->z, control->tolerance);
+  gnep_end end = GNEP_END_UNDEFINED;
+  if (system->defined) {
+    gnep_examiner *examiner = gnep_examiner_new(scratch, judgement, control);
+    gnep_examine(examiner, player);
+    end = respond(examiner);
+    if (end == GNEP_END_STATIONARY)
+      gnep_copy(response + examiner->view->first, examiner->best, examiner->count);
   }
   gnep_pool_free(scratch);
-  return found;
+  return end;
 }

@@ -1,15 +1,17 @@
-/* The certificate: whether any player can gain by deviating from the system's point. */
+/* The certificate: whether any player can gain by deviating from a judged point. */
 #ifndef GNEP_CERTIFY_H
 #define GNEP_CERTIFY_H
 
+#include "runtime/certificate/judge.h"
 #include "runtime/methods/run.h"
 
 typedef struct {
-  /* GNEP_END_EQUILIBRIUM, _LOCAL_EQUILIBRIUM or _NOT_EQUILIBRIUM; _UNBOUNDED, for which no certificate is
-   * made; or the control's halt. */
+  /* GNEP_END_EQUILIBRIUM, _LOCAL_EQUILIBRIUM or _NOT_EQUILIBRIUM; _UNBOUNDED or _INACCURATE, for which no
+   * certificate is made; or the control's halt. */
   gnep_end end;
   bool made;
   int proved, searched; /* players; the rest were tested locally and at a few points */
+  int subdivided;       /* of those proved: by subdivision, and not by convexity */
   long points;
   double max_gain;   /* relative */
   double total_gain; /* absolute, over all players */
@@ -18,21 +20,20 @@ typedef struct {
   int player;
   double *deviation, gain;
   bool unbounded; /* the player has no best choice at all */
+  bool large;     /* the gain is a fair share of their payoff's terms, and so no matter of accuracy */
 
   bool recedes; /* GNEP_END_UNBOUNDED, because the best value of `variable` lies at infinity */
   int variable;
+  bool vast_multipliers; /* GNEP_END_INACCURATE, because the player's conditions hold only by those */
 } gnep_findings;
 
-/* The system must have been judged at the point. With `descend`, every player also descends from it, as is
- * needed where the optimality conditions do not hold. */
-gnep_findings gnep_certify(gnep_pool *pool, const gnep_system *system, gnep_control *control, bool descend);
+/* Where the conditions do not hold, this may refute the point; if it does not, it ends GNEP_END_INACCURATE.
+ */
+gnep_findings gnep_certify(gnep_pool *pool, const gnep_judgement *judgement, gnep_control *control);
 
-/* Writes a player's best choice into their part of `z`, as far as a search finds it. Returns
- * GNEP_END_STATIONARY, GNEP_END_UNBOUNDED or GNEP_END_INFEASIBLE. */
-gnep_end gnep_respond(gnep_pool *pool, const gnep_system *system, gnep_control *control, int player,
-                      double *z);
-
-/* A player whose payoff has no bound at the system's point, or -1. In a large game only some are tried. */
-int gnep_find_unbounded(gnep_pool *pool, const gnep_system *system, gnep_control *control);
+/* Writes a player's best choice against the system's point into their part of `response`, as far as a search
+ * finds it. Returns GNEP_END_STATIONARY, GNEP_END_UNBOUNDED, GNEP_END_INFEASIBLE or GNEP_END_UNDEFINED. */
+gnep_end gnep_respond(gnep_pool *pool, gnep_system *system, gnep_control *control, int player,
+                      double *response);
 
 #endif

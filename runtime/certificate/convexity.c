@@ -1,6 +1,7 @@
 /* Proves that a player's problem is convex in their own variables, with the rivals at the point under test: a
  * convex objective, convex inequalities and affine equalities. Then the optimality conditions suffice.
  * Nothing is sampled. */
+#include "runtime/certificate/enclosure.h"
 #include "runtime/certificate/shape.h"
 
 static void find_shapes(gnep_examiner *examiner, gnep_shape *nodes, gnep_shape *terms) {
@@ -62,6 +63,33 @@ static bool tighten_bounds(gnep_examiner *examiner, const gnep_shape *nodes) {
   return moved;
 }
 
+static bool is_enclosed_convex(gnep_examiner *examiner, const gnep_shape *terms, int row,
+                               bool without_convex) {
+  gnep_enclosure *enclosure = gnep_enclosure_new(examiner, 2);
+  gnep_interval *box = GNEP_NEW(examiner->pool, gnep_interval, examiner->count);
+  bool *left_out = GNEP_NEW(examiner->pool, bool, examiner->term_count);
+  for (int j = 0; j < examiner->count; j++)
+    box[j] = (gnep_interval){examiner->lower[j], examiner->upper[j]};
+  for (int i = 0; i < examiner->term_count; i++) {
+    const gnep_own_term *own = &examiner->terms[i];
+    if (own->row == row)
+      left_out[i] = terms[i].convex && (without_convex || terms[i].concave);
+    else
+      left_out[i] = examiner->view->links->constraint_of[own->term.row - examiner->system->variables] >= 0;
+  }
+  enclosure->left_out = left_out;
+  gnep_enclose(enclosure, box);
+  return enclosure->regularity == GNEP_SMOOTH &&
+         gnep_is_surely_semidefinite(gnep_jet(enclosure, row) + 1 + examiner->count, examiner->count);
+}
+
+/* Every Hessian that the row has over the player's range is semidefinite. This proves, for one, that a small
+ * firm's revenue under a curved demand is concave. The terms that are known to be convex may outweigh the
+ * others; but (y1 + y2 + y3)^2 only blurs the enclosure, so it is first tried without them. */
+static bool convex_by_enclosure(gnep_examiner *examiner, const gnep_shape *terms, int row) {
+  return is_enclosed_convex(examiner, terms, row, true) || is_enclosed_convex(examiner, terms, row, false);
+}
+
 static bool all_convex(gnep_examiner *examiner, const gnep_shape *nodes, const gnep_shape *terms,
                        bool enclose) {
   long budget = 2000000 + 100L * examiner->term_count;
@@ -72,7 +100,7 @@ static bool all_convex(gnep_examiner *examiner, const gnep_shape *nodes, const g
     if (k >= 0 && examiner->constraints[k].equality
             ? !nodes[row].convex || !nodes[row].concave
             : !nodes[row].convex && !gnep_convex_as_quadratic(examiner, nodes, terms, row, &budget) &&
-                  !(enclose && gnep_convex_by_enclosure(examiner, terms, row)))
+                  !(enclose && convex_by_enclosure(examiner, terms, row)))
       return false;
   }
   return true;
@@ -85,7 +113,7 @@ bool gnep_prove_convex(gnep_examiner *examiner) {
   find_shapes(examiner, nodes, terms);
   if (all_convex(examiner, nodes, terms, encloses))
     return true;
-  if (!small || isinf(examiner->present.cost) || !tighten_bounds(examiner, nodes))
+  if (!small || isinf(examiner->cost) || !tighten_bounds(examiner, nodes))
     return false;
   find_shapes(examiner, nodes, terms);
   return all_convex(examiner, nodes, terms, encloses);

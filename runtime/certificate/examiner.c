@@ -1,12 +1,16 @@
-/* Setting a player up, and measuring what another choice would gain them. */
+/* Setting a player up, and valuing another choice of theirs. */
 #include "runtime/certificate/examiner.h"
 
-#include "runtime/base/numeric.h"
 #include "runtime/game/derived.h"
 
-gnep_examiner *gnep_examiner_new(gnep_pool *pool, const gnep_system *system, gnep_control *control) {
+/* A descent meets constraints to about this share of what it changed in them. */
+static const double DESCENT_ACCURACY = 1e-9;
+
+gnep_examiner *gnep_examiner_new(gnep_pool *pool, const gnep_judgement *judgement, gnep_control *control) {
+  const gnep_system *system = judgement->system;
   gnep_examiner *examiner = GNEP_NEW(pool, gnep_examiner, 1);
   *examiner = (gnep_examiner){.pool = gnep_pool_new(pool),
+                              .judgement = judgement,
                               .system = system,
                               .control = control,
                               .view = gnep_view_new(pool, system->game, system->links)};
@@ -35,23 +39,56 @@ static void list_terms(gnep_examiner *examiner) {
     slots += examiner->terms[i].term.pattern->leaves;
   }
   int *leaf = GNEP_NEW(examiner->pool, int, slots);
+  double *slope = GNEP_NEW(examiner->pool, double, slots);
   for (int r = 0; r < view->rows.count; r++)
     examiner->base[view->count + r] = values->node[view->rows.at[r]];
   for (int i = 0; i < view->terms.count; i++) {
     gnep_own_term *own = &examiner->terms[i];
-    double value = values->term[view->terms.at[i]];
-    own->index = view->terms.at[i], own->row = gnep_view_local(view, own->term.row), own->leaf = leaf;
-    for (int k = 0; k < own->term.pattern->leaves; k++)
+    own->index = view->terms.at[i];
+    own->row = gnep_view_local(view, own->term.row);
+    own->present = values->term[own->index];
+    own->leaf = leaf;
+    own->slope = slope;
+    for (int k = 0; k < own->term.pattern->leaves; k++) {
       *leaf++ = gnep_view_leaf(view, &own->term, k);
-    examiner->base[own->row] = gnep_remainder(examiner->base[own->row], value, fabs(value));
-    if (own->row == examiner->objective)
-      examiner->present.cost += value, examiner->present.size += fabs(value);
+      *slope++ = values->gradient[own->term.slot + k];
+    }
+    examiner->base[own->row] = gnep_remainder(examiner->base[own->row], own->present, fabs(own->present));
   }
   for (int r = 0; r < view->rows.count; r++)
     if (!isfinite(values->node[view->rows.at[r]]))
       examiner->base[view->count + r] = sum_of_others(examiner, view->rows.at[r]);
+}
+
+static bool passes_on(const gnep_own_term *own) {
+  return own->term.pattern == &gnep_linear;
+}
+
+/* What merely adds to the cost is left out of it, also inside a let, so that it costs no digits. */
+static void drop_constants(gnep_examiner *examiner) {
+  bool *matters = GNEP_NEW(examiner->pool, bool, examiner->size);
+  for (int k = 0; k < examiner->constraint_count; k++)
+    matters[examiner->constraints[k].row] = true;
+  for (int i = examiner->term_count - 1; i >= 0; i--) {
+    const gnep_own_term *own = &examiner->terms[i];
+    for (int k = 0; k < own->term.pattern->leaves; k++)
+      if (own->leaf[k] >= 0)
+        matters[own->leaf[k]] |= matters[own->row] || !passes_on(own);
+  }
+  for (int i = examiner->count; i < examiner->size; i++)
+    if (!matters[i])
+      examiner->base[i] = 0;
+  gnep_copy(examiner->node, examiner->base, examiner->size);
+  gnep_copy(examiner->node, examiner->x, examiner->count);
+  for (gnep_own_term *own = examiner->terms; own < examiner->terms + examiner->term_count; own++) {
+    if (passes_on(own) && own->term.constant[0] != 0)
+      own->present = own->term.constant[0] * examiner->node[own->leaf[0]];
+    examiner->node[own->row] += own->present;
+    if (own->row == examiner->objective)
+      examiner->magnitude += fabs(own->present);
+  }
   if (examiner->objective >= 0)
-    examiner->base[examiner->objective] = 0;
+    examiner->cost += examiner->node[examiner->objective];
 }
 
 static void list_constraints(gnep_examiner *examiner) {
@@ -62,12 +99,12 @@ static void list_constraints(gnep_examiner *examiner) {
     gnep_constraint constraint = view->game->constraints.at[view->constraints.at[k]];
     int multiplier = gnep_system_multiplier(system, view->constraints.at[k], view->player);
     double body = system->values.node[constraint.row];
-    bool binds = fabs(body) <= examiner->control->tolerance * system->norm[multiplier];
+    bool binds = fabs(body) <= gnep_allowance(examiner->judgement, multiplier);
     examiner->constraints[k] = (gnep_own_constraint){gnep_view_local(view, constraint.row), multiplier,
                                                      constraint.equality, binds ? body : 0};
     examiner->base[examiner->constraints[k].row] -= examiner->constraints[k].shift;
     if (!binds && (constraint.equality || body > 0))
-      examiner->present.cost = INFINITY;
+      examiner->cost = INFINITY;
   }
 }
 
@@ -76,9 +113,11 @@ void gnep_examine(gnep_examiner *examiner, int player) {
   gnep_view *view = examiner->view;
   gnep_pool_clear(examiner->pool);
   gnep_view_player(view, player, true);
-  int count = view->count, size = gnep_view_size(view);
-  double *numbers = GNEP_NEW(examiner->pool, double, 3 * (size_t)count + 2 * (size_t)size);
+  int count = view->count;
+  int size = gnep_view_size(view);
+  double *numbers = GNEP_NEW(examiner->pool, double, 3 * ((size_t)count + size));
   *examiner = (gnep_examiner){.pool = examiner->pool,
+                              .judgement = examiner->judgement,
                               .system = system,
                               .control = examiner->control,
                               .view = view,
@@ -92,7 +131,8 @@ void gnep_examine(gnep_examiner *examiner, int player) {
                               .upper = numbers + count,
                               .best = numbers + 2 * count,
                               .base = numbers + 3 * count,
-                              .node = numbers + 3 * count + size};
+                              .node = numbers + 3 * count + size,
+                              .moved = numbers + 3 * count + 2 * size};
   for (int j = 0; j < count; j++) {
     examiner->lower[j] = system->lower[view->first + j];
     examiner->upper[j] = system->upper[view->first + j];
@@ -100,122 +140,63 @@ void gnep_examine(gnep_examiner *examiner, int player) {
   }
   list_terms(examiner);
   list_constraints(examiner);
+  drop_constants(examiner);
 }
 
-/* A node moved by a share of its unit that differs from node to node. */
-static double shaken(const gnep_system *system, int node, double value, double shake) {
-  int unknown = system->unknown_of[node];
-  return value + shake * (1 + (double)(gnep_mix((uint64_t)node) % 64) / 64) *
-                     (unknown >= 0 ? system->unit[unknown] : fabs(value));
-}
-
-/* Computes the local nodes for the choice y, with every input shaken by about that share. Returns the size of
- * the objective's terms, counting those that are defined. */
-static double sweep(gnep_examiner *examiner, const double *y, double shake) {
-  const gnep_system *system = examiner->system;
-  const gnep_view *view = examiner->view;
-  double *node = examiner->node, size = 0;
+static void sweep(gnep_examiner *examiner, const double *y) {
+  const double *frozen = examiner->system->values.node;
+  double *node = examiner->node;
+  double *moved = examiner->moved;
   for (int i = 0; i < examiner->size; i++) {
     node[i] = i < examiner->count ? y[i] : examiner->base[i];
-    if (shake != 0)
-      node[i] = i < examiner->count ? shaken(system, view->first + i, y[i], shake) : (1 + shake) * node[i];
+    moved[i] = i < examiner->count ? fabs(y[i] - examiner->x[i]) : 0;
   }
   for (const gnep_own_term *own = examiner->terms; own < examiner->terms + examiner->term_count; own++) {
     int order[GNEP_MOST_LEAVES];
-    double leaves[GNEP_MOST_LEAVES], gradient[GNEP_MOST_LEAVES], value;
+    double leaves[GNEP_MOST_LEAVES];
+    double value;
     for (int k = 0; k < own->term.pattern->leaves; k++) {
       order[k] = k;
-      leaves[k] = own->leaf[k] >= 0 ? node[own->leaf[k]] : system->values.node[own->term.leaf[k]];
-      if (shake != 0 && own->leaf[k] < 0)
-        leaves[k] = shaken(system, own->term.leaf[k], leaves[k], shake);
+      leaves[k] = own->leaf[k] >= 0 ? node[own->leaf[k]] : frozen[own->term.leaf[k]];
     }
-    own->term.pattern->first_order(1, order, own->term.constant, leaves, &value, gradient);
+    own->term.pattern->first_order(1, order, own->term.constant, leaves, &value, own->slope);
     node[own->row] += value;
-    size += own->row == examiner->objective && isfinite(value) ? fabs(value) : 0;
+    double change = passes_on(own) ? own->slope[0] * moved[own->leaf[0]] : value - own->present;
+    if (isfinite(value))
+      moved[own->row] += fabs(isfinite(change) ? change : value);
   }
-  return size;
 }
 
-gnep_outcome gnep_examiner_try(gnep_examiner *examiner, const double *y) {
-  const gnep_system *system = examiner->system;
-  const double *node = examiner->node;
-  double size = sweep(examiner, y, 0);
-  examiner->points++;
+double gnep_examiner_breach(const gnep_examiner *examiner, int k) {
+  gnep_own_constraint constraint = examiner->constraints[k];
+  double body = examiner->node[constraint.row];
+  double slight = DESCENT_ACCURACY * examiner->moved[constraint.row] +
+                  examiner->judgement->rounding[constraint.multiplier];
+  return body <= slight && (body >= -slight || !constraint.equality) ? 0 : body;
+}
 
-  /* A constraint may be broken by a rounding error, but that is charged at its price. */
-  double cost = examiner->objective >= 0 ? node[examiner->objective] : 0;
+double gnep_examiner_try(gnep_examiner *examiner, const double *y) {
+  sweep(examiner, y);
+  examiner->points++;
+  double cost = examiner->objective >= 0 ? examiner->node[examiner->objective] : 0;
   for (int k = 0; k < examiner->constraint_count; k++) {
     gnep_own_constraint constraint = examiner->constraints[k];
-    double excess = constraint.equality ? fabs(node[constraint.row]) : gnep_max(0, node[constraint.row]);
-    cost += excess <= 1e-9 * system->magnitude[constraint.multiplier]
-                ? fabs(system->z[constraint.multiplier]) * excess
-                : INFINITY;
+    if (gnep_examiner_breach(examiner, k) != 0)
+      return INFINITY;
+    double body = examiner->node[constraint.row];
+    if (constraint.equality || body > 0) /* a slight breach is charged at its price */
+      cost += fabs(examiner->system->z[constraint.multiplier] * body);
   }
-  return (gnep_outcome){isfinite(cost) ? cost : INFINITY, size};
+  return isfinite(cost) ? cost : INFINITY;
 }
 
-/* The payoff's terms may all vanish at an equilibrium, as in a mixed strategy or a perfect fit. The slopes
- * that the residual allows would then look like large gains, so the slopes' own magnitude is added to the
- * terms. Beside a pole that magnitude is vast, and would hide a real gain, so it may not pass 100 times the
- * terms a little way off. */
-double gnep_examiner_relative(gnep_examiner *examiner, const double *y, double gain, double terms) {
-  const double *magnitude = examiner->system->magnitude + examiner->view->first,
-               tolerance = examiner->control->gain_tolerance;
-  double added = 0, nearby = 0;
-  for (int j = 0; j < examiner->count; j++)
-    added += magnitude[j] * (0.1 * fabs(y[j] - examiner->x[j]) + 1e-6 * fabs(examiner->x[j]));
-  if (gain > tolerance * terms && gain <= tolerance * (terms + added)) {
-    for (int k = 0; k < 4; k++)
-      nearby = gnep_max(nearby, sweep(examiner, k < 2 ? examiner->x : y, k % 2 ? 0.1 : -0.1));
-    added = nearby > 0 ? gnep_min(added, 100 * nearby) : added;
+void gnep_examiner_pull_back(const gnep_examiner *examiner, double *weight) {
+  for (int i = examiner->term_count - 1; i >= 0; i--) {
+    const gnep_own_term *own = &examiner->terms[i];
+    for (int k = 0; weight[own->row] != 0 && k < own->term.pattern->leaves; k++)
+      if (own->leaf[k] >= 0)
+        weight[own->leaf[k]] += weight[own->row] * own->slope[k];
   }
-  return gain / (terms + added);
-}
-
-double gnep_examiner_offer(gnep_examiner *examiner, const double *y) {
-  gnep_outcome outcome = gnep_examiner_try(examiner, y);
-  if (isinf(examiner->present.cost) &&
-      outcome.cost < INFINITY) { /* any feasible choice beats an infeasible one */
-    examiner->present = outcome;
-    gnep_copy(examiner->best, y, examiner->count);
-  }
-  double gain = examiner->present.cost - outcome.cost;
-  if (!(gain > 0))
-    return outcome.cost;
-  double relative = gnep_examiner_relative(examiner, y, gain, gnep_max(outcome.size, examiner->present.size));
-  bool refutes = relative > examiner->control->gain_tolerance;
-  if (refutes == gnep_examiner_refuted(examiner) ? gain > examiner->gain : refutes) {
-    examiner->gain = gain, examiner->relative = relative;
-    gnep_copy(examiner->best, y, examiner->count);
-  }
-  return outcome.cost;
-}
-
-gnep_system *gnep_examiner_own(gnep_examiner *examiner, double **z) {
-  if (!examiner->own) {
-    gnep_part *part = gnep_part_of_player(examiner->pool, examiner->view);
-    gnep_part_freeze(part, &examiner->system->values);
-    for (int k = 0; k < examiner->constraint_count; k++)
-      *gnep_game_offset(part->game, part->game->constraints.at[k].row) -= examiner->constraints[k].shift;
-    examiner->own = gnep_system_new(examiner->pool, part->game, false);
-  }
-  *z = GNEP_NEW(examiner->pool, double, examiner->own->size);
-  gnep_copy(*z, examiner->x, examiner->count);
-  for (int k = 0; k < examiner->constraint_count; k++)
-    (*z)[examiner->count + k] = examiner->system->z[examiner->constraints[k].multiplier];
-  return examiner->own;
-}
-
-gnep_end gnep_examiner_descend(gnep_examiner *examiner, const double *y) {
-  double *z;
-  gnep_system *own = gnep_examiner_own(examiner, &z);
-  long before = own->evaluations;
-  gnep_copy(z, y, examiner->count);
-  gnep_end end = gnep_descend(examiner->pool, examiner->control, own, z);
-  examiner->points += own->evaluations - before;
-  if (end != GNEP_END_UNBOUNDED || !gnep_examiner_refuted(examiner))
-    gnep_examiner_offer(examiner, z);
-  return end;
 }
 
 double *gnep_examiner_gradients(gnep_examiner *examiner) {
@@ -229,4 +210,32 @@ double *gnep_examiner_gradients(gnep_examiner *examiner) {
         gnep_advance(gradients + own->row * n, gradients + own->row * n,
                      examiner->system->values.gradient[own->term.slot + k], gradients + own->leaf[k] * n, n);
   return gradients;
+}
+
+gnep_system *gnep_examiner_own(gnep_examiner *examiner, double **z) {
+  if (!examiner->own) {
+    gnep_part *part = gnep_part_of_player(examiner->pool, examiner->view);
+    gnep_part_freeze(part, &examiner->system->values);
+    for (int k = 0; k < examiner->constraint_count; k++)
+      *gnep_game_offset(part->game, part->game->constraints.at[k].row) -= examiner->constraints[k].shift;
+    examiner->own = gnep_system_new(examiner->pool, part->game, false);
+  }
+  *z = GNEP_NEW(examiner->pool, double, examiner->own->size);
+  gnep_copy(*z, examiner->x, examiner->count);
+  for (int k = 0; k < examiner->constraint_count && !gnep_has_vast_multipliers(examiner); k++)
+    (*z)[examiner->count + k] = examiner->system->z[examiner->constraints[k].multiplier];
+  return examiner->own;
+}
+
+gnep_end gnep_examiner_descend(gnep_examiner *examiner, double *y) {
+  double *z;
+  gnep_system *own = gnep_examiner_own(examiner, &z);
+  long before = own->evaluations;
+  gnep_copy(z, y, examiner->count);
+  gnep_end end = gnep_descend(examiner->pool, examiner->control, own, z);
+  examiner->points += own->evaluations - before;
+  gnep_copy(y, z, examiner->count);
+  if (end != GNEP_END_UNBOUNDED || !gnep_examiner_refuted(examiner))
+    gnep_offer_mended(examiner, z, -1);
+  return end;
 }

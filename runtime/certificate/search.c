@@ -1,11 +1,14 @@
-/* The search for a large profitable move: scans along each variable, random choices, and descents from the
- * best of those and from seeded starts. The draws depend on the seed and the player alone. */
-#include "runtime/base/numeric.h"
+/* The search for a large profitable move: scans along each variable, activities dropped or shifted, random
+ * choices of every order of magnitude, and descents from the best of those and from seeded starts. The draws
+ * depend on the seed and the player alone. */
 #include "runtime/certificate/examiner.h"
 
 #include <stdlib.h>
 
-enum { KEPT_STARTS = 3, DIAGONAL = 3, LEAST_SCAN = 6, MOST_SCAN = 400 };
+enum { KEPT_STARTS = 4, DIAGONAL = 3, LEAST_SCAN = 6, MOST_SCAN = 400, REFINEMENTS = 30 };
+
+/* Moves are tried from this share of a variable's span up to its far bound, or else this many spans. */
+static const double SHORTEST = 1e-6, LONGEST = 1e9;
 
 typedef struct {
   gnep_examiner *examiner;
@@ -14,24 +17,43 @@ typedef struct {
   double *kept, kept_cost[KEPT_STARTS]; /* the cheapest choices found away from the present one */
 } searcher;
 
-static double span_of(const gnep_examiner *examiner, int j) {
-  return examiner->system->unit[examiner->view->first + j];
+/* Where an activity is nil: 0, or the bound nearest to it. */
+static double origin_of(const gnep_examiner *examiner, int j) {
+  return gnep_clip(0, examiner->lower[j], examiner->upper[j]);
 }
 
-/* Maps [0, 1] onto a variable's range: evenly between two bounds, and otherwise ever faster out to a million
- * units. */
+/* Maps [0, 1] onto a variable's range: evenly between two bounds, and otherwise ever faster. */
 static double spread(const gnep_examiner *examiner, int j, double u) {
-  double lower = examiner->lower[j], upper = examiner->upper[j], x = examiner->x[j];
+  double lower = examiner->lower[j];
+  double upper = examiner->upper[j];
+  double x = examiner->x[j];
   if (isfinite(lower) && isfinite(upper))
     return u == 1 ? upper : lower + u * (upper - lower);
-  double out = fabs(2 * u - 1), bound = u < 0.5 ? lower : upper;
+  double out = fabs(2 * u - 1);
+  double bound = u < 0.5 ? lower : upper;
   if (isfinite(bound))
     return out == 1 ? bound : x + out * (bound - x);
-  return x + copysign(3 * span_of(examiner, j) * out / (1.000003 - out), u - 0.5);
+  return x + copysign(3 * gnep_examiner_span(examiner, j) * out / (1 + 3 * SHORTEST - out), u - 0.5);
+}
+
+/* Maps [-1, 1] onto points whose distances from `anchor` grow geometrically, on each side that has room. The
+ * span may be that of a plateau far out, so distances of the order of 1 are always among them. */
+static double at_magnitude(const gnep_examiner *examiner, int j, double anchor, double u) {
+  double lower = examiner->lower[j];
+  double upper = examiner->upper[j];
+  double span = gnep_examiner_span(examiner, j);
+  if (anchor <= lower || anchor >= upper)
+    u = anchor <= lower ? (u + 1) / 2 : -(u + 1) / 2;
+  double room = signbit(u) ? anchor - lower : upper - anchor;
+  double most = isfinite(room) ? room : LONGEST * gnep_max(span, 1);
+  double least = gnep_min(SHORTEST * gnep_min(span, most), 1e-2);
+  return most > 0 ? gnep_clip(anchor + copysign(least * pow(most / least, fabs(u)), u), lower, upper)
+                  : anchor;
 }
 
 static void keep(searcher *search, double cost) {
-  int worst = 0, n = search->examiner->count;
+  int n = search->examiner->count;
+  int worst = 0;
   for (int k = 1; k < KEPT_STARTS; k++)
     worst = search->kept_cost[k] > search->kept_cost[worst] ? k : worst;
   if (cost < search->kept_cost[worst]) {
@@ -40,88 +62,143 @@ static void keep(searcher *search, double cost) {
   }
 }
 
+static void reset(searcher *search) {
+  gnep_copy(search->y, search->examiner->x, search->examiner->count);
+}
+
 static double offer_at(searcher *search, int j, double value) {
+  reset(search);
   search->y[j] = value;
-  return gnep_examiner_offer(search->examiner, search->y);
+  return gnep_offer_mended(search->examiner, search->y, j);
 }
 
 /* Golden-section search between a and b, around a point that is cheaper than both. */
 static void refine(searcher *search, int j, double a, double middle, double b, double cost, int steps) {
+  const double golden = 0.381966;
   for (int step = 0; step < steps && a < b; step++) {
     bool right = b - middle > middle - a;
-    double trial = middle + 0.381966 * ((right ? b : a) - middle), trial_cost = offer_at(search, j, trial);
-    if (trial_cost < cost)
-      *(right ? &a : &b) = middle, middle = trial, cost = trial_cost;
-    else
+    double trial = middle + golden * ((right ? b : a) - middle);
+    double trial_cost = offer_at(search, j, trial);
+    if (trial_cost < cost) {
+      *(right ? &a : &b) = middle;
+      middle = trial;
+      cost = trial_cost;
+    } else {
       *(right ? &b : &a) = trial;
+    }
   }
-  search->y[j] = middle;
-  keep(search, cost);
+  keep(search, offer_at(search, j, middle));
 }
 
 static int ascending(const void *left, const void *right) {
-  double a = *(const double *)left, b = *(const double *)right;
+  double a = *(const double *)left;
+  double b = *(const double *)right;
   return (a > b) - (a < b);
 }
 
-/* The present choice may lie far out on a plateau, with all that matters close to 0 or to the bound nearest
- * 0. Maps [-1, 1] onto distances from there that grow geometrically. */
-static double near_origin(const gnep_examiner *examiner, int j, double u) {
-  double lower = examiner->lower[j], upper = examiner->upper[j], origin = gnep_clip(0, lower, upper);
-  double most = gnep_max(fabs(examiner->x[j] - origin), span_of(examiner, j)),
-         least = gnep_min(1e-6 * most, 1e-2);
-  double side = origin == lower ? 1 : origin == upper ? -1 : copysign(1, u);
-  double share = origin == lower || origin == upper ? (u + 1) / 2 : fabs(u);
-  return gnep_clip(origin + side * least * pow(most / least, share), lower, upper);
-}
-
-/* A third of the points lie at distances from the present choice that grow geometrically, and a quarter near
- * the origin. */
+/* A third of the points are spread evenly, a third at every distance from the present choice, and a third
+ * at every distance from the origin. */
 static void scan(searcher *search, int j, int points) {
   gnep_examiner *examiner = search->examiner;
-  double at[MOST_SCAN + 1], cost[MOST_SCAN + 1], x = examiner->x[j];
-  int near = points / 6, inner = points / 4, even = points - 2 * near - inner, count = 0, distinct = 0;
+  double at[MOST_SCAN + 2];
+  double cost[MOST_SCAN + 2];
+  double x = examiner->x[j];
+  int third = points / 3;
+  int count = 0;
   at[count++] = x;
-  for (int k = 0; k < inner; k++)
-    at[count++] = k ? near_origin(examiner, j, 2.0 * k / inner - 1)
-                    : gnep_clip(examiner->system->game->start.at[examiner->view->first + j],
-                                examiner->lower[j], examiner->upper[j]);
-  for (int k = 0; k < even; k++)
-    at[count++] = spread(examiner, j, (double)k / (even - 1));
-  for (int k = 0; k < 2 * near; k++) {
-    int rank = k / 2;
-    double distance = span_of(examiner, j) * pow(10, -3 + 6 * (rank + 0.5) / near);
-    at[count++] = gnep_clip(k % 2 ? x + distance : x - distance, examiner->lower[j], examiner->upper[j]);
+  at[count++] = origin_of(examiner, j);
+  for (int k = 0; k < third; k++) {
+    at[count++] = spread(examiner, j, (double)k / (third - 1));
+    at[count++] = at_magnitude(examiner, j, x, (2.0 * k + 1) / third - 1);
+    at[count++] = at_magnitude(examiner, j, origin_of(examiner, j), (2.0 * k + 0.5) / third - 1);
   }
   qsort(at, (size_t)count, sizeof *at, ascending);
+  int distinct = 0;
   for (int k = 0; k < count; k++)
     if (!distinct || at[k] != at[distinct - 1]) {
       cost[distinct] = offer_at(search, j, at[k]);
       at[distinct++] = at[k];
     }
+  int steps = points < REFINEMENTS ? points : REFINEMENTS;
   for (int k = 0, budget = 4 * points; k < distinct && budget > 0; k++) {
-    int left = k > 0 ? k - 1 : k, right = k + 1 < distinct ? k + 1 : k, steps = points < 30 ? points : 30;
-    if (at[k] != x && cost[k] < INFINITY && (left == k || cost[k] < cost[left]) && cost[k] <= cost[right]) {
+    int left = k > 0 ? k - 1 : k;
+    int right = k + 1 < distinct ? k + 1 : k;
+    bool is_valley = cost[k] < INFINITY && (left == k || cost[k] < cost[left]) && cost[k] <= cost[right];
+    if (is_valley && fabs(at[k] - x) > 100 * SHORTEST * gnep_examiner_span(examiner, j)) {
       refine(search, j, at[left], at[k], at[right], cost[k], steps);
       budget -= steps;
     }
   }
-  search->y[j] = x;
 }
 
-/* Kind 0 lies anywhere, 1 at any distance from the origin, 2 favours the bounds, and 3 is close to the
- * present choice. */
-static void draw(searcher *search, int kind) {
+/* Gives activity j up, and lets the constraints share out what that frees; or hands it all to `heir`. */
+static void drop(searcher *search, int j, int heir) {
+  gnep_examiner *examiner = search->examiner;
+  double freed = examiner->x[j] - origin_of(examiner, j);
+  if (freed == 0 || j == heir)
+    return;
+  reset(search);
+  search->y[j] -= freed;
+  if (heir >= 0)
+    search->y[heir] = gnep_clip(examiner->x[heir] + freed, examiner->lower[heir], examiner->upper[heir]);
+  keep(search, gnep_offer_mended(examiner, search->y, j));
+}
+
+static int any_variable(searcher *search) {
+  return (int)gnep_uniform(&search->random, 0, search->examiner->count) % search->examiner->count;
+}
+
+static void drop_and_shift(searcher *search, int points) {
+  int n = search->examiner->count;
+  for (int k = 0; k < n && k < points; k++)
+    drop(search, n <= points ? k : any_variable(search), -1);
+  bool all_pairs = (long)n * n <= points;
+  for (int k = 0; k < (all_pairs ? n * n : points); k++) {
+    int j = all_pairs ? k / n : any_variable(search);
+    drop(search, j, all_pairs ? k % n : any_variable(search));
+  }
+}
+
+typedef enum { ANYWHERE, ONE_MAGNITUDE, ANY_MAGNITUDES, AT_BOUNDS, NEARBY, DRAW_KINDS } draw_kind;
+
+static void draw(searcher *search, draw_kind kind) {
   const gnep_examiner *examiner = search->examiner;
-  double radius = pow(10, gnep_uniform(&search->random, -3, 0)), depth = gnep_uniform(&search->random, -1, 1);
+  double radius = pow(10, gnep_uniform(&search->random, -3, 0));
+  double depth = gnep_uniform(&search->random, -1, 1);
   for (int j = 0; j < examiner->count; j++) {
-    double u = gnep_uniform(&search->random, 0, 1), bound = u < 0.5 ? examiner->lower[j] : examiner->upper[j];
-    search->y[j] = kind == 3   ? examiner->x[j] + radius * span_of(examiner, j) * (2 * u - 1)
-                   : kind == 1 ? near_origin(examiner, j, depth + 0.2 * (u - 0.5))
-                   : kind == 2 && isfinite(bound) && fabs(u - 0.5) > 0.1
-                       ? bound
-                       : spread(examiner, j, isfinite(bound) ? u : 0.5 + 0.8 * (u - 0.5));
-    search->y[j] = gnep_clip(search->y[j], examiner->lower[j], examiner->upper[j]);
+    double u = gnep_uniform(&search->random, 0, 1);
+    double bound = u < 0.5 ? examiner->lower[j] : examiner->upper[j];
+    double y = spread(examiner, j, isfinite(bound) ? u : 0.5 + 0.8 * (u - 0.5));
+    if (kind == NEARBY)
+      y = examiner->x[j] + radius * gnep_examiner_span(examiner, j) * (2 * u - 1);
+    else if (kind == ONE_MAGNITUDE)
+      y = at_magnitude(examiner, j, origin_of(examiner, j), gnep_clip(depth + 0.1 * (u - 0.5), -1, 1));
+    else if (kind == ANY_MAGNITUDES)
+      y = at_magnitude(examiner, j, origin_of(examiner, j), 2 * u - 1);
+    else if (kind == AT_BOUNDS && isfinite(bound) && fabs(u - 0.5) > 0.1)
+      y = bound;
+    search->y[j] = gnep_clip(y, examiner->lower[j], examiner->upper[j]);
+  }
+}
+
+static bool is_over(const searcher *search) {
+  return gnep_examiner_refuted(search->examiner) || gnep_halted(search->examiner->control);
+}
+
+static void move_together(searcher *search, int points) {
+  gnep_examiner *examiner = search->examiner;
+  for (int k = 0; k <= DIAGONAL; k++) { /* from corner to corner */
+    for (int j = 0; j < examiner->count; j++)
+      search->y[j] = spread(examiner, j, (double)k / DIAGONAL);
+    keep(search, gnep_offer_mended(examiner, search->y, -1));
+  }
+  long enough = examiner->points + 2L * points;
+  for (int k = 0; k < points && examiner->points < enough; k++) {
+    draw(search, (draw_kind)(k % DRAW_KINDS));
+    double cost = gnep_offer_mended(examiner, search->y, -1);
+    /* A choice that costs next to the same is next to the present one, and a descent would only return. */
+    if (k % DRAW_KINDS != NEARBY && fabs(cost - examiner->cost) > 1e-3 * examiner->magnitude)
+      keep(search, cost);
   }
 }
 
@@ -131,32 +208,26 @@ void gnep_search(gnep_examiner *examiner, int points, int descents) {
     return;
   searcher search = {examiner,
                      gnep_random_stream(examiner->control->seed + 1, (uint64_t)examiner->view->player),
-                     GNEP_COPY(examiner->pool, examiner->x, n),
+                     GNEP_NEW(examiner->pool, double, n),
                      GNEP_NEW(examiner->pool, double, (size_t)KEPT_STARTS *n),
                      {0}};
   gnep_fill(search.kept_cost, INFINITY, KEPT_STARTS);
-  int for_scans = n > 1 ? points / 2 : points,
-      each = (int)gnep_clip((double)for_scans / n, LEAST_SCAN, MOST_SCAN);
+  int for_scans = n > 1 ? points / 2 : points;
+  int each = (int)gnep_clip((double)for_scans / n, LEAST_SCAN, MOST_SCAN);
   int scans = (int)gnep_clip((double)for_scans / each, 1, n);
-  for (int k = 0; k < scans; k++)
+  for (int k = 0; k < scans && !gnep_halted(examiner->control); k++)
     scan(&search, (int)((long)k * n / scans), each);
-  for (int k = 0; n > 1 && k <= DIAGONAL; k++) { /* all variables together, from corner to corner */
-    for (int j = 0; j < n; j++)
-      search.y[j] = spread(examiner, j, (double)k / DIAGONAL);
-    keep(&search, gnep_examiner_offer(examiner, search.y));
-  }
-  for (int k = 0; n > 1 && k < points / 2; k++) {
-    draw(&search, k % 4);
-    double cost = gnep_examiner_offer(examiner, search.y);
-    if (k % 4 != 3)
-      keep(&search, cost);
-  }
   if (n == 1 && !examiner->constraint_count)
     return; /* the scan has refined every valley */
-  for (int k = 0; k < descents && !gnep_examiner_refuted(examiner) && !gnep_halted(examiner->control); k++) {
-    bool known = k % 2 && k / 2 < KEPT_STARTS && search.kept_cost[k / 2] < INFINITY;
+  if (n > 1 && !is_over(&search)) {
+    drop_and_shift(&search, points / 8 + 1);
+    move_together(&search, points / 3);
+  }
+  for (int k = 0; k < descents && !is_over(&search); k++) {
+    int kept = k / 2;
+    bool known = k % 2 == 0 && kept < KEPT_STARTS && search.kept_cost[kept] < INFINITY;
     if (!known)
-      draw(&search, k % 3);
-    gnep_examiner_descend(examiner, known ? search.kept + (size_t)(k / 2) * n : search.y);
+      draw(&search, (draw_kind)(kept % NEARBY));
+    gnep_examiner_descend(examiner, known ? search.kept + (size_t)kept * n : search.y);
   }
 }

@@ -145,6 +145,7 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
                                               : unknown;
   case GNEP_OP_SELECT: return a.degree == 0 ? operand[a.range.low != 0 ? 1 : 2] : unknown;
   case GNEP_OP_MIN: result.concave = a.concave && b.concave; return result;
+  case GNEP_OP_LOGSUMEXP:
   case GNEP_OP_MAX: result.convex = a.convex && b.convex; return result;
   case GNEP_OP_ABS:
   case GNEP_OP_COSH: return compose(a, 1, sign);
@@ -159,6 +160,7 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
   case GNEP_OP_SINH: return compose(a, sign, 1);
   case GNEP_OP_ATAN:
   case GNEP_OP_TANH:
+  case GNEP_OP_NORMCDF:
   case GNEP_OP_ERF: return compose(a, -sign, 1);
   default: return unknown;
   }
@@ -167,7 +169,8 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
 static gnep_shape operate(const gnep_node *nodes, const gnep_node *node, const gnep_shape *known) {
   gnep_shape operand[3] = {0};
   gnep_interval range[3] = {0};
-  bool constant = true, smooth = true;
+  gnep_regularity regularity = GNEP_SMOOTH;
+  bool constant = true;
   for (int k = 0; k < gnep_operators[node->op].arity; k++) {
     operand[k] = known[node->operand[k]];
     range[k] = operand[k].range;
@@ -177,7 +180,7 @@ static gnep_shape operate(const gnep_node *nodes, const gnep_node *node, const g
     return gnep_shape_constant(gnep_apply(node->op, range[0].low, range[1].low, range[2].low));
   gnep_shape result = curvature(nodes, node, operand);
   if (result.degree > 0 && !result.line)
-    result.range = gnep_interval_apply(node->op, range, &smooth);
+    result.range = gnep_interval_apply(node->op, range, &regularity);
   result.concave |= result.exponents > 0 && result.exponents <= 1 + 1e-15;
   result.convex |= result.exponents < 0 && result.exponents >= -1 - 1e-15;
   return result;

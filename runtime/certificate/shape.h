@@ -33,15 +33,10 @@ gnep_shape gnep_shape_scale(gnep_shape a, double factor);
 /* A term's shape, given its leaves'. `scratch` holds one for each node of the pattern's value. */
 gnep_shape gnep_shape_of_term(const gnep_term *term, const gnep_shape *leaves, gnep_shape *scratch);
 
-/* Two further proofs that a row is convex, for where the rules fail. `nodes` and `terms` are the shapes of
- * the examiner's local nodes and terms. */
-
 /* The row's quadratic terms, wherever they stand, add up to a positive semidefinite form, and the rest are
- * convex. `budget` counts down the work that a player's proofs may take. */
+ * convex. `nodes` and `terms` are the shapes of the examiner's local nodes and terms; `budget` counts down
+ * the work that a player's proofs may take. */
 bool gnep_convex_as_quadratic(gnep_examiner *examiner, const gnep_shape *nodes, const gnep_shape *terms,
                               int row, long *budget);
-/* Enclosures of the row's Hessian over the player's whole range are diagonally dominant. For few variables.
- */
-bool gnep_convex_by_enclosure(gnep_examiner *examiner, const gnep_shape *terms, int row);
 
 #endif

@@ -1,10 +1,8 @@
-/* The local tests: a player's own Newton step, and the second-order condition.
+/* Small moves: down a slope that is left, or along a feasible direction in which the cost bends down.
  *
- * For a player with few variables, a positive definite Hessian of the Lagrangian settles both at once.
- * Otherwise the least curvature along the binding constraints is found in their own problem, by Lanczos's
- * method on the inverse of the shifted optimality system, so that it takes one sparse factorisation at any
- * size. Only a feasible choice that really gains ever refutes a point. */
-#include "runtime/base/numeric.h"
+ * For a player with few variables, a positive definite Hessian of the Lagrangian settles it. Otherwise the
+ * least curvature along the binding constraints is found in their own problem, by Lanczos's method on the
+ * inverse of the shifted optimality system, so that it takes one sparse factorisation at any size. */
 #include "runtime/certificate/examiner.h"
 #include "runtime/linear/dense.h"
 
@@ -51,59 +49,19 @@ static double *own_hessian(gnep_examiner *examiner) {
   return hessian;
 }
 
-/* If the Hessian is positive definite in the variables that are not held, stores the Newton step and returns
- * the gain that it predicts. Otherwise NaN. */
-static double newton_step(gnep_examiner *examiner, double *step) {
+static bool is_strictly_convex_here(gnep_examiner *examiner) {
+  const double clearly = 1e-10; /* of a condition's terms: less curvature than that may be rounding */
   const gnep_system *system = examiner->system;
-  int n = examiner->count, first = examiner->view->first, loose = 0;
-  for (int j = 0; j < n; j++)
-    loose += !is_held(system, first + j);
-  if (!loose)
-    return 0;
+  int n = examiner->count;
+  int first = examiner->view->first;
   double *hessian = own_hessian(examiner);
   for (int j = 0; j < n; j++) {
     bool held = is_held(system, first + j);
     for (int k = 0; held && k < n; k++)
       hessian[j * n + k] = hessian[k * n + j] = j == k;
-    hessian[j * n + j] -= held ? 0 : 1e-10 * system->magnitude[first + j] / system->unit[first + j];
-    step[j] = held ? 0 : -system->F[first + j];
+    hessian[j * n + j] -= held ? 0 : clearly * system->magnitude[first + j] / system->unit[first + j];
   }
-  if (!gnep_all_finite(hessian, n * n) || !gnep_dense_cholesky(hessian, n))
-    return NAN;
-  gnep_dense_forward(hessian, n, step);
-  double gain = gnep_dot(step, step, n) / 2;
-  for (int j = n - 1; j >= 0; j--) {
-    for (int k = j + 1; k < n; k++)
-      step[j] -= hessian[k * n + j] * step[k];
-    step[j] /= hessian[j * n + j];
-  }
-  return gain;
-}
-
-static void move(const gnep_examiner *examiner, double t, const double *direction, double *y) {
-  for (int j = 0; j < examiner->count; j++)
-    y[j] = gnep_clip(examiner->x[j] + t * direction[j], examiner->lower[j], examiner->upper[j]);
-}
-
-/* Doubles a step while that pays. Beside a pole, or on a slope that never ends, it pays far beyond
- * the step. */
-static void follow_step(gnep_examiner *examiner, const double *step, double *y) {
-  double last = examiner->present.cost;
-  for (int doublings = 0; doublings < 60; doublings++) {
-    move(examiner, ldexp(1, doublings), step, y);
-    double cost = gnep_examiner_offer(examiner, y);
-    if (!(cost < last))
-      break;
-    last = cost;
-  }
-}
-
-/* A step downhill as short as the residual. Beside a pole, any longer one would jump across it. */
-static void follow_slope(gnep_examiner *examiner, double *step, double *y) {
-  int first = examiner->view->first;
-  for (int j = 0; j < examiner->count; j++)
-    step[j] = -gnep_system_error(examiner->system, first + j) * examiner->system->unit[first + j] / 2;
-  follow_step(examiner, step, y);
+  return gnep_all_finite(hessian, n * n) && gnep_dense_cholesky(hessian, n);
 }
 
 typedef struct {
@@ -209,44 +167,50 @@ static bool negative_curvature(gnep_examiner *examiner, double *direction) {
   return true;
 }
 
-/* Along a curved constraint a straight move is infeasible, so a descent has to bring it back. */
-static void follow_curvature(gnep_examiner *examiner, const double *direction, double *y) {
+static void move(const gnep_examiner *examiner, double t, const double *direction, double *y) {
+  for (int j = 0; j < examiner->count; j++)
+    y[j] = gnep_clip(examiner->x[j] + t * direction[j], examiner->lower[j], examiner->upper[j]);
+}
+
+/* Along a curved constraint a straight move is infeasible, so it is mended, or a descent brings it back. */
+void gnep_try_curvature(gnep_examiner *examiner) {
+  const double nudge = 0.05; /* in units: far enough that a descent does not return to the saddle */
+  if (!examiner->count || examiner->objective < 0 ||
+      (gnep_examiner_is_small(examiner) && is_strictly_convex_here(examiner)))
+    return;
+  double *direction = GNEP_NEW(examiner->pool, double, examiner->count);
+  double *y = GNEP_NEW(examiner->pool, double, examiner->count);
+  if (!negative_curvature(examiner, direction))
+    return;
   for (int sign = 1; sign >= -1; sign -= 2)
     for (int k = -12; k <= 0; k += 2) {
       move(examiner, ldexp(sign, k), direction, y);
-      gnep_examiner_offer(examiner, y);
+      gnep_offer_mended(examiner, y, -1);
     }
   for (int sign = 1; sign >= -1 && examiner->constraint_count && !gnep_examiner_refuted(examiner);
        sign -= 2) {
-    move(examiner, 0.05 * sign, direction, y);
+    move(examiner, nudge * sign, direction, y);
     gnep_examiner_descend(examiner, y);
   }
 }
 
-static double own_error(const gnep_examiner *examiner) {
-  double largest = 0;
-  for (int j = 0; j < examiner->count; j++)
-    largest = gnep_max(largest, fabs(gnep_system_error(examiner->system, examiner->view->first + j)));
-  return largest;
-}
-
-double gnep_try_small_moves(gnep_examiner *examiner, bool convex) {
-  double error = own_error(examiner);
-  if (!examiner->count || examiner->objective < 0 || (convex && error < 1e-14))
-    return 0;
-  double *direction = GNEP_NEW(examiner->pool, double, 2 * examiner->count), *y = direction + examiner->count;
-  double predicted = gnep_examiner_is_small(examiner) ? newton_step(examiner, direction) : NAN;
-  if (predicted >= 0) {
-    if (error >= 1e-14 && predicted > examiner->control->gain_tolerance * examiner->present.size)
-      follow_step(examiner, direction, y);
-    move(examiner, 1, direction, y);
-    return predicted > 0 ? gnep_examiner_relative(examiner, y, predicted, examiner->present.size) : 0;
+/* The first step is as short as the solver's residual: beside a pole, any longer one would jump across it.
+ * It is doubled for as long as that pays. */
+void gnep_try_downhill(gnep_examiner *examiner) {
+  enum { MOST_DOUBLINGS = 60 };
+  const gnep_system *system = examiner->system;
+  double *step = GNEP_NEW(examiner->pool, double, examiner->count);
+  double *y = GNEP_NEW(examiner->pool, double, examiner->count);
+  for (int j = 0, i = examiner->view->first; j < examiner->count; j++, i++)
+    step[j] = -gnep_system_error(system, i) * system->unit[i] / 2;
+  double last = examiner->cost;
+  for (int doublings = 0; doublings < MOST_DOUBLINGS; doublings++) {
+    move(examiner, ldexp(1, doublings), step, y);
+    double cost = gnep_examiner_offer(examiner, y);
+    if (!(cost <= last))
+      break;
+    last = cost;
   }
-  if (!convex && error >= 1e-14)
-    follow_slope(examiner, direction, y);
-  if (!convex && negative_curvature(examiner, direction))
-    follow_curvature(examiner, direction, y);
-  if (error > 1e-11 && !gnep_examiner_refuted(examiner)) /* below that, the Newton step is a rounding error */
-    gnep_examiner_descend(examiner, examiner->x);
-  return 0;
+  gnep_copy(y, examiner->x, examiner->count);
+  gnep_examiner_descend(examiner, y);
 }

@@ -89,6 +89,8 @@ bool gnep_dense_cholesky(double *a, int n) {
   if (use_lapack(n)) {
     int info;
     lapack.potrf("U", &n, a, &n, &info, 1);
+    for (size_t i = 0; i < (size_t)n && info == 0; i++) /* OpenBLAS accepts a pivot that is not a number */
+      info = !(a[i * n + i] > 0);
     return info == 0;
   }
   for (int i = 0; i < n; i++) {

@@ -104,8 +104,7 @@ void gnep_run_stop(gnep_run *run, gnep_end end) {
   run->end = end;
 }
 
-/* A Newton step on z = clip(z - F), with a proximal term that makes up for a singular Jacobian. */
-static bool active_set_step(gnep_system *system, double shift, double *d1, double *d2, double *next) {
+bool gnep_active_set_step(gnep_system *system, double shift, double *d1, double *d2, double *next) {
   for (int i = 0; i < system->size; i++) {
     next[i] = -gnep_system_error(system, i);
     bool inside = next[i] == -system->F[i] / system->norm[i] && system->lower[i] < system->upper[i];
@@ -129,7 +128,7 @@ void gnep_run_polish(gnep_run *run, int steps) {
   run->best_residual = gnep_system_judge(system, run->best);
   for (int step = 0; step < steps && run->best_residual > rounding && !gnep_halted(run->control); step++) {
     double before = run->best_residual;
-    if (!active_set_step(system, gnep_max(1e-3 * before, 1e-11), d1, d2, next))
+    if (!gnep_active_set_step(system, gnep_max(1e-3 * before, GNEP_LEAST_SHIFT), d1, d2, next))
       break;
     gnep_clip_to_bounds(system, next);
     gnep_system_evaluate(system, next);

@@ -29,6 +29,8 @@ typedef enum {
   GNEP_END_INTERRUPTED
 } gnep_end;
 
+typedef enum { GNEP_CERTIFY_OFF, GNEP_CERTIFY_ON, GNEP_CERTIFY_PROOF } gnep_certifying;
+
 /* The limits of one solve, shared by all its runs and threads. */
 typedef struct {
   double tolerance, gain_tolerance;
@@ -36,7 +38,7 @@ typedef struct {
   int max_iterations; /* or -1 for the method's own */
   int threads;
   uint64_t seed;
-  bool certify;
+  gnep_certifying certify;
 
   /* Called on the thread `caller` only; true cancels. Between iterates it is called with iteration -1. */
   bool (*observe)(void *context, const char *stage, int iteration, double residual, const double *z);
@@ -92,6 +94,11 @@ void gnep_run_count(gnep_run *run, const char *name, double added);
 /* A zeroed vector as long as z. */
 double *gnep_run_vector(const gnep_run *run);
 
+/* A Newton step on z = clip(z - F) from the system's point, with a proximal term of size `shift` that makes
+ * up for a singular Jacobian. d1 and d2 are scratch. */
+bool gnep_active_set_step(gnep_system *system, double shift, double *d1, double *d2, double *next);
+/* Small enough to leave a regular step its digits, and large enough to survive rounding in a pivot. */
+#define GNEP_LEAST_SHIFT 1e-11
 /* Up to `steps` active-set Newton steps from the run's result so far, for as long as they reduce the
  * residual. They land exactly on the bounds, are counted apart, and the last good one becomes the run's
  * result. */

@@ -30,14 +30,27 @@ static bool is_over(const ladder *state) {
          (task->control->max_iterations >= 0 && task->iterations >= task->control->max_iterations);
 }
 
-/* An equilibrium is best; then a refuted point, by its gain; then a failure, by its residual. */
+static bool was_judged(gnep_end end) {
+  return end <= GNEP_END_NOT_EQUILIBRIUM;
+}
+
+/* An equilibrium is best; then a refuted point, by the kind and size of its gain; then a failure, by its
+ * residual. */
+static bool is_better(const ladder *state, gnep_end end, double residual, const gnep_findings *findings) {
+  const gnep_task *task = state->task;
+  if (task->end == GNEP_END_INFEASIBLE)
+    return false;
+  if (!was_judged(end))
+    return !was_judged(task->end) && (residual < state->residual || isinf(state->residual));
+  return end != task->end ? end < task->end : findings->gain < 0.999 * task->findings.gain;
+}
+
 static void consider(ladder *state, gnep_end end, double residual, gnep_findings findings) {
   gnep_task *task = state->task;
-  bool judged = end <= GNEP_END_NOT_EQUILIBRIUM, have_judged = task->end <= GNEP_END_NOT_EQUILIBRIUM;
-  if (judged
-          ? !have_judged || end <= GNEP_END_STATIONARY || findings.max_gain < 0.999 * task->findings.max_gain
-          : !have_judged && (residual < state->residual || isinf(state->residual))) {
-    task->end = end, task->findings = findings, state->residual = residual;
+  if (is_better(state, end, residual, &findings)) {
+    task->end = end;
+    task->findings = findings;
+    task->residual = state->residual = residual;
     gnep_copy(task->z, state->z, task->system->size);
   }
 }
@@ -48,7 +61,7 @@ static void attempt(ladder *state, const char *name, const gnep_method *method, 
   gnep_run run = gnep_task_attempt(task, name, method, NULL, max_iterations, state->z);
   state->refuted = (gnep_findings){.end = run.end, .player = -1};
   if (run.end == GNEP_END_STATIONARY && task->control->certify)
-    state->refuted = gnep_task_certify(task, state->z, false);
+    state->refuted = gnep_task_certify(task, state->z);
   task->attempts.at[task->attempts.count - 1].end = state->refuted.end;
   consider(state, state->refuted.end, run.residual, state->refuted);
   state->refutations += state->refuted.deviation != NULL;
@@ -135,13 +148,9 @@ static void restart(ladder *state) {
 }
 
 static void diagnose(gnep_task *task) {
-  if (task->findings.recedes || gnep_task_is_infeasible(task, true) ||
-      isinf(gnep_system_judge(task->system, task->z)))
+  if (task->findings.recedes || gnep_task_is_infeasible(task, true) || gnep_task_is_unbounded(task))
     return;
-  task->findings.player = gnep_find_unbounded(task->pool, task->system, task->control);
-  if (task->findings.player >= 0)
-    task->end = GNEP_END_UNBOUNDED;
-  else if (task->end != GNEP_END_DIVERGED)
+  if (task->end != GNEP_END_DIVERGED)
     task->end = GNEP_END_STALLED;
 }
 
@@ -153,6 +162,8 @@ static void drive(gnep_task *task) {
   attempt(&state, "projected-newton", &gnep_projected_newton_method, 100);
   escape(&state);
   try_from(&state, state.start, "interior-point", &gnep_interior_point_method, 200);
+  if (!is_over(&state) && gnep_has_steep_bounds(task->pool, task->system, state.start))
+    try_from(&state, state.start, "margins from the bounds", &gnep_margins_method, 600);
   if (!is_over(&state) && !state.refutations && !gnep_task_is_infeasible(task, false)) {
     try_from(&state, task->z, "levenberg-marquardt", &gnep_levenberg_marquardt_method, 100);
     try_from(&state, state.start, "homotopy", &gnep_homotopy_method, size <= 5000 ? 1000 : 300);

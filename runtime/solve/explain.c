@@ -9,13 +9,17 @@ void gnep_task_name(const gnep_task *task, gnep_thing thing, int index, gnep_tex
 }
 
 static void add_worst_conditions(const gnep_task *task, gnep_text *text) {
-  const gnep_system *system = task->system;
+  gnep_system *system = task->system;
+  const gnep_judgement *judgement = gnep_judge(task->pool, system, task->z, task->control->tolerance);
+  if (judgement->adrift)
+    gnep_text_add(text, " The conditions seem to hold only because the point is so far out that the model's "
+                        "constants are lost in it.");
   double ceiling = INFINITY;
   for (int listed = 0, last = -1; listed < MOST_CONDITIONS && system->defined; listed++) {
     int worst = -1;
     double largest = task->control->tolerance;
     for (int i = 0; i < system->size; i++) {
-      double error = fabs(gnep_system_error(system, i));
+      double error = gnep_judged_error(judgement, i);
       bool repeats =
           last >= system->variables && i >= system->variables &&
           system->constraint_of[i - system->variables] == system->constraint_of[last - system->variables];
@@ -32,25 +36,13 @@ static void add_worst_conditions(const gnep_task *task, gnep_text *text) {
       gnep_task_name(task, GNEP_THING_VARIABLE, worst, text);
     else
       gnep_task_name(task, GNEP_THING_CONSTRAINT, system->constraint_of[worst - system->variables], text);
-    gnep_text_print(text, " (off by %.2g)%s", largest, listed + 1 == MOST_CONDITIONS ? "." : "");
+    if (judgement->lost && judgement->lost[worst])
+      gnep_text_add(text, " (its slope underflows; take the payoff's logarithm, or rescale it)");
+    else
+      gnep_text_print(text, " (off by %.2g)", largest);
+    gnep_text_add(text, listed + 1 == MOST_CONDITIONS ? "." : "");
     ceiling = largest, last = worst;
   }
-}
-
-static const char root_advice[] =
-    " The equilibrium may lie where a root's argument is 0 and its slope infinite: give the variables "
-    "a small positive lower bound.";
-
-/* Whether, with the variables on their bounds of 0, the payoffs have values but not slopes. */
-static bool has_a_root_of_zero(const gnep_task *task) {
-  gnep_system *system = task->system;
-  double *z = GNEP_COPY(task->pool, task->z, system->size);
-  for (int j = 0; j < system->variables; j++)
-    z[j] = system->lower[j] == 0 ? 0 : z[j];
-  bool found = system->defined && !gnep_system_evaluate(system, z) &&
-               gnep_all_finite(system->values.node, gnep_game_nodes(system->game));
-  gnep_system_judge(system, task->z);
-  return found;
 }
 
 static void add_refutation(const gnep_task *task, gnep_text *text) {
@@ -69,13 +61,21 @@ static void add_refutation(const gnep_task *task, gnep_text *text) {
     }
   }
   gnep_text_add(text, findings->unbounded ? ", and their payoff has no bound." : ".");
-  if (task->method && findings->gain < 1e-20 && has_a_root_of_zero(task))
-    gnep_text_add(text, root_advice);
-  else if (task->method && task->method->drive)
-    gnep_text_add(text,
-                  " No other point passed either, so the game may have no equilibrium in pure strategies.");
-  else if (task->method)
-    gnep_text_add(text, " Try --method=auto, which goes on from there.");
+}
+
+/* Only a player who is not convex, and gains much by a jump, is a likely reason for there being no
+ * equilibrium.
+ */
+static const char *refutation_advice(const gnep_task *task) {
+  if (!task->method)
+    return "";
+  if (!task->method->drive)
+    return " Try --method=auto, which goes on from there.";
+  if (task->control->halt)
+    return " The search for another point was cut short.";
+  if (task->findings.large || task->findings.unbounded)
+    return " No other point passed either, so the game may have no equilibrium in pure strategies.";
+  return " No other point passed either. Try another --start or --seed.";
 }
 
 static void add_unbounded(const gnep_task *task, gnep_text *text) {
@@ -127,10 +127,7 @@ static const char *advice(const gnep_task *task) {
     if (!gnep_pattern_is_smooth(task->system->game->tables.at[t].pattern))
       return " The equilibrium may lie on a kink of abs, min, max or if: use the module 'smooth', or an "
              "extra variable with constraints.";
-  if (has_a_root_of_zero(task))
-    return root_advice;
-  return task->method && task->method->drive ? " Try another --start or --seed, and bounds on the variables; "
-                                               "the game may have no equilibrium."
+  return task->method && task->method->drive ? " Try another --start or --seed, and bounds on the variables."
                                              : " Try --method=auto, or another --start.";
 }
 
@@ -147,22 +144,37 @@ static const char *cause(const gnep_task *task) {
   }
 }
 
+static void add_vast_multipliers(const gnep_task *task, gnep_text *text) {
+  gnep_text_add(text, "The conditions of player ");
+  gnep_task_name(task, GNEP_THING_PLAYER, task->findings.player, text);
+  gnep_text_add(text, " hold only with multipliers so large that they mean nothing. That happens under "
+                      "constraints such as x * y == 0, and where constraints leave no room to move.");
+}
+
 void gnep_task_explain(gnep_task *task) {
   if (task->message)
     return;
   gnep_text text = {.pool = task->pool};
+  gnep_text next = {.pool = task->pool};
   if (task->end == GNEP_END_LOCAL_EQUILIBRIUM || task->end == GNEP_END_NOT_EQUILIBRIUM) {
     add_refutation(task, &text);
-    add_rounding_hint(task, &text);
+    gnep_text_add(&next, refutation_advice(task));
+    add_rounding_hint(task, &next);
   } else if (task->end == GNEP_END_UNDEFINED) {
     add_undefined(task, &text);
   } else if (task->end == GNEP_END_UNBOUNDED && task->findings.player >= 0) {
     add_unbounded(task, &text);
+  } else if (task->findings.vast_multipliers) {
+    add_vast_multipliers(task, &text);
   } else if (task->end > GNEP_END_STATIONARY) {
     gnep_text_add(&text, cause(task));
     add_worst_conditions(task, &text);
-    gnep_text_add(&text, advice(task));
-    add_rounding_hint(task, &text);
+    gnep_text_add(&text, task->hint ? task->hint : "");
+    gnep_text_add(&next, advice(task));
+    add_rounding_hint(task, &next);
   }
+  gnep_text_add(&text, gnep_text_string(&next));
   task->message = gnep_text_string(&text);
+  if (next.bytes.count)
+    task->advice = gnep_text_string(&next) + 1;
 }

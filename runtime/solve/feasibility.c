@@ -1,131 +1,237 @@
-/* Whether a game's constraints conflict. One player who owns every variable minimises the sum of squared
- * violations. At a minimum above zero, the constraints still broken and the bounds pressed on cannot hold
- * together. */
-#include "runtime/base/numeric.h"
+/* Whether a game's constraints conflict.
+ *
+ * One player who owns every variable minimises the sum of squared violations. That only proposes a conflict.
+ * It is claimed on one of two certificates: the violations, as weights, combine the constraints into one
+ * convex function that is positive all over the bounds; or interval subdivision bounds the violation away
+ * from 0. */
 #include "runtime/certificate/examiner.h"
 #include "runtime/game/derived.h"
+#include "runtime/solve/finish.h"
 #include "runtime/solve/task.h"
 
-enum { MOST_NAMED = 8 };
+enum { MOST_NAMED = 8, MOST_STARTS = 8 };
+/* Slopes of the combination count as cancelled to this share. Constraints that are less nearly parallel may
+ * meet far away. */
+static const double LEVEL = 1e-11;
+static const double SUBDIVISION_BUDGET = 2e6;
+
+/* sign * row <= 0, or == 0. */
+typedef struct {
+  int row, number; /* of the constraint, with the conditions numbered on */
+  int unknown;     /* whose F it is */
+  double sign;
+  bool equality;
+  double norm;   /* what its violation is measured in */
+  double excess; /* at the least violation found, in that measure */
+} requirement;
 
 typedef struct {
-  gnep_system *system;
-  int *body;    /* by constraint: its row */
-  double *norm; /* by constraint: what its violation is measured in */
-} violations;
+  gnep_task *task;
+  gnep_pool *pool;
+  GNEP_VECTOR(requirement) all;
+  double *z; /* as long as the task's, with multipliers 0 */
+} inquiry;
 
-static violations violation_game(gnep_pool *pool, const gnep_system *system) {
-  const gnep_game *source = system->game;
-  int count = source->constraints.count;
-  gnep_game *game = gnep_game_new(pool);
+/* A condition whose variable is unbounded above cannot be negative, and the reverse. */
+static void list_requirements(inquiry *state) {
+  const gnep_system *system = state->task->system;
+  const gnep_game *game = system->game;
+  for (int k = 0; k < game->constraints.count; k++) {
+    gnep_constraint constraint = game->constraints.at[k];
+    int unknown = system->variables + system->first_multiplier[k];
+    GNEP_PUSH(state->pool, state->all,
+              (requirement){constraint.row, k, unknown, 1, constraint.equality, 0, 0});
+  }
+  for (int c = 0; c < game->conditions.count; c++) {
+    int j = game->conditions.at[c].variable;
+    bool below = isinf(system->lower[j]);
+    bool above = isinf(system->upper[j]);
+    if (below || above)
+      GNEP_PUSH(state->pool, state->all,
+                (requirement){game->conditions.at[c].row, game->constraints.count + c, j, below ? 1 : -1,
+                              below && above, 0, 0});
+  }
+  for (requirement *each = state->all.at; each < state->all.at + state->all.count; each++)
+    each->norm = gnep_clip(system->norm[each->unknown], 1e-100, 1e100);
+}
+
+/* One player's game, who minimises the squared violations or, if `combined`, the rows weighted by them. */
+static gnep_system *game_of_violations(const inquiry *state, bool combined) {
+  const gnep_game *source = state->task->system->game;
+  gnep_game *game = gnep_game_new(state->pool);
   game->ignores_given = true;
   gnep_game_add_player(game);
   for (int j = 0; j < source->variables; j++)
     gnep_game_add_variable(game, source->lower.at[j], source->upper.at[j], source->start.at[j]);
-  bool *wanted = GNEP_NEW(pool, bool, gnep_game_nodes(source));
-  for (int k = 0; k < count; k++)
-    wanted[source->constraints.at[k].row] = true;
+  bool *wanted = GNEP_NEW(state->pool, bool, gnep_game_nodes(source));
+  for (int k = 0; k < state->all.count; k++)
+    wanted[state->all.at[k].row] = !combined || state->all.at[k].excess != 0;
   const int *copy = gnep_game_copy_rows(game, source, wanted);
-  violations result = {NULL, GNEP_NEW(pool, int, count), GNEP_NEW(pool, double, count)};
-  game->objective.at[0] = gnep_game_add_row(game, 0);
-  for (int k = 0; k < count; k++) {
-    result.body[k] = copy[source->constraints.at[k].row];
-    result.norm[k] = gnep_clip(system->norm[system->variables + system->first_multiplier[k]], 1e-100, 1e100);
-    gnep_game_add_simple(game, source->constraints.at[k].equality ? &gnep_square : &gnep_hinge_square,
-                         game->objective.at[0], result.body[k], 1 / (result.norm[k] * result.norm[k]));
+  int *scaled = GNEP_NEW(state->pool, int, state->all.count);
+  for (int k = 0; k < state->all.count; k++) {
+    const requirement *each = &state->all.at[k];
+    scaled[k] = wanted[each->row] ? gnep_game_add_row(game, 0) : -1;
+    if (scaled[k] >= 0)
+      gnep_game_add_simple(game, &gnep_linear, scaled[k], copy[each->row], each->sign / each->norm);
+  }
+  int objective = game->objective.at[0] = gnep_game_add_row(game, 0);
+  for (int k = 0; k < state->all.count; k++) {
+    const requirement *each = &state->all.at[k];
+    if (!combined)
+      gnep_game_add_simple(game, each->equality ? &gnep_square : &gnep_hinge_square, objective, scaled[k], 1);
+    else if (scaled[k] >= 0)
+      gnep_game_add_simple(game, &gnep_linear, objective, scaled[k], each->excess);
   }
   gnep_game_finish(game);
-  result.system = gnep_system_new(pool, game, false);
-  return result;
+  return gnep_system_new(state->pool, game, false);
 }
 
-static double violation(const gnep_task *task, const violations *least, int k) {
-  double body = least->system->values.node[least->body[k]] / least->norm[k];
-  return task->system->game->constraints.at[k].equality ? fabs(body) : body;
+/* Sets each excess at state->z. Returns whether together they are well beyond what the judge would allow. */
+static bool measure_excesses(inquiry *state) {
+  const double well_beyond = 10;
+  gnep_system *system = state->task->system;
+  const gnep_judgement *judgement =
+      gnep_judge(state->pool, system, state->z, state->task->control->tolerance);
+  double violation = 0;
+  double allowed = 0;
+  for (requirement *each = state->all.at; each < state->all.at + state->all.count; each++) {
+    double body = each->sign * system->values.node[each->row];
+    double allowance = gnep_allowance(judgement, each->unknown);
+    bool broken = (each->equality ? fabs(body) : body) > judgement->rounding[each->unknown];
+    each->excess = broken ? body / each->norm : 0;
+    violation += each->excess * each->excess;
+    allowed += fabs(each->excess) * allowance / each->norm;
+  }
+  return violation > well_beyond * allowed && isfinite(violation);
+}
+
+static gnep_examiner *examine_at(const inquiry *state, gnep_system *system, double tolerance) {
+  const gnep_judgement *judgement = gnep_judge(state->pool, system, state->z, tolerance);
+  if (!system->defined)
+    return NULL;
+  gnep_examiner *examiner = gnep_examiner_new(state->pool, judgement, state->task->control);
+  gnep_examine(examiner, 0);
+  return examiner;
+}
+
+/* A convex function lies above its tangent, and that is lowest at a corner of the bounds. */
+static bool is_combination_positive(const inquiry *state) {
+  gnep_system *combined = game_of_violations(state, true);
+  gnep_examiner *examiner = examine_at(state, combined, LEVEL);
+  if (!examiner)
+    return false;
+  double fall = 0;
+  for (int j = 0; j < combined->variables; j++)
+    if (gnep_judged_error(examiner->judgement, j) > LEVEL)
+      fall += combined->F[j] * (state->z[j] - (combined->F[j] > 0 ? combined->lower[j] : combined->upper[j]));
+  return fall < combined->values.node[combined->game->objective.at[0]] / 2 && !examiner->judgement->lost &&
+         gnep_prove_convex(examiner);
+}
+
+/* A smaller violation that the subdivision meets is left in state->z. */
+static bool is_violation_bounded(const inquiry *state, gnep_system *least, bool *improved) {
+  gnep_examiner *examiner = examine_at(state, least, state->task->control->tolerance);
+  if (!examiner)
+    return false;
+  double half = least->values.node[least->game->objective.at[0]] / 2;
+  bool proved = gnep_prove_by_subdivision(examiner, half, SUBDIVISION_BUDGET) && examiner->gain < half / 4;
+  *improved = gnep_examiner_refuted(examiner);
+  if (*improved)
+    gnep_copy(state->z, examiner->best, examiner->count);
+  return proved;
 }
 
 static void add_separator(gnep_text *text, int *named) {
-  gnep_text_add(text, *named == 0            ? ""
-                      : *named < MOST_NAMED  ? ", "
-                      : *named == MOST_NAMED ? ", and more"
-                                             : "");
+  if (*named > 0 && *named <= MOST_NAMED)
+    gnep_text_add(text, *named < MOST_NAMED ? ", " : ", and more");
   ++*named;
 }
 
-static const char *name_conflict(gnep_task *task, const violations *least, double worst, bool proved) {
-  const gnep_system *system = least->system;
-  gnep_text text = {.pool = task->pool};
+/* The requirements still broken, and the bounds pressed on. */
+static const char *name_conflict(const inquiry *state, gnep_system *least) {
+  const double negligible = 1e-4;
+  gnep_text text = {.pool = state->task->pool};
+  double worst = 0;
   int named = 0;
-  gnep_text_add(&text, proved ? "No point is feasible. These cannot all hold: "
-                              : "No feasible point was found, though that none exists is not proved, so "
-                                "another --start may find one. These were left in conflict: ");
-  for (int k = 0; k < task->system->game->constraints.count; k++)
-    if (violation(task, least, k) > 1e-4 * worst) {
+  for (int k = 0; k < state->all.count; k++)
+    worst = gnep_max(worst, fabs(state->all.at[k].excess));
+  for (int k = 0; k < state->all.count; k++)
+    if (fabs(state->all.at[k].excess) > negligible * worst) {
       add_separator(&text, &named);
       if (named <= MOST_NAMED)
-        gnep_task_name(task, GNEP_THING_CONSTRAINT, k, &text);
+        gnep_task_name(state->task, GNEP_THING_CONSTRAINT, state->all.at[k].number, &text);
     }
-  named = named > MOST_NAMED ? named : named < MOST_NAMED / 2 ? named : MOST_NAMED / 2;
-  for (int j = 0; j < system->variables; j++)
-    if (fabs(system->F[j]) > 1e-6 * system->norm[j]) {
+  if (named <= MOST_NAMED && named > MOST_NAMED / 2)
+    named = MOST_NAMED / 2; /* leaves room for bounds */
+  const gnep_judgement *judgement = gnep_judge(state->pool, least, state->z, negligible);
+  for (int j = 0; j < least->variables && named <= MOST_NAMED; j++)
+    if (gnep_is_pressed(least, j) && fabs(least->F[j]) > negligible * judgement->terms[j]) {
       add_separator(&text, &named);
       if (named > MOST_NAMED)
         break;
-      gnep_task_name(task, GNEP_THING_VARIABLE, j, &text);
-      gnep_text_print(&text, " %s %.7g", system->F[j] > 0 ? ">=" : "<=", system->z[j]);
+      gnep_task_name(state->task, GNEP_THING_VARIABLE, j, &text);
+      gnep_text_print(&text, " %s %.7g", least->F[j] > 0 ? ">=" : "<=", state->z[j]);
     }
-  gnep_text_add(&text, ". Relax one of them.");
   return gnep_text_string(&text);
 }
 
-/* Whether the slope that is left could save next to none of the violation. Nearly parallel constraints leave
- * a faint one, and may meet far away. */
-static bool is_level(const gnep_system *least) {
-  double saving = 0;
-  for (int j = 0; j < least->variables; j++)
-    saving += fabs(gnep_system_error(least, j)) * least->norm[j] * least->unit[j];
-  return saving <= 1e-6 * least->values.node[least->game->objective.at[0]];
+static void minimise_violation(const inquiry *state, gnep_system *least) {
+  gnep_control *control = state->task->control;
+  gnep_descend(state->pool, control, least, state->z);
+  gnep_run run = {
+      .pool = state->pool, .system = least, .control = control, .tolerance = LEVEL, .z = state->z};
+  run.end = GNEP_END_STATIONARY;
+  gnep_finish_run(&run);
 }
 
-static bool conflicts(gnep_task *task, gnep_pool *scratch, bool unproved) {
+static bool conflicts(inquiry *state, bool thorough) {
+  gnep_task *task = state->task;
   gnep_system *system = task->system;
-  double *z = GNEP_NEW(scratch, double, system->size), worst = 0;
-  gnep_copy(z, system->game->start.at, system->variables);
-  if (isinf(gnep_system_judge(system,
-                              z))) { /* the model's start is the better scale: a failed run may be far out */
-    gnep_copy(z, task->z, system->variables);
-    gnep_system_judge(system, z);
-  }
-  violations least = violation_game(scratch, system);
-  bool proved = false;
-  for (int start = 0; start < (unproved ? 8 : 1) && !proved; start++) {
-    if (start > 0)
-      gnep_random_start(least.system, task->control->seed, start, z);
-    gnep_end end = gnep_descend(scratch, task->control, least.system, z);
-    gnep_system_judge(least.system, z);
-    worst = 0;
-    for (int k = 0; k < system->game->constraints.count; k++)
-      worst = gnep_max(worst, violation(task, &least, k));
-    if (end != GNEP_END_STATIONARY || !(worst > 10 * task->control->tolerance))
-      return false;
-    gnep_examiner *examiner = gnep_examiner_new(scratch, least.system, task->control);
-    gnep_examine(examiner, 0);
-    proved = is_level(least.system) && gnep_prove_convex(examiner);
-  }
-  if (!proved && !unproved)
+  /* The model's start is the better scale: a failed run may be far out. */
+  gnep_copy(state->z, system->game->start.at, system->variables);
+  if (!gnep_repair(state->pool, system, task->control, state->z))
+    gnep_copy(state->z, task->z, system->variables);
+  gnep_system_judge(system, state->z);
+  list_requirements(state);
+  if (!state->all.count)
     return false;
+  gnep_system *least = game_of_violations(state, false);
+  const char *conflict = NULL;
+  bool proved = false;
+  bool improved = false;
+  for (int start = 0; start < MOST_STARTS && !proved && (start == 0 || thorough || improved); start++) {
+    if (start > 0 && !improved)
+      gnep_random_start(least, task->control->seed, start, state->z);
+    improved = false;
+    minimise_violation(state, least);
+    if (gnep_halted(task->control) || !measure_excesses(state))
+      return false;
+    conflict = name_conflict(state, least);
+    proved = is_combination_positive(state) || is_violation_bounded(state, least, &improved);
+  }
+  if (!proved) {
+    task->hint =
+        gnep_format(task->pool,
+                    " No feasible point was found, though that none exists is not proved, so another "
+                    "--start may find one. These were left in conflict: %s.",
+                    conflict);
+    return false;
+  }
   task->end = GNEP_END_INFEASIBLE;
-  task->message = name_conflict(task, &least, worst, proved);
-  gnep_fill(task->z, 0, system->size);
-  gnep_copy(task->z, z, system->variables);
+  task->findings = (gnep_findings){.end = task->end, .player = -1};
+  task->message = gnep_format(
+      task->pool, "No point is feasible. These cannot all hold: %s. Relax one of them.", conflict);
+  gnep_copy(task->z, state->z, system->size);
   return true;
 }
 
-bool gnep_task_is_infeasible(gnep_task *task, bool unproved) {
-  if (!task->system->multipliers)
+bool gnep_task_is_infeasible(gnep_task *task, bool thorough) {
+  if (!task->system->multipliers && !task->system->game->conditions.count)
     return false;
-  gnep_pool *scratch = gnep_pool_new(task->pool);
-  bool infeasible = conflicts(task, scratch, unproved);
-  gnep_pool_free(scratch);
+  inquiry state = {.task = task, .pool = gnep_pool_new(task->pool)};
+  state.z = GNEP_NEW(state.pool, double, task->system->size);
+  task->hint = NULL;
+  bool infeasible = conflicts(&state, thorough);
+  gnep_pool_free(state.pool);
   return infeasible;
 }

@@ -1,6 +1,7 @@
 #include "runtime/solve/task.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/solve/finish.h"
 
 gnep_run gnep_task_attempt(gnep_task *task, const char *name, const gnep_method *method,
                            const double *settings, int max_iterations, double *z) {
@@ -17,6 +18,7 @@ gnep_run gnep_task_attempt(gnep_task *task, const char *name, const gnep_method 
                       control->max_iterations >= 0 && left < max_iterations ? left : max_iterations};
   run.z = z;
   gnep_run_method(&run, method->iterate);
+  gnep_finish_run(&run);
   if (run.end != GNEP_END_STATIONARY && control->halt)
     run.end = (gnep_end)control->halt;
   task->iterations += run.iterations;
@@ -25,10 +27,18 @@ gnep_run gnep_task_attempt(gnep_task *task, const char *name, const gnep_method 
   return run;
 }
 
-gnep_findings gnep_task_certify(gnep_task *task, const double *z, bool descend) {
+gnep_findings gnep_task_certify(gnep_task *task, const double *z) {
   double began = gnep_seconds();
+  gnep_pool *scratch = gnep_pool_new(task->pool);
+  const gnep_judgement *judgement = gnep_judge(scratch, task->system, z, task->control->tolerance);
+  bool may_conflict = gnep_hides_a_constant(judgement);
+  gnep_findings findings = gnep_certify(task->pool, judgement, task->control);
+  gnep_pool_free(scratch);
+  if (findings.recedes && task->method && !gnep_task_recedes_everywhere(task, &findings, z))
+    findings = (gnep_findings){.end = GNEP_END_STALLED, .player = -1};
+  if (findings.end == GNEP_END_EQUILIBRIUM && may_conflict && gnep_task_is_infeasible(task, false))
+    findings = task->findings;
   gnep_system_judge(task->system, z);
-  gnep_findings findings = gnep_certify(task->pool, task->system, task->control, descend);
   task->certify_seconds += gnep_seconds() - began;
   return findings;
 }
@@ -39,18 +49,28 @@ static void run_named_method(gnep_task *task) {
   gnep_run run = gnep_task_attempt(task, method->name, method, task->settings, limit, task->z);
   memcpy(task->counters, run.counters, sizeof run.counters);
   task->end = run.end;
+  task->residual = run.residual;
   if (run.end == GNEP_END_UNDEFINED) { /* the best point is defined, so the message is about the last one */
     gnep_system_evaluate(task->system, run.last);
     gnep_task_explain(task);
   } else if (run.end == GNEP_END_STATIONARY && task->control->certify) {
-    task->findings = gnep_task_certify(task, task->z, false);
+    task->findings = gnep_task_certify(task, task->z);
     task->end = task->findings.end;
   } else if (run.end == GNEP_END_STALLED) {
     gnep_task_is_infeasible(task, false);
   }
 }
 
+static bool is_halted(void *control) {
+  return gnep_halted(control);
+}
+
+gnep_watch gnep_task_watch(const gnep_task *task) {
+  return gnep_watch_set((gnep_watch){is_halted, task->control});
+}
+
 void gnep_task_solve(gnep_task *task) {
+  gnep_watch outer = gnep_task_watch(task);
   gnep_system *system = task->system;
   task->findings = (gnep_findings){.player = -1};
   system->values.threads = task->control->threads;
@@ -63,7 +83,11 @@ void gnep_task_solve(gnep_task *task) {
     task->method->drive(task);
   else
     run_named_method(task);
-  task->evaluations = system->evaluations, task->linearizations = system->linearizations;
-  task->residual = gnep_system_judge(system, task->z);
+  task->evaluations = system->evaluations;
+  task->linearizations = system->linearizations;
+  if (task->end > GNEP_END_NOT_EQUILIBRIUM)
+    task->residual = gnep_judged_residual(gnep_judge(task->pool, system, task->z, task->control->tolerance));
+  gnep_system_judge(system, task->z);
   gnep_task_explain(task);
+  gnep_watch_set(outer);
 }

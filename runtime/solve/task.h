@@ -3,6 +3,7 @@
 #define GNEP_TASK_H
 
 #include "runtime/base/text.h"
+#include "runtime/base/watch.h"
 #include "runtime/certificate/certify.h"
 #include "runtime/methods/registry.h"
 
@@ -43,7 +44,9 @@ typedef struct gnep_task {
   gnep_counter counters[GNEP_MOST_COUNTERS];
   gnep_findings findings;
   double certify_seconds;
+  const char *hint; /* a likely cause of a failure, for which there is no proof; or NULL */
   const char *message;
+  const char *advice; /* what to do next, with which the message ends; or a remark on an equilibrium */
 } gnep_task;
 
 /* Both leave the system judged at task->z. */
@@ -52,10 +55,14 @@ void gnep_task_solve(gnep_task *task);
  * optimality conditions hold; if they do not, and `last_word` is false, it leaves the verdict open. */
 bool gnep_task_verify(gnep_task *task, bool last_word);
 
+/* Makes long library calls on this thread heed the task's limits. Returns the watch to restore. */
+gnep_watch gnep_task_watch(const gnep_task *task);
+
 /* Runs one method from z and records the attempt. Returns the run, with its result in z. */
 gnep_run gnep_task_attempt(gnep_task *task, const char *name, const gnep_method *method,
                            const double *settings, int max_iterations, double *z);
-gnep_findings gnep_task_certify(gnep_task *task, const double *z, bool descend);
+/* The verdict on z: the judge's, and then the certificate's. */
+gnep_findings gnep_task_certify(gnep_task *task, const double *z);
 
 /* Moves z to where the game is defined, if it is not. False if no such point was found. */
 bool gnep_repair(gnep_pool *pool, gnep_system *system, gnep_control *control, double *z);
@@ -64,10 +71,21 @@ int gnep_find_undefined(gnep_pool *pool, const gnep_system *system);
 /* The number-th seeded random start, inside the bounds, with multipliers 0. */
 void gnep_random_start(const gnep_system *system, uint64_t seed, int number, double *z);
 
-/* Whether the constraints and bounds can all hold, judged by the least squared violation reached from
- * task->z. If not, it sets the task's end, point and message. Without `unproved`, it does so only if that
- * minimum is known to be global. */
-bool gnep_task_is_infeasible(gnep_task *task, bool unproved);
+/* Keeps a shrinking margin from the bounds on which a slope is infinite. It is a step of `auto`. */
+extern const gnep_method gnep_margins_method;
+bool gnep_has_steep_bounds(gnep_pool *pool, gnep_system *system, const double *z);
+/* Moves the variables that are on a bound a hair inside, and says whether the game is defined there. */
+bool gnep_step_off_bounds(gnep_system *system, double *z);
+
+/* Each of these claims needs evidence. With it they set the task's end; on a mere suspicion, its hint. */
+
+/* Whether the constraints and bounds cannot all hold. If so, it also sets the point and the message. */
+bool gnep_task_is_infeasible(gnep_task *task, bool thorough);
+/* Whether a player who is not content at task->z has no bound on their payoff. */
+bool gnep_task_is_unbounded(gnep_task *task);
+/* Whether the best choice that `findings` place at infinity lies there whatever the others do. It sets only
+ * the hint. */
+bool gnep_task_recedes_everywhere(gnep_task *task, const gnep_findings *findings, const double *z);
 
 /* Writes task->message for task->end, unless there is one. */
 void gnep_task_explain(gnep_task *task);

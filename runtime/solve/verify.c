@@ -1,36 +1,48 @@
 /* Judging a point that comes from elsewhere. */
 #include "runtime/base/numeric.h"
 #include "runtime/methods/line_search.h"
+#include "runtime/solve/finish.h"
 #include "runtime/solve/task.h"
 
+/* How far unknown i's bound, or its constraint, is broken; 0 if the judge lets that pass. */
+static double breach_of(const gnep_judgement *judgement, int i) {
+  const gnep_system *system = judgement->system;
+  double z = system->z[i];
+  if (i < system->variables) {
+    double inside = gnep_clip(z, system->game->lower.at[i], system->game->upper.at[i]);
+    return gnep_is_on_bound(z, inside) ? 0 : fabs(z - inside);
+  }
+  double excess = isinf(system->lower[i]) ? fabs(system->F[i]) : -system->F[i];
+  return system->defined && excess > gnep_allowance(judgement, i) ? excess : 0;
+}
+
 /* Names the bound or constraint that the point breaks most, if it breaks one. */
-static bool breaks_a_constraint(gnep_task *task) {
+static bool breaks_a_constraint(gnep_task *task, const gnep_judgement *judgement) {
+  const double as_if_rounded = 1e-4;
   const gnep_system *system = task->system;
   int worst = -1;
-  double largest = task->control->tolerance, amount = 0;
-  for (int i = 0; i < system->size; i++) {
-    bool variable = i < system->variables;
-    double excess = variable ? gnep_max(system->lower[i] - task->z[i], task->z[i] - system->upper[i])
-                    : isinf(system->lower[i]) ? fabs(system->F[i])
-                                              : -system->F[i];
-    double relative = excess / (variable ? system->unit[i] : system->norm[i]);
-    if (relative > largest)
-      largest = relative, amount = excess, worst = i;
+  double largest = 0;
+  for (int i = 0; i < system->variables + system->multipliers; i++) {
+    double share = breach_of(judgement, i) / (i < system->variables ? fabs(task->z[i]) : judgement->terms[i]);
+    if (share > largest) {
+      largest = share;
+      worst = i;
+    }
   }
   if (worst < 0)
     return false;
   gnep_text text = {.pool = task->pool};
-  bool variable = worst < system->variables;
-  gnep_text_print(&text, "The point breaks the %s ", variable ? "bound" : "constraint");
-  gnep_task_name(task, variable ? GNEP_THING_VARIABLE : GNEP_THING_CONSTRAINT,
-                 variable ? worst : system->constraint_of[worst - system->variables], &text);
-  gnep_text_print(&text, "%s by %.3g.",
-                  !variable                               ? ""
-                  : task->z[worst] < system->lower[worst] ? ".lower"
-                                                          : ".upper",
-                  amount);
-  if (largest < 1e-4)
-    gnep_text_add(&text, " If that is only its rounding, loosen --tol.");
+  if (worst < system->variables) {
+    gnep_text_add(&text, "The point breaks the bound ");
+    gnep_task_name(task, GNEP_THING_VARIABLE, worst, &text);
+    gnep_text_add(&text, task->z[worst] < system->game->lower.at[worst] ? ".lower" : ".upper");
+  } else {
+    gnep_text_add(&text, "The point breaks the constraint ");
+    gnep_task_name(task, GNEP_THING_CONSTRAINT, system->constraint_of[worst - system->variables], &text);
+  }
+  task->advice = largest < as_if_rounded ? "If that is only its rounding, loosen --tol." : "";
+  gnep_text_print(&text, " by %.3g.%s%s", breach_of(judgement, worst), *task->advice ? " " : "",
+                  task->advice);
   task->message = gnep_text_string(&text);
   return true;
 }
@@ -45,8 +57,9 @@ static void find_multipliers(gnep_task *task) {
   double *direction = GNEP_NEW(task->pool, double, size), *next = GNEP_NEW(task->pool, double, size);
   double *gradient = GNEP_NEW(task->pool, double, size), *damping = GNEP_NEW(task->pool, double, size);
   gnep_projected_path path = {system, &equations, task->z, direction, next};
-  for (int step = 0;
-       step < 60 && task->residual > 1e-4 * task->control->tolerance && !gnep_halted(task->control); step++) {
+  double residual = gnep_system_judge(system, task->z);
+  for (int step = 0; step < 60 && residual > 1e-6 * task->control->tolerance && !gnep_halted(task->control);
+       step++) {
     double merit = gnep_equations_compute(&equations, system);
     gnep_equations_gradient(&equations, system, next, gradient);
     for (int i = 0; i < size; i++) {
@@ -61,39 +74,82 @@ static void find_multipliers(gnep_task *task) {
     if (gnep_backtrack(&line, GNEP_BACKTRACK_GEOMETRIC) == 0)
       break;
     gnep_copy(task->z + n, next + n, size - n);
-    task->residual = gnep_system_judge(system, task->z);
+    residual = gnep_system_judge(system, task->z);
   }
-  task->residual = gnep_system_judge(system, task->z);
 }
 
-bool gnep_task_verify(gnep_task *task, bool last_word) {
+static const gnep_judgement *judge(gnep_task *task) {
+  const gnep_judgement *judgement = gnep_judge(task->pool, task->system, task->z, task->control->tolerance);
+  task->residual = gnep_judged_residual(judgement);
+  return judgement;
+}
+
+/* Another solver leaves 1e-12 for 0, and stops short of bounds. If clearing that makes the conditions hold,
+ * the cleared point is the one judged, and the result says so. */
+static void tidy(gnep_task *task, const gnep_judgement *judgement) {
+  int variables = task->system->variables;
+  const double *given = GNEP_COPY(task->pool, task->z, variables);
+  double largest = 0;
+  for (int j = 0; j < variables; j++)
+    largest = gnep_max(largest, fabs(given[j]));
+  if (!gnep_tidy(task->pool, judgement, task->control->tolerance * largest, task->z))
+    return;
+  double moved = 0;
+  for (int j = 0; j < variables; j++)
+    moved = gnep_max(moved, fabs(task->z[j] - given[j]));
+  if (moved > 0)
+    task->advice =
+        gnep_format(task->pool, "Values within %.2g of 0 or of a bound were read as lying there.", moved);
+}
+
+/* Where the payoffs have values but not slopes, the slopes a hair inside the bounds stand for them. */
+static void step_off_steep_bounds(gnep_task *task) {
+  gnep_system *system = task->system;
+  double *inside = GNEP_COPY(task->pool, task->z, system->size);
+  if (!gnep_system_evaluate(system, task->z) &&
+      gnep_all_finite(system->values.node, gnep_game_nodes(system->game)) &&
+      gnep_step_off_bounds(system, inside))
+    gnep_copy(task->z, inside, system->size);
+}
+
+static bool verify(gnep_task *task, bool last_word) {
   gnep_system *system = task->system;
   task->findings = (gnep_findings){.player = -1};
+  task->message = task->advice = NULL;
   gnep_system_reset_pivots(system);
-  task->residual = gnep_system_judge(system, task->z);
-  bool defined = system->defined;
-  if (!defined) { /* a broken bound is the better explanation */
-    gnep_fill(system->unit, 1, system->variables);
-    gnep_fill(system->norm, 1, system->size);
+  step_off_steep_bounds(task);
+  if (!gnep_conditions_hold(judge(task)) && system->defined) {
+    if (system->size > system->variables)
+      find_multipliers(task);
+    const gnep_judgement *fitted = judge(task);
+    if (!gnep_conditions_hold(fitted))
+      tidy(task, fitted);
   }
-  bool feasible = !breaks_a_constraint(task);
-  if (defined && feasible && system->multipliers && task->residual > task->control->tolerance)
-    find_multipliers(task);
-  bool holds = feasible && task->residual <= task->control->tolerance;
+  const gnep_judgement *judgement = judge(task);
+  bool holds = gnep_conditions_hold(judgement);
   if (!holds && !last_word)
     return false;
 
-  if (!feasible || !defined) {
-    task->end = feasible ? GNEP_END_UNDEFINED : GNEP_END_NOT_EQUILIBRIUM;
+  if (breaks_a_constraint(task, judgement)) {
+    task->end = GNEP_END_NOT_EQUILIBRIUM;
+  } else if (!system->defined) {
+    task->end = GNEP_END_UNDEFINED;
   } else if (task->control->certify) {
-    task->findings = gnep_task_certify(task, task->z, !holds);
-    task->end =
-        task->findings.end == GNEP_END_EQUILIBRIUM && !holds ? GNEP_END_INACCURATE : task->findings.end;
+    task->findings = gnep_task_certify(task, task->z);
+    task->end = task->findings.end;
+  } else if (holds) {
+    task->end = GNEP_END_STATIONARY;
   } else {
-    task->end = holds ? GNEP_END_STATIONARY : GNEP_END_NOT_EQUILIBRIUM;
-    task->message =
-        holds ? "" : "The optimality conditions do not hold. With --certify=on, a deviation is shown.";
+    task->end = GNEP_END_NOT_EQUILIBRIUM;
+    task->message = "The optimality conditions do not hold. With --certify=on, a deviation is shown.";
   }
   gnep_task_explain(task);
+  return holds;
+}
+
+bool gnep_task_verify(gnep_task *task, bool last_word) {
+  gnep_watch outer = gnep_task_watch(task);
+  bool holds = verify(task, last_word);
+  gnep_watch_set(outer);
   return holds;
 }

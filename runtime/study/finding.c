@@ -1,6 +1,7 @@
 #include "runtime/study/finding.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/solve/finish.h"
 
 gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double seconds) {
   gnep_system *system = task->system;
@@ -12,6 +13,7 @@ gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double se
   kept->pool = pool;
   kept->z = GNEP_COPY(pool, task->z, system->size);
   kept->message = gnep_string_copy(pool, task->message ? task->message : "");
+  kept->advice = gnep_string_copy(pool, task->advice ? task->advice : "");
   kept->attempts.at = GNEP_COPY(pool, task->attempts.at, task->attempts.count);
   if (task->findings.made && task->findings.player >= 0) {
     const int *first = system->game->first_variable.at + task->findings.player;
@@ -22,9 +24,20 @@ gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double se
 
 void gnep_judge_task(gnep_task *task) {
   task->findings = (gnep_findings){.player = -1};
+  if (task->end > GNEP_END_STATIONARY)
+    return;
+  gnep_run run = {.pool = task->pool,
+                  .system = task->system,
+                  .control = task->control,
+                  .tolerance = task->control->tolerance,
+                  .z = task->z,
+                  .end = GNEP_END_STATIONARY};
+  gnep_finish_run(&run);
+  task->end = run.end;
+  task->residual = run.residual;
   if (task->end > GNEP_END_STATIONARY || !task->control->certify)
     return;
-  task->findings = gnep_task_certify(task, task->z, false);
+  task->findings = gnep_task_certify(task, task->z);
   task->end = task->findings.end;
 }
 

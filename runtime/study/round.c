@@ -77,8 +77,9 @@ static gnep_finding *solve(const round_state *round, gnep_task task, double bega
   gnep_sharpen(task.pool, task.control, task.system, task.z);
   if (!memcmp(task.z, reached->task.z, (size_t)task.system->size * sizeof *task.z))
     return reached;
-  task.residual = gnep_system_judge(task.system, task.z);
   gnep_judge_task(&task);
+  if (task.end > GNEP_END_NOT_EQUILIBRIUM)
+    return reached;
   task.message = NULL;
   gnep_task_explain(&task);
   gnep_pool_free(reached->pool);

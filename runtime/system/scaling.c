@@ -1,4 +1,4 @@
-/* The scaling that makes the residual independent of units.
+/* The solver's scaling, which makes its residual independent of units. No verdict depends on it.
  *
  * F_i is compared with its magnitude: the absolute values of its terms, plus |J| |z|. An unknown's unit is
  * the least change in it that would double the magnitude of some equation. Both follow any change of units
@@ -9,7 +9,7 @@
  * at z = 0, so it is recognised in advance. The others are "anchored" and give their unknowns units; an
  * equation with no anchor is measured by |J| times those units, and then passes units on. What is never
  * reached gets the size of its bounds or start, or else 1. */
-#include "runtime/system/scaling.h"
+#include "runtime/system/system.h"
 
 #include "runtime/base/numeric.h"
 
@@ -17,6 +17,15 @@
  * without bound although the values do not, so from one deeper intermediate to the next they are passed on
  * but never enlarged. */
 enum { DEEPEST = 8, MOST_ROUNDS = 4 };
+
+struct gnep_scaling {
+  bool *anchored;   /* by equation of F */
+  bool *passes;     /* by equation of F: whether it gives units in this round */
+  bool *deep;       /* by unknown */
+  double *terms;    /* by unknown: the absolute sum of its equation's terms */
+  int *equation_of; /* by row of the game: where its terms count, or -1 */
+  bool all_anchored;
+};
 
 static void sum_terms(const gnep_system *system, double *terms) {
   const gnep_game *game = system->game;
@@ -43,7 +52,6 @@ static struct gnep_scaling *new_scaling(const gnep_system *system) {
   gnep_pool *pool = system->pool;
   struct gnep_scaling *scaling = GNEP_NEW(pool, struct gnep_scaling, 1);
   *scaling = (struct gnep_scaling){
-      .anchor = GNEP_NEW(pool, double, system->size),
       .anchored = GNEP_NEW(pool, bool, system->size),
       .passes = GNEP_NEW(pool, bool, system->size),
       .deep = GNEP_NEW(pool, bool, system->unknowns),
@@ -76,13 +84,13 @@ void gnep_system_find_anchors(gnep_system *system) {
   system->evaluations--;
   sum_terms(system, scaling->terms);
   scaling->all_anchored = true;
-  for (int i = 0; i < system->size; i++) {
+  for (int i = 0; i < system->size; i++)
     scaling->all_anchored &= scaling->anchored[i] = scaling->terms[i] != 0;
-    scaling->anchor[i] = isnan(scaling->terms[i]) ? INFINITY : scaling->terms[i];
-  }
 }
 
-void gnep_spread_forward(gnep_system *system, const double *terms, const double *sizes, double *magnitude) {
+/* magnitude = terms + |J| size, with `sizes` for z; the auxiliary unknowns' magnitudes are their
+ * sizes. */
+static void spread_forward(gnep_system *system, const double *terms, const double *sizes, double *magnitude) {
   const gnep_entries *entries = &system->entries;
   const struct gnep_scaling *scaling = system->scaling;
   int size = system->size;
@@ -96,7 +104,9 @@ void gnep_spread_forward(gnep_system *system, const double *terms, const double 
   }
 }
 
-void gnep_spread_backward(gnep_system *system, double *inverse, double *effect) {
+/* Leaves in `effect`, for each unknown, the largest share of a passing equation's magnitude that it changes
+ * per unit. `inverse` is scratch, as long as z. */
+static void spread_backward(gnep_system *system, double *inverse, double *effect) {
   const gnep_entries *entries = &system->entries;
   const struct gnep_scaling *scaling = system->scaling;
   int size = system->size;
@@ -134,13 +144,18 @@ static int give_units(gnep_system *system, const double *effect, double *largest
   return without;
 }
 
+/* A bound may be a mere big number, so it gives no unit beyond what the other variables have. */
 static void give_default_units(gnep_system *system, double largest) {
+  double most = 0;
+  for (int j = 0; j < system->variables; j++)
+    most = gnep_max(most, gnep_max(system->unit[j], fabs(system->z[j])));
   for (int i = 0; i < system->size; i++) {
     if (system->unit[i] > 0)
       continue;
-    double declared = i < system->variables ? fabs(system->game->start.at[i]) : 0;
-    declared = gnep_max(declared, isfinite(system->lower[i]) ? fabs(system->lower[i]) : 0);
+    double declared = isfinite(system->lower[i]) ? fabs(system->lower[i]) : 0;
     declared = gnep_max(declared, isfinite(system->upper[i]) ? fabs(system->upper[i]) : 0);
+    declared = most > 0 ? gnep_min(declared, most) : declared;
+    declared = gnep_max(declared, i < system->variables ? fabs(system->game->start.at[i]) : 0);
     if (declared == 0 && box_size(system, i) > 0)
       declared = i < system->variables && largest > 0 ? gnep_min(largest, 1) : 1;
     system->unit[i] = gnep_max(fabs(system->z[i]), declared);
@@ -150,7 +165,7 @@ static void give_default_units(gnep_system *system, double largest) {
 /* Measures the equations that have no anchor by the units known so far. */
 static void measure_unanchored(gnep_system *system) {
   struct gnep_scaling *scaling = system->scaling;
-  gnep_spread_forward(system, scaling->terms, system->unit, system->sweep);
+  spread_forward(system, scaling->terms, system->unit, system->sweep);
   for (int i = 0; i < system->size; i++)
     if (!scaling->anchored[i] || system->magnitude[i] == 0) {
       system->magnitude[i] = system->sweep[i];
@@ -172,12 +187,12 @@ void gnep_system_rescale(gnep_system *system) {
     if (system->proximal)
       scaling->terms[i] += system->proximal[i] * (fabs(system->z[i]) + fabs(system->centre[i]));
   }
-  gnep_spread_forward(system, scaling->terms, system->unit, system->magnitude);
+  spread_forward(system, scaling->terms, system->unit, system->magnitude);
 
   double largest = 0;
   gnep_fill(system->unit, 0, system->size);
   for (int round = 0, before = -1; round < MOST_ROUNDS; round++) {
-    gnep_spread_backward(system, system->norm, system->sweep);
+    spread_backward(system, system->norm, system->sweep);
     int without = give_units(system, system->sweep, &largest);
     if (without == 0 || without == before || scaling->all_anchored)
       break;

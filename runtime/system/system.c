@@ -166,6 +166,10 @@ void gnep_system_linearize(gnep_system *system) {
   gnep_system_assemble(system);
 }
 
+static double gap(double z, double bound) {
+  return fabs(z - bound) <= GNEP_HAIR ? 0 : z - bound;
+}
+
 double gnep_system_error(const gnep_system *system, int i) {
   const gnep_game *game = system->game;
   double z = system->z[i];
@@ -174,8 +178,8 @@ double gnep_system_error(const gnep_system *system, int i) {
     if (fabs(outside) > fabs(system->F[i] / system->norm[i]))
       return outside;
   }
-  return gnep_clip(system->F[i] / system->norm[i], (z - system->upper[i]) / system->unit[i],
-                   (z - system->lower[i]) / system->unit[i]);
+  return gnep_clip(system->F[i] / system->norm[i], gap(z, system->upper[i]) / system->unit[i],
+                   gap(z, system->lower[i]) / system->unit[i]);
 }
 
 double gnep_system_residual(const gnep_system *system) {
@@ -193,6 +197,5 @@ double gnep_system_judge(gnep_system *system, const double *z) {
   if (gnep_system_evaluate(system, z))
     gnep_system_rescale(system);
   system->evaluations = evaluations;
-  double residual = gnep_system_residual(system);
-  return residual < 1e-3 && !system->proximal ? gnep_max(residual, gnep_system_drift(system)) : residual;
+  return gnep_system_residual(system);
 }

@@ -71,10 +71,21 @@ Test(cli_results, text_gives_the_verdict_then_players_constraints_and_reports) {
   EXPECT_LACKS(run->out, " \n");
 }
 
+/* The first player has too many variables for subdivision. */
 Test(cli_results, a_search_is_not_called_a_proof) {
-  const gnep_run *run = GNEPC("tests/models/edge/false-minimum.gnep", "--start=2");
+  const char *model = "tests/models/edge/many-wells.gnep";
+  const gnep_run *run = GNEPC(model);
+  EXPECT_EXIT(run, 0);
   EXPECT_CONTAINS(run->out, "equilibrium (searched, not proved)");
-  EXPECT_CONTAINS(run->out, "Of 2 players: 1 proved convex");
+  EXPECT_CONTAINS(run->out, "Of 2 players: 1 proved, 1 searched, 0 neither");
+  run = GNEPC(model, "--certify=proof");
+  EXPECT_EXIT(run, 1);
+  cr_expect_eq(strstr(run->out, "unproved"), run->out);
+  EXPECT_EXIT(GNEPC(model, "--certify=proof", "--starts=2"), 1);
+  EXPECT_EXIT(GNEPC(model, "--certify=proof", "--sweep", "n=2:12:2"), 1);
+  run = GNEPC(model, "--certify=proof", "--set", "n=2");
+  EXPECT_EXIT(run, 0);
+  EXPECT_CONTAINS(run->out, "subdividing");
 }
 
 Test(cli_results, a_failure_explains_itself) {

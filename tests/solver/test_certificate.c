@@ -138,7 +138,7 @@ Test(certificate, finds_one_deviator_among_many) {
   gnep_model_free(model);
 }
 
-static bool is_proved(const char *objective, const char *constraint) {
+static bool is_proved_convex(const char *objective, const char *constraint) {
   gnep_pool *pool = gnep_pool_new(NULL);
   gnep_result *result = verify_text(gnep_format(pool,
                                                 "let s = x + y + r; let t = x * y;\nplayer p { var x >= 0.1, "
@@ -148,7 +148,8 @@ static bool is_proved(const char *objective, const char *constraint) {
                                     (double[]){1, 1, 1, 1});
   cr_assert(gnep_result_certificate(result) != GNEP_CERTIFICATE_NONE, "%s: %s", objective,
             gnep_result_message(result));
-  bool proved = gnep_result_certificate(result) == GNEP_CERTIFICATE_PROVED;
+  bool proved = gnep_result_certificate(result) == GNEP_CERTIFICATE_PROVED &&
+                gnep_result_figure(result, GNEP_FIGURE_PLAYERS_SUBDIVIDED) == 0;
   gnep_result_free(result);
   gnep_pool_free(pool);
   return proved;
@@ -179,7 +180,8 @@ Test(certificate, proves_what_is_convex_by_structure) {
                                        "-log(1 + x / (x + r - x))",
                                        "-x * 10 / s^0.5 + 30 * (x^2 + y^2)"};
   for (int k = 0; k < GNEP_LENGTH(convex); k++)
-    cr_expect(is_proved(convex[k], "subject to x^2 + y^2 <= 9; subject to f == r * x;"), "%s", convex[k]);
+    cr_expect(is_proved_convex(convex[k], "subject to x^2 + y^2 <= 9; subject to f == r * x;"), "%s",
+              convex[k]);
 }
 
 Test(certificate, proves_nothing_that_is_not_convex) {
@@ -218,9 +220,9 @@ Test(certificate, proves_nothing_that_is_not_convex) {
                                        "(r - 2) * exp(x)",
                                        "x^2 + 1e-9 * y * f"};
   for (int k = 0; k < GNEP_LENGTH(others); k++)
-    cr_expect(!is_proved(others[k], ""), "%s", others[k]);
-  cr_expect(!is_proved("x", "subject to x^2 + y^2 >= 1;"));
-  cr_expect(!is_proved("x", "subject to x^2 + y^2 == 2;"));
+    cr_expect(!is_proved_convex(others[k], ""), "%s", others[k]);
+  cr_expect(!is_proved_convex("x", "subject to x^2 + y^2 >= 1;"));
+  cr_expect(!is_proved_convex("x", "subject to x^2 + y^2 == 2;"));
 }
 
 /* The profit (p - 1)(10 - p) peaks at 5.5, in a sliver of the range up to the present price. */

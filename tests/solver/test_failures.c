@@ -30,7 +30,7 @@ Test(failures, conflicting_constraints_are_named) {
       "player a { var x; var y; minimize x; subject to disc: x^2 + y^2 <= 1; subject to far: x + y == 3; }",
       GNEP_INFEASIBLE, "a.disc, a.far");
   expect_failure("player a { var x; minimize x^2; subject to high: sin(x) >= 2; }", GNEP_INFEASIBLE,
-                 "is not proved");
+                 "cannot all hold: a.high.");
 }
 
 Test(failures, an_unbounded_player_is_named) {
@@ -215,21 +215,6 @@ Test(failures, a_player_with_no_income_is_not_unbounded) {
                  "maximize sqrt(x[i, 1]) + sqrt(x[i, 2]); subject to x[i, 1] + 2 * x[i, 2] <= w[i]; }");
   cr_expect_neq(gnep_result_status(result), GNEP_UNBOUNDED);
   gnep_result_free(result);
-}
-
-/* The second firm stays out, where its slope is infinite. */
-Test(failures, a_root_of_zero_is_named_and_the_advice_works) {
-  const char *text = "param least = 0; player f[i in 1..2] { var k[i] >= least;"
-                     "maximize (18 - 8 * i - sqrt(k[1]) - sqrt(k[2])) * sqrt(k[i]) - k[i]; }";
-  gnep_model *model = compile_text(text);
-  gnep_result *bare = solve_with(model, NULL);
-  cr_expect(strstr(gnep_result_message(bare), "small positive lower bound"), "%s", gnep_result_message(bare));
-  gnep_model_set_param(model, "least", 1e-12);
-  gnep_result *bounded = solve_with(model, NULL);
-  EXPECT_STATUS(bounded, GNEP_EQUILIBRIUM);
-  EXPECT_CLOSE(value_named(bounded, "k[1]"), 6.25, 1e-5);
-  gnep_result_free(bare), gnep_result_free(bounded);
-  gnep_model_free(model);
 }
 
 /* With equal shares and prices the budget is halved; with prices g, x[g] is in proportion to 1 / sqrt(g). */

@@ -68,6 +68,8 @@ static void write_certificate(cli_json *json, cli_view *view) {
   gnep_cli_json_open(json, "certificate", '{');
   gnep_cli_json_string(json, "kind", gnep_cli_certificate_name(result));
   write_figure(json, "max_gain", result, GNEP_FIGURE_MAX_GAIN);
+  if (gnep_result_figure(result, GNEP_FIGURE_PLAYERS_SUBDIVIDED) > 0)
+    write_figure(json, "players_subdivided", result, GNEP_FIGURE_PLAYERS_SUBDIVIDED);
   if (gnep_result_certificate(result) == GNEP_CERTIFICATE_SEARCHED) {
     write_figure(json, "players_proved", result, GNEP_FIGURE_PLAYERS_PROVED);
     write_figure(json, "players_searched", result, GNEP_FIGURE_PLAYERS_SEARCHED);
@@ -115,6 +117,8 @@ void gnep_cli_result_json(cli_json *json, cli_view *view) {
   const gnep_result *result = view->result;
   gnep_cli_json_string(json, "status", gnep_status_name(gnep_result_status(result)));
   gnep_cli_json_string(json, "message", gnep_result_message(result));
+  if (*gnep_result_advice(result))
+    gnep_cli_json_string(json, "advice", gnep_result_advice(result));
   gnep_cli_json_string(json, "method", gnep_result_method(result));
   write_figure(json, "iterations", result, GNEP_FIGURE_ITERATIONS);
   write_figure(json, "polish_iterations", result, GNEP_FIGURE_POLISH_ITERATIONS);

@@ -19,28 +19,33 @@ static const char *const meanings[] = {
     [GNEP_DIVERGED] = "the iterates grew without limit",
     [GNEP_LIMIT] = "the iterations or the time ran out",
     [GNEP_INTERRUPTED] = "stopped on request",
+    [GNEP_UNPROVED] = "the conditions hold, but the proof that was asked for is missing",
 };
 
-static void print_grounds(FILE *out, const gnep_result *result) {
-  if (gnep_result_certificate(result) == GNEP_CERTIFICATE_PROVED) {
-    fputs(" (proved): every player's problem is convex, so no player can do better.\n", out);
-    return;
-  }
+static void print_tally(FILE *out, const gnep_result *result) {
   double players = gnep_layout_count(gnep_result_layout(result), GNEP_PLAYERS);
   double proved = gnep_result_figure(result, GNEP_FIGURE_PLAYERS_PROVED);
   double searched = gnep_result_figure(result, GNEP_FIGURE_PLAYERS_SEARCHED);
   double points = gnep_result_figure(result, GNEP_FIGURE_POINTS_SEARCHED);
-  fputs(" (searched, not proved): no player was found able to do better.\n", out);
-  if (!isnan(proved + searched + points))
-    fprintf(out,
-            "Of %.0f player%s: %.0f proved convex, %.0f passed a second-order test, and %.0f of those %s "
-            "searched "
-            "(%.0f point%s).\n",
-            players, gnep_cli_plural(players), proved, players - proved, searched,
-            searched == 1 ? "was" : "were", points, gnep_cli_plural(points));
+  fprintf(out, "Of %.0f player%s: %.0f proved, %.0f searched, %.0f neither (%.0f point%s tried).\n", players,
+          gnep_cli_plural(players), proved, searched, players - proved - searched, points,
+          gnep_cli_plural(points));
+}
+
+static void print_grounds(FILE *out, const gnep_result *result) {
+  if (gnep_result_certificate(result) == GNEP_CERTIFICATE_PROVED) {
+    if (gnep_result_figure(result, GNEP_FIGURE_PLAYERS_SUBDIVIDED) > 0)
+      fputs(" (proved): each player's best gain was bounded, by convexity or by subdividing their range.\n",
+            out);
+    else
+      fputs(" (proved): every player's problem is convex, so no player can do better.\n", out);
+    return;
+  }
+  fputs(" (searched, not proved): no player was found able to do better, but a search is no proof.\n", out);
+  print_tally(out, result);
   double gain = gnep_result_figure(result, GNEP_FIGURE_MAX_GAIN);
   if (gain > 1e-10 && gain > 100 * gnep_result_figure(result, GNEP_FIGURE_RESIDUAL))
-    fprintf(out, "A gain of %.2g of a payoff's terms was found, and let pass by --gain-tol.\n", gain);
+    fprintf(out, "A gain of %.2g of what the move changes was found, and let pass by --gain-tol.\n", gain);
 }
 
 /* Returns whether there is one. */
@@ -63,18 +68,6 @@ static bool print_deviation(FILE *out, cli_view *view) {
   if (moves > MOST_MOVES_LISTED)
     fprintf(out, "  and %d more, which --format=json lists\n", moves - MOST_MOVES_LISTED);
   return true;
-}
-
-/* A refutation's message begins "Player P gains G by choosing x = 1, y = 2." Returns what follows that, which
- * has no names in it; or any other message whole. */
-static const char *after_deviation(const char *message) {
-  const char *last_move = NULL;
-  for (const char *each = strstr(message, " by choosing "); each; each = strstr(each + 1, " = "))
-    last_move = each;
-  if (!last_move || last_move[1] != '=')
-    return message;
-  const char *end = strstr(last_move, ". ");
-  return end ? end + 2 : "";
 }
 
 static void print_verification(FILE *out, const gnep_result *result) {
@@ -101,11 +94,14 @@ void gnep_cli_print_verdict(FILE *out, cli_view *view) {
     print_grounds(out, result);
   else
     fprintf(out, ": %s.\n", meanings[status]);
+  if (status == GNEP_UNPROVED)
+    print_tally(out, result);
   const char *message = gnep_result_message(result);
-  gnep_cli_print_paragraph(out, "", print_deviation(out, view) ? after_deviation(message) : message);
+  bool is_told = print_deviation(out, view) || !*message;
+  gnep_cli_print_paragraph(out, "", is_told ? gnep_result_advice(result) : message);
   if (gnep_cli_is_verification(result))
     print_verification(out, result);
-  else if (status > GNEP_NOT_EQUILIBRIUM)
+  else if (status > GNEP_NOT_EQUILIBRIUM && status != GNEP_UNPROVED)
     fputs("\nThe best point reached, which is not known to be an equilibrium:\n", out);
 }
 

@@ -163,8 +163,8 @@ static void text_case(cli_sweep_printer *self, int index, const cli_view *view, 
 void gnep_cli_sweep_print_tally(FILE *out, const cli_sweep *sweep) {
   fprintf(out, "%d case%s", sweep->row_count, gnep_cli_plural(sweep->row_count));
   const char *separator = ": ";
-  for (int status = GNEP_EQUILIBRIUM; status <= GNEP_INTERRUPTED + 1; status++) {
-    const char *name = status <= GNEP_INTERRUPTED ? gnep_status_name(status) : gnep_cli_status_or_error(NULL);
+  for (int status = GNEP_EQUILIBRIUM; status <= GNEP_UNPROVED + 1; status++) {
+    const char *name = status <= GNEP_UNPROVED ? gnep_status_name(status) : gnep_cli_status_or_error(NULL);
     int count = 0;
     for (int i = 0; i < sweep->row_count; i++)
       count += !strcmp(sweep->rows[i].status, name);

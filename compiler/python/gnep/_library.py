@@ -36,6 +36,7 @@ options_new:p() options_free:v(p) options_set:i(pid) options_set_method:i(ps) op
 options_start_at:i(pisd) options_start_array:i(pipi) options_start_from:i(pp) options_set_callback:v(ppp)
 progress_stage:s(p) progress_iteration:i(p) progress_residual:d(p) progress_point:p(p)
 solve:i(ppp) verify:i(ppp) result_free:v(p) result_status:i(p) result_message:s(p) result_method:s(p)
+result_advice:s(p)
 result_layout:p(p) result_values:p(pi) result_figure:d(pi) result_attempt_count:i(p) result_attempt:s(pipp)
 result_counter_count:i(p) result_counter:s(pip) result_certificate:i(p) result_deviator:i(p)
 result_deviation:p(ppp)
@@ -50,7 +51,7 @@ Property = enum.IntEnum("Property", "LOWER UPPER START MAXIMIZES EQUALITY VALUE 
 Figure = enum.IntEnum(
     "Figure", "RESIDUAL ITERATIONS POLISH_ITERATIONS RESIDUAL_EVALUATIONS JACOBIAN_EVALUATIONS "
     "COMPILE_SECONDS SOLVE_SECONDS CERTIFY_SECONDS MAX_GAIN GAIN PLAYERS_PROVED PLAYERS_SEARCHED "
-    "POINTS_SEARCHED VARIATIONAL NI_GAP VI_GAP", start=0)
+    "POINTS_SEARCHED VARIATIONAL NI_GAP VI_GAP PLAYERS_SUBDIVIDED", start=0)
 
 
 def locate() -> str:

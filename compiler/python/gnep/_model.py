@@ -28,7 +28,7 @@ class Model(Evaluation):
 
     def solve(self, method: str = "auto", *, start: Any = None, settings: Mapping[str, Any] | None = None,
               tol: float | None = None, gain_tol: float | None = None, max_iter: int | None = None,
-              time_limit: float | None = None, certify: bool = True, seed: int | None = None,
+              time_limit: float | None = None, certify: bool | str = True, seed: int | None = None,
               threads: int | None = None, callback: Callable[[Progress], object] | None = None) -> Result:
         """Looks for an equilibrium; the result's status says whether it found one.
 

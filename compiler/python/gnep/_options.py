@@ -12,8 +12,8 @@ from ._results import Result
 
 # In the order of gnep_option, with the values that each takes.
 NUMBERS = {"tol": "a positive number", "gain_tol": "a number from 0", "max_iter": "a whole number from 0",
-           "time_limit": "a number of seconds", "certify": "True or False", "seed": "a whole number from 0",
-           "threads": "a whole number from 0"}
+           "time_limit": "a number of seconds", "certify": "True or False, or 'proof'",
+           "seed": "a whole number from 0", "threads": "a whole number from 0"}
 
 
 class Progress(NamedTuple):
@@ -28,7 +28,8 @@ class Progress(NamedTuple):
 class Options(Handle):
     def __init__(self, layout: int, method: str = "auto", start: Any = None,
                  settings: Mapping[str, Any] | None = None,
-                 callback: Callable[[Progress], object] | None = None, **numbers: float | None) -> None:
+                 callback: Callable[[Progress], object] | None = None,
+                 **numbers: float | str | None) -> None:
         super().__init__(c.gnep_options_new(), c.gnep_options_free)
         self.variables, self.multipliers = (Names(layout, kind, None)
                                             for kind in (Kind.VARIABLES, Kind.MULTIPLIERS))
@@ -39,6 +40,8 @@ class Options(Handle):
         for name, value in numbers.items():
             if name not in NUMBERS:
                 raise TypeError(f"there is no option '{name}'" + did_you_mean(name, NUMBERS))
+            if name == "certify" and value == "proof":
+                value = 2
             if value is not None:
                 check(c.gnep_options_set(self, list(NUMBERS).index(name), number(value, name)),
                       message=f"{name} takes {NUMBERS[name]}, not {value!r}")

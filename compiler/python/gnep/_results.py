@@ -79,6 +79,7 @@ class Result(ByName):
         self._pointer, self._owner = pointer, owner
         self.status = decode(c.gnep_status_name(c.gnep_result_status(pointer)))
         self.message = decode(c.gnep_result_message(pointer))
+        self.advice = decode(c.gnep_result_advice(pointer))
         self.method = decode(c.gnep_result_method(pointer))
         self.residual: float = c.gnep_result_figure(pointer, Figure.RESIDUAL)
         self.iterations = int(c.gnep_result_figure(pointer, Figure.ITERATIONS))
