@@ -183,5 +183,8 @@ cli_exit gnep_cli_survey(const cli_session *session, gnep_survey **survey) {
   (request->format == FORMAT_JSON  ? as_json
    : request->format == FORMAT_CSV ? as_csv
                                    : as_text)(session->output->stream, *survey, &request->show);
-  return gnep_survey_count(*survey) && !session->output->incomplete ? EXIT_SOLVED : EXIT_UNSOLVED;
+  bool solved = false;
+  for (int i = 0; i < gnep_survey_count(*survey); i++)
+    solved |= gnep_cli_is_solved(gnep_result_status(gnep_survey_sample(*survey, i, 0)));
+  return solved && !session->output->incomplete ? EXIT_SOLVED : EXIT_UNSOLVED;
 }
