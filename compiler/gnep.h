@@ -196,6 +196,14 @@ gnep_error gnep_evaluate_product(gnep_model *model, const double *z, int transpo
                                  double *product);
 /* The residual that statuses are judged by. */
 gnep_error gnep_evaluate_residual(gnep_model *model, const double *z, double *residual);
+/* x with the anticipated variables replaced by a solution of their equations, which is sought from their
+ * values in x; by NaN if none is found. The functions above take x as it is. */
+gnep_error gnep_solve_equations(gnep_model *model, const double *x, double *solved);
+/* A player's objective as written, if they alone change to their variables in `choice` (n values) from x:
+ * what they take as given stays, and the equations that they anticipate are solved again. NaN if those have
+ * no solution. Constraints are not looked at. */
+gnep_error gnep_evaluate_deviation(gnep_model *model, int player, const double *x, const double *choice,
+                                   double *objective);
 /* The best choice that a search finds for one player while the others keep to x. `response` receives x with
  * that player's variables replaced, by NaN if they have no feasible or no best choice. */
 gnep_error gnep_best_response(gnep_model *model, int player, const double *x, double *response);
@@ -271,8 +279,8 @@ const double *gnep_progress_point(const gnep_progress *progress);
  * `options` may be NULL. A result is the caller's to free, and outlives the model. */
 
 gnep_error gnep_solve(gnep_model *model, const gnep_options *options, gnep_result **result);
-/* Judges the options' start, which must give every variable. Multipliers that are absent or wrong are found.
- */
+/* Judges the options' start, which must give every variable but those that players anticipate. Those, if
+ * absent, and multipliers that are absent or wrong, are found. */
 gnep_error gnep_verify(gnep_model *model, const gnep_options *options, gnep_result **result);
 void gnep_result_free(gnep_result *result);
 

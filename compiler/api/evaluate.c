@@ -2,7 +2,8 @@
 #include "compiler/api/internal.h"
 
 #include "runtime/base/numeric.h"
-#include "runtime/game/derived.h"
+#include "runtime/methods/states.h"
+#include "runtime/solve/equations.h"
 
 typedef struct {
   int which; /* a kind, a player, or whether to transpose */
@@ -125,6 +126,56 @@ gnep_error gnep_evaluate_residual(gnep_model *model, const double *z, double *re
   return gnep_call_model(model, judge, &(evaluation){0, z, NULL, residual, NULL});
 }
 
+static void solve_equations(gnep_model *model, void *context) {
+  const evaluation *asked = context;
+  gnep_require(model, asked->point, "the point");
+  gnep_require(model, asked->first, "solved");
+  gnep_task *task = gnep_task_new(model, model->scratch, NULL);
+  const gnep_system *system = task->system;
+  gnep_copy(asked->first, asked->point, system->variables);
+  if (gnep_solve_states(model->scratch, system->game, task->control, asked->first))
+    return;
+  for (int j = 0; j < system->variables; j++)
+    if (gnep_system_is_anticipated(system, j))
+      asked->first[j] = NAN;
+}
+
+gnep_error gnep_solve_equations(gnep_model *model, const double *x, double *solved) {
+  return gnep_call_model(model, solve_equations, &(evaluation){0, x, NULL, solved, NULL});
+}
+
+static double own_cost(gnep_pool *pool, const gnep_game *own, const double *x) {
+  gnep_values values = gnep_values_new(pool, own);
+  gnep_values_compute(&values, own, x);
+  return values.node[own->objective.at[0]];
+}
+
+static void deviate(gnep_model *model, void *context) {
+  const evaluation *asked = context;
+  gnep_require(model, asked->vector, "choice");
+  gnep_require(model, asked->first, "objective");
+  const gnep_system *system = system_at(model, asked->point, false);
+  require_player(model, asked->which);
+  gnep_pool *pool = model->scratch;
+  gnep_view *view = gnep_view_new(pool, system->game, system->links);
+  gnep_view_player(view, asked->which, false);
+  gnep_own_problem own = gnep_own_problem_at(pool, view, &system->values);
+  double *moved = GNEP_COPY(pool, own.x, own.game->variables);
+  gnep_copy(moved, asked->vector + view->first, view->count);
+  double cost = system->values.node[system->game->objective.at[asked->which]];
+  if (own.states && !gnep_states_follow(own.states, &(gnep_control){.deadline = INFINITY}, own.x, moved))
+    cost = NAN;
+  cost += own_cost(pool, own.game, moved) - own_cost(pool, own.game, own.x);
+  bool maximizes =
+      gnep_layout_property(model->instance, GNEP_PLAYERS, asked->which, GNEP_PROPERTY_MAXIMIZES) == 1;
+  *asked->first = maximizes ? 0 - cost : cost;
+}
+
+gnep_error gnep_evaluate_deviation(gnep_model *model, int player, const double *x, const double *choice,
+                                   double *objective) {
+  return gnep_call_model(model, deviate, &(evaluation){player, x, choice, objective, NULL});
+}
+
 static void respond(gnep_model *model, void *context) {
   const evaluation *asked = context;
   gnep_require(model, asked->first, "response");
@@ -136,11 +187,13 @@ static void respond(gnep_model *model, void *context) {
   const int *first = system->game->first_variable.at + asked->which;
   for (int j = first[0]; j < first[1]; j++)
     task->z[j] = gnep_clip(task->z[j], system->lower[j], system->upper[j]);
+  gnep_solve_states(model->scratch, system->game, task->control, task->z);
   double *guess = GNEP_NEW(model->scratch, double, system->size);
   for (int k = 0; k < 20 && !gnep_system_evaluate(system, task->z);
        k++) { /* only their own choice may be repaired */
     gnep_random_start(system, task->control->seed, k, guess);
     gnep_copy(task->z + first[0], guess + first[0], first[1] - first[0]);
+    gnep_solve_states(model->scratch, system->game, task->control, task->z);
   }
   if (isinf(gnep_system_judge(system, task->z)) ||
       gnep_respond(model->scratch, system, task->control, asked->which, asked->first) != GNEP_END_STATIONARY)

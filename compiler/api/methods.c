@@ -143,6 +143,14 @@ static void write_thing(void *context, gnep_thing thing, int index, gnep_text *t
                     : thing == GNEP_THING_VARIABLE ? GNEP_VARIABLES
                                                    : GNEP_CONSTRAINTS,
                     index, text);
+  if (thing != GNEP_THING_DECLARATION)
+    return;
+  gnep_label label = gnep_instance_label(model->instance, GNEP_CONSTRAINTS, index);
+  gnep_span span = model->program->symbols.at[label.symbol]->statement->name_span;
+  int line;
+  int column;
+  gnep_span_locate(span, &line, &column);
+  gnep_text_print(text, " (%s:%d:%d)", span.source->name, line, column);
 }
 
 gnep_task *gnep_task_new(gnep_model *model, gnep_pool *pool, const gnep_options *options) {
@@ -163,8 +171,6 @@ gnep_task *gnep_task_new(gnep_model *model, gnep_pool *pool, const gnep_options 
                       .method = method,
                       .settings = settings,
                       .z = GNEP_NEW(pool, double, model->system->size)};
-  if (gnep_game_anticipates(model->system->game)) /* it cannot judge those */
-    task->control->certify = GNEP_CERTIFY_OFF;
   gnep_copy(task->z, model->instance->game->start.at, model->system->variables);
   return task;
 }

@@ -3,6 +3,9 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/methods/gaps.h"
+#include "runtime/methods/scope.h"
+#include "runtime/solve/equations.h"
+#include "runtime/study/finding.h"
 
 typedef struct {
   const gnep_options *options;
@@ -19,6 +22,23 @@ static gnep_error serve(gnep_model *model, void (*body)(gnep_model *, void *), r
   return error;
 }
 
+/* Markets are where a continuum is usually an oversight. */
+static void note_freedom(gnep_model *model, const gnep_task *task, gnep_result *result) {
+  const gnep_game *game = task->system->game;
+  if (!gnep_is_accepted(task) || (!game->conditions.count && !gnep_game_has_given(game)))
+    return;
+  int variable = gnep_find_loose_variable(task);
+  if (variable < 0)
+    return;
+  gnep_text note = {.pool = result->pool};
+  gnep_text_add(&note, "This equilibrium is not isolated: others lie next to it, with another ");
+  gnep_write_name(model->instance, GNEP_VARIABLES, variable, &note);
+  gnep_text_add(&note, game->owner.at[variable] == GNEP_NOBODY
+                           ? ". If only relative prices matter, fix one as the numeraire."
+                           : ".");
+  result->advice = gnep_text_string(&note);
+}
+
 static void solve(gnep_model *model, void *context) {
   request *asked = context;
   gnep_require(model, asked->result, "result");
@@ -26,7 +46,9 @@ static void solve(gnep_model *model, void *context) {
   double began = gnep_seconds();
   gnep_task_start(model, task, asked->options, NULL);
   gnep_task_solve(task);
-  asked->made = gnep_result_new(model, model->scratch, task, gnep_seconds() - began);
+  gnep_result *result = gnep_result_new(model, model->scratch, task, gnep_seconds() - began);
+  note_freedom(model, task, result);
+  asked->made = result;
   gnep_pool_move(asked->made->pool, NULL);
 }
 
@@ -38,7 +60,7 @@ static void require_all_variables(gnep_model *model, const bool *given) {
   int missing = 0;
   gnep_text first = {.pool = model->scratch};
   for (int j = 0; j < model->instance->variables; j++)
-    if (!given[j] && !missing++)
+    if (!given[j] && !gnep_system_is_anticipated(model->system, j) && !missing++)
       gnep_write_name(model->instance, GNEP_VARIABLES, j, &first);
   if (missing)
     gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "the point to verify has no value for %s%s",
@@ -76,6 +98,8 @@ static void verify(gnep_model *model, void *context) {
   gnep_task_start(model, task, asked->options, given);
   require_all_variables(model, given);
   task->method = NULL;
+  if (memchr(given, false, (size_t)model->instance->variables))
+    gnep_solve_states(model->scratch, task->system->game, task->control, task->z);
 
   bool shares = has_shared_constraint(task->system->game), general = task->system->general;
   bool variational = gnep_task_verify(task, !shares || general);

@@ -68,17 +68,19 @@ static bool check_section(reader *self, const char *section, json_t *object) {
   return true;
 }
 
-static int count_missing(const reader *self, gnep_kind kind, int *first) {
+static int count_missing(const reader *self, gnep_kind kind, bool with_anticipated, int *first) {
   cli_items all = {.layout = self->layout};
   int missing = 0;
   for (int i = -1; gnep_cli_next(&all, kind, &i);)
-    if (isnan(self->values[kind][i]) && !missing++)
+    if (isnan(self->values[kind][i]) &&
+        (with_anticipated || gnep_layout_property(self->layout, kind, i, GNEP_PROPERTY_ANTICIPATED) != 1) &&
+        !missing++)
       *first = i;
   return missing;
 }
 
 static bool check_whole(reader *self) {
-  int first, missing = count_missing(self, GNEP_VARIABLES, &first);
+  int first, missing = count_missing(self, GNEP_VARIABLES, false, &first);
   if (!missing)
     return true;
   cli_items items = {.layout = self->layout};
@@ -165,7 +167,7 @@ static char *convert_from_utf16(reader *self) {
 static void pass_on(reader *self, gnep_kind kind, bool by_name, gnep_options *options) {
   double *values = self->values[kind];
   int count = gnep_layout_count(self->layout, kind), first, given = 0;
-  by_name = by_name || count_missing(self, kind, &first);
+  by_name = by_name || count_missing(self, kind, true, &first);
   cli_items items = {.layout = self->layout};
   for (int i = 0; i < count; i++)
     if (isnan(values[i]))

@@ -11,6 +11,8 @@ static const double SAMPLING_BUDGET = 2e7, DESCENT_BUDGET = 2e5, SUBDIVISION_BUD
 static const double MOST_SUBDIVISION = 2e6;
 /* How much more is spent on subdivision when only a proof will do. */
 static const double INSISTENCE = 50;
+/* Of solving equations again, in evaluations of them. */
+static const double COST_OF_SOLVING = 50;
 enum { LEAST_POINTS = 6, THOROUGH_POINTS = 100, MOST_POINTS = 1200, MOST_DESCENTS = 10, BLOCK = 256 };
 
 typedef struct {
@@ -20,8 +22,9 @@ typedef struct {
 } effort;
 
 static effort effort_for(const gnep_game *game, const gnep_control *control) {
-  double terms = game->terms + 1.0;
-  double subdivision = gnep_min(SUBDIVISION_BUDGET / game->players, MOST_SUBDIVISION);
+  double cost = gnep_game_anticipates(game) ? COST_OF_SOLVING : 1;
+  double terms = (game->terms + 1.0) * cost;
+  double subdivision = gnep_min(SUBDIVISION_BUDGET / game->players, MOST_SUBDIVISION) / cost;
   return (effort){(int)gnep_clip(SAMPLING_BUDGET / terms, LEAST_POINTS, MOST_POINTS),
                   (int)gnep_clip(DESCENT_BUDGET / 10 / terms, 1, MOST_DESCENTS),
                   (int)ceil(terms / DESCENT_BUDGET),
@@ -67,14 +70,14 @@ static bool lacks_multipliers(gnep_examiner *examiner) {
 }
 
 static void look_afar(gnep_examiner *examiner, effort budget, verdict *result) {
-  int descents = examiner->view->player % budget.stride ? 0 : budget.descents;
+  int descents = examiner->player % budget.stride ? 0 : budget.descents;
   gnep_search(examiner, budget.points, 0);
   result->subdivided = !gnep_examiner_refuted(examiner) && !gnep_has_vast_multipliers(examiner) &&
                        gnep_prove_by_subdivision(examiner, 0, budget.subdivision);
   if (!result->subdivided && !gnep_examiner_refuted(examiner) && descents)
     gnep_search(examiner, budget.points, descents);
   result->searched =
-      !result->subdivided && (examiner->count == 1 ? budget.points >= THOROUGH_POINTS : descents > 0);
+      !result->subdivided && (examiner->choices == 1 ? budget.points >= THOROUGH_POINTS : descents > 0);
   if (gnep_examiner_refuted(examiner))
     result->end = gains_by_small_steps(examiner) ? GNEP_END_NOT_EQUILIBRIUM : GNEP_END_LOCAL_EQUILIBRIUM;
 }
@@ -172,19 +175,19 @@ static void describe_refutation(gnep_pool *pool, const job *all, gnep_findings *
                                 .player = findings->player,
                                 .vast_multipliers = result.end == GNEP_END_INACCURATE,
                                 .recedes = result.end == GNEP_END_UNBOUNDED,
-                                .variable = examiner->view->first + result.receding};
+                                .variable = examiner->whole_view->first + result.receding};
     return;
   }
   findings->unbounded = descends_for_ever(examiner, examiner->best);
   findings->total_gain += examiner->gain - findings->gain;
   findings->gain = examiner->gain;
   findings->max_gain = gnep_max(findings->max_gain, examiner->relative);
-  findings->deviation = GNEP_COPY(pool, examiner->best, examiner->count);
+  findings->deviation = GNEP_COPY(pool, examiner->best, examiner->choices);
   findings->large =
       !result.convex && examiner->gain > fair_share * examiner->magnitude && gnep_is_stationary(examiner);
 }
 
-gnep_findings gnep_certify(gnep_pool *pool, const gnep_judgement *judgement, gnep_control *control) {
+gnep_findings gnep_certify_players(gnep_pool *pool, const gnep_judgement *judgement, gnep_control *control) {
   const gnep_game *game = judgement->system->game;
   gnep_pool *scratch = gnep_pool_new(pool);
   int blocks = game->players / BLOCK + 1;
@@ -214,6 +217,18 @@ gnep_findings gnep_certify(gnep_pool *pool, const gnep_judgement *judgement, gne
   return findings;
 }
 
+gnep_findings gnep_certify(gnep_pool *pool, const gnep_judgement *judgement, gnep_control *control) {
+  return judgement->system->links->circles ? gnep_certify_anticipating(pool, judgement, control)
+                                           : gnep_certify_players(pool, judgement, control);
+}
+
+static void store_best(const gnep_examiner *examiner, double *x) {
+  const gnep_view *view = examiner->whole_view;
+  gnep_copy(x + view->first, examiner->best, view->count);
+  for (int c = 0; c < view->conditions.count; c++)
+    x[view->game->conditions.at[view->conditions.at[c]].variable] = examiner->best[view->count + c];
+}
+
 static gnep_end respond(gnep_examiner *examiner) {
   bool unbounded = examiner->count && descends_for_ever(examiner, examiner->x);
   if (!unbounded && !gnep_prove_convex(examiner)) {
@@ -236,7 +251,7 @@ gnep_end gnep_respond(gnep_pool *pool, gnep_system *system, gnep_control *contro
     gnep_examine(examiner, player);
     end = respond(examiner);
     if (end == GNEP_END_STATIONARY)
-      gnep_copy(response + examiner->view->first, examiner->best, examiner->count);
+      store_best(examiner, response);
   }
   gnep_pool_free(scratch);
   return end;

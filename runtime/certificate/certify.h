@@ -6,8 +6,8 @@
 #include "runtime/methods/run.h"
 
 typedef struct {
-  /* GNEP_END_EQUILIBRIUM, _LOCAL_EQUILIBRIUM or _NOT_EQUILIBRIUM; _UNBOUNDED or _INACCURATE, for which no
-   * certificate is made; or the control's halt. */
+  /* GNEP_END_EQUILIBRIUM, _LOCAL_EQUILIBRIUM or _NOT_EQUILIBRIUM; _UNBOUNDED, _INACCURATE or (for singular
+   * equations) _UNDEFINED, for which no certificate is made; or the control's halt. */
   gnep_end end;
   bool made;
   int proved, searched; /* players; the rest were tested locally and at a few points */
@@ -31,8 +31,14 @@ typedef struct {
  */
 gnep_findings gnep_certify(gnep_pool *pool, const gnep_judgement *judgement, gnep_control *control);
 
-/* Writes a player's best choice against the system's point into their part of `response`, as far as a search
- * finds it. Returns GNEP_END_STATIONARY, GNEP_END_UNBOUNDED, GNEP_END_INFEASIBLE or GNEP_END_UNDEFINED. */
+/* Its two halves: for a game that anticipates variables, and going through the players. */
+gnep_findings gnep_certify_anticipating(gnep_pool *pool, const gnep_judgement *judgement,
+                                        gnep_control *control);
+gnep_findings gnep_certify_players(gnep_pool *pool, const gnep_judgement *judgement, gnep_control *control);
+
+/* Writes a player's best choice against the system's point into their part of `response`, with the variables
+ * that it moves, as far as a search finds it. Returns GNEP_END_STATIONARY, GNEP_END_UNBOUNDED,
+ * GNEP_END_INFEASIBLE or GNEP_END_UNDEFINED. */
 gnep_end gnep_respond(gnep_pool *pool, gnep_system *system, gnep_control *control, int player,
                       double *response);
 

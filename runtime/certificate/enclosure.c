@@ -159,7 +159,7 @@ gnep_interval gnep_enclose_cost_at(gnep_examiner *examiner, const double *y) {
     examiner->enclosure = gnep_enclosure_new(examiner, 0);
   gnep_enclosure *enclosure = examiner->enclosure;
   if (enclosure->branches)
-    gnep_examiner_try(examiner, y);
+    gnep_examiner_sweep(examiner, y);
   clear_rows(enclosure);
   for (int j = 0; j < examiner->count; j++)
     *gnep_jet(enclosure, j) = gnep_point(y[j]);

@@ -10,10 +10,9 @@ gnep_examiner *gnep_examiner_new(gnep_pool *pool, const gnep_judgement *judgemen
   const gnep_system *system = judgement->system;
   gnep_examiner *examiner = GNEP_NEW(pool, gnep_examiner, 1);
   *examiner = (gnep_examiner){.pool = gnep_pool_new(pool),
-                              .judgement = judgement,
-                              .system = system,
                               .control = control,
-                              .view = gnep_view_new(pool, system->game, system->links)};
+                              .whole = judgement,
+                              .whole_view = gnep_view_new(pool, system->game, system->links)};
   return examiner;
 }
 
@@ -109,15 +108,27 @@ static void list_constraints(gnep_examiner *examiner) {
 }
 
 void gnep_examine(gnep_examiner *examiner, int player) {
-  const gnep_system *system = examiner->system;
-  gnep_view *view = examiner->view;
+  const gnep_judgement *judgement = examiner->whole;
+  gnep_view *view = examiner->whole_view;
   gnep_pool_clear(examiner->pool);
   gnep_view_player(view, player, true);
+  examiner->follower = NULL;
+  if (view->conditions.count) {
+    judgement = gnep_examiner_unfold(examiner, view);
+    view = gnep_view_new(examiner->pool, judgement->system->game, judgement->system->links);
+    gnep_view_player(view, 0, true);
+  }
+  const gnep_system *system = judgement->system;
   int count = view->count;
   int size = gnep_view_size(view);
   double *numbers = GNEP_NEW(examiner->pool, double, 3 * ((size_t)count + size));
   *examiner = (gnep_examiner){.pool = examiner->pool,
-                              .judgement = examiner->judgement,
+                              .whole = examiner->whole,
+                              .whole_view = examiner->whole_view,
+                              .player = player,
+                              .choices = examiner->whole_view->count,
+                              .follower = examiner->follower,
+                              .judgement = judgement,
                               .system = system,
                               .control = examiner->control,
                               .view = view,
@@ -126,7 +137,7 @@ void gnep_examine(gnep_examiner *examiner, int player) {
                               .x = system->z + view->first,
                               .term_count = view->terms.count,
                               .constraint_count = view->constraints.count,
-                              .objective = gnep_view_local(view, view->game->objective.at[player]),
+                              .objective = gnep_view_local(view, view->game->objective.at[view->player]),
                               .lower = numbers,
                               .upper = numbers + count,
                               .best = numbers + 2 * count,
@@ -143,7 +154,7 @@ void gnep_examine(gnep_examiner *examiner, int player) {
   drop_constants(examiner);
 }
 
-static void sweep(gnep_examiner *examiner, const double *y) {
+void gnep_examiner_sweep(gnep_examiner *examiner, const double *y) {
   const double *frozen = examiner->system->values.node;
   double *node = examiner->node;
   double *moved = examiner->moved;
@@ -170,13 +181,15 @@ static void sweep(gnep_examiner *examiner, const double *y) {
 double gnep_examiner_breach(const gnep_examiner *examiner, int k) {
   gnep_own_constraint constraint = examiner->constraints[k];
   double body = examiner->node[constraint.row];
+  if (examiner->follower && k >= examiner->whole_view->constraints.count) /* solved again, or else NaN */
+    return isnan(body) ? body : 0;
   double slight = DESCENT_ACCURACY * examiner->moved[constraint.row] +
                   examiner->judgement->rounding[constraint.multiplier];
   return body <= slight && (body >= -slight || !constraint.equality) ? 0 : body;
 }
 
 double gnep_examiner_try(gnep_examiner *examiner, const double *y) {
-  sweep(examiner, y);
+  gnep_examiner_sweep(examiner, gnep_examiner_complete(examiner, y));
   examiner->points++;
   double cost = examiner->objective >= 0 ? examiner->node[examiner->objective] : 0;
   for (int k = 0; k < examiner->constraint_count; k++) {
@@ -231,7 +244,7 @@ gnep_end gnep_examiner_descend(gnep_examiner *examiner, double *y) {
   double *z;
   gnep_system *own = gnep_examiner_own(examiner, &z);
   long before = own->evaluations;
-  gnep_copy(z, y, examiner->count);
+  gnep_copy(z, gnep_examiner_complete(examiner, y), examiner->count);
   gnep_end end = gnep_descend(examiner->pool, examiner->control, own, z);
   examiner->points += own->evaluations - before;
   gnep_copy(y, z, examiner->count);

@@ -28,10 +28,18 @@ typedef struct {
 
 typedef struct {
   gnep_pool *pool; /* emptied for each player */
+  gnep_control *control;
+  const gnep_judgement *whole; /* of the game */
+  gnep_view *whole_view;
+  int player;
+
+  /* The game's; or, for a player who anticipates variables, those of their own problem. The variables that
+   * they move then follow their choices, and the equations their constraints. */
   const gnep_judgement *judgement;
   const gnep_system *system;
-  gnep_control *control;
   gnep_view *view;
+  int choices;
+  struct gnep_follower *follower;
 
   int count, size; /* their variables; with their rows */
   const double *x;
@@ -63,7 +71,9 @@ typedef struct {
 gnep_examiner *gnep_examiner_new(gnep_pool *pool, const gnep_judgement *judgement, gnep_control *control);
 void gnep_examine(gnep_examiner *examiner, int player);
 
-/* The cost of y; infinite if it is infeasible or undefined. */
+/* Sets the nodes and slopes at y, taken as it is. */
+void gnep_examiner_sweep(gnep_examiner *examiner, const double *y);
+/* The cost of y, with the equations solved again; infinite if it is infeasible or undefined. */
 double gnep_examiner_try(gnep_examiner *examiner, const double *y);
 /* How far the choice tried last breaks a constraint, with its sign; 0 if by no more than rounding. */
 double gnep_examiner_breach(const gnep_examiner *examiner, int constraint);
@@ -78,6 +88,13 @@ gnep_system *gnep_examiner_own(gnep_examiner *examiner, double **z);
 /* Descends from y in their own problem, and offers where that ends, which it leaves in y. A descent that runs
  * off does not replace a refutation, which is easier to read. */
 gnep_end gnep_examiner_descend(gnep_examiner *examiner, double *y);
+
+/* ---- anticipation.c ---- */
+
+/* Judges the own problem of the view's player, and sets the follower. */
+const gnep_judgement *gnep_examiner_unfold(gnep_examiner *examiner, const gnep_view *view);
+/* y with the anticipated variables where its choices take them, or NaN. Valid until the next call. */
+const double *gnep_examiner_complete(gnep_examiner *examiner, const double *y);
 
 /* ---- gain.c: what counts as a gain ---- */
 

@@ -120,6 +120,7 @@ static double rounding_at(gnep_examiner *examiner, const double *y, double moved
 
 double gnep_examiner_offer(gnep_examiner *examiner, const double *y) {
   is_excusable(examiner); /* its test overwrites the nodes, so it comes first */
+  y = gnep_examiner_complete(examiner, y);
   double cost = gnep_examiner_try(examiner, y);
   if (isinf(examiner->cost) && cost < INFINITY) { /* any feasible choice beats an infeasible one */
     examiner->cost = cost;

@@ -100,11 +100,11 @@ static bool gains_fade(gnep_examiner *examiner, double *y, int j) {
 
 int gnep_find_receding(gnep_examiner *examiner) {
   int from = 0;
-  int to = examiner->count;
+  int to = examiner->choices;
   if (examiner->objective < 0)
     return -1;
   if (!gnep_examiner_is_small(examiner)) {
-    for (int j = 0; j < examiner->count; j++)
+    for (int j = 0; j < examiner->choices; j++)
       from = fabs(examiner->x[j]) > fabs(examiner->x[from]) ? j : from;
     to = to ? from + 1 : 0;
   }

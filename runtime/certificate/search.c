@@ -145,11 +145,11 @@ static void drop(searcher *search, int j, int heir) {
 }
 
 static int any_variable(searcher *search) {
-  return (int)gnep_uniform(&search->random, 0, search->examiner->count) % search->examiner->count;
+  return (int)gnep_uniform(&search->random, 0, search->examiner->choices) % search->examiner->choices;
 }
 
 static void drop_and_shift(searcher *search, int points) {
-  int n = search->examiner->count;
+  int n = search->examiner->choices;
   for (int k = 0; k < n && k < points; k++)
     drop(search, n <= points ? k : any_variable(search), -1);
   bool all_pairs = (long)n * n <= points;
@@ -207,19 +207,20 @@ void gnep_search(gnep_examiner *examiner, int points, int descents) {
   if (!n)
     return;
   searcher search = {examiner,
-                     gnep_random_stream(examiner->control->seed + 1, (uint64_t)examiner->view->player),
+                     gnep_random_stream(examiner->control->seed + 1, (uint64_t)examiner->player),
                      GNEP_NEW(examiner->pool, double, n),
                      GNEP_NEW(examiner->pool, double, (size_t)KEPT_STARTS *n),
                      {0}};
   gnep_fill(search.kept_cost, INFINITY, KEPT_STARTS);
-  int for_scans = n > 1 ? points / 2 : points;
-  int each = (int)gnep_clip((double)for_scans / n, LEAST_SCAN, MOST_SCAN);
-  int scans = (int)gnep_clip((double)for_scans / each, 1, n);
+  int choices = examiner->choices;
+  int for_scans = choices > 1 ? points / 2 : points;
+  int each = (int)gnep_clip((double)for_scans / choices, LEAST_SCAN, MOST_SCAN);
+  int scans = (int)gnep_clip((double)for_scans / each, 1, choices);
   for (int k = 0; k < scans && !gnep_halted(examiner->control); k++)
-    scan(&search, (int)((long)k * n / scans), each);
-  if (n == 1 && !examiner->constraint_count)
+    scan(&search, (int)((long)k * choices / scans), each);
+  if (choices == 1 && !examiner->whole_view->constraints.count)
     return; /* the scan has refined every valley */
-  if (n > 1 && !is_over(&search)) {
+  if (choices > 1 && !is_over(&search)) {
     drop_and_shift(&search, points / 8 + 1);
     move_together(&search, points / 3);
   }

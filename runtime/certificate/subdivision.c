@@ -14,6 +14,7 @@ typedef struct {
   gnep_enclosure *first_order;
   bool priced;                      /* some constraint has a multiplier */
   double target;                    /* a box is done if its cost is at least this, less what is excused */
+  double floor;                     /* and in any case at least this */
   gnep_interval *near;              /* the convex neighbourhood, or NULL */
   gnep_interval *slope;             /* scratch, by variable */
   double *y;                        /* likewise */
@@ -136,6 +137,7 @@ static bool is_done(const division *state, const gnep_interval *box) {
   for (int j = 0; j < state->n; j++)
     state->y[j] = distance_to(box[j], examiner->x[j]);
   double enough = state->target - gnep_excused_gain(examiner, state->y) - 2 * examiner->gain;
+  enough = gnep_max(enough, state->floor);
   return combined(state->first_order, 0, false).low >= enough ||
          mean_value_bound(state, box, false) >= enough ||
          (state->priced && mean_value_bound(state, box, true) >= enough);
@@ -233,6 +235,8 @@ bool gnep_prove_by_subdivision(gnep_examiner *examiner, double margin, double bu
   if (!isfinite(rounding))
     return false;
   state.target = present.low - 2 * rounding - margin;
+  /* A margin stands for a bound above 0, which excuses and rounding must not use up. */
+  state.floor = margin > 0 ? examiner->cost - 1.5 * margin : -INFINITY;
   state.near = find_neighbourhood(&state);
 
   gnep_interval box[MOST_VARIABLES];

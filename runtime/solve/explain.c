@@ -1,11 +1,27 @@
 /* The message of a result that is not an equilibrium: the cause by name, and what to try next. */
 #include "runtime/base/numeric.h"
-#include "runtime/solve/task.h"
+#include "runtime/solve/equations.h"
 
 enum { MOST_CONDITIONS = 3, MOST_VARIABLES = 6 };
 
 void gnep_task_name(const gnep_task *task, gnep_thing thing, int index, gnep_text *text) {
   task->namer.write(task->namer.context, thing, index, text);
+}
+
+static void name_condition(const gnep_task *task, int i, gnep_text *text) {
+  const gnep_system *system = task->system;
+  int m = i - system->variables;
+  if (i < gnep_game_owned(system->game)) {
+    gnep_text_add(text, "the optimality of ");
+    gnep_task_name(task, GNEP_THING_VARIABLE, i, text);
+  } else if (m < 0) {
+    gnep_text_add(text, "the equation ");
+    gnep_task_name(task, GNEP_THING_CONSTRAINT,
+                   system->game->constraints.count + system->links->condition_of[i], text);
+  } else {
+    gnep_text_add(text, m < system->multipliers ? "the constraint " : "a player's price on ");
+    gnep_task_name(task, GNEP_THING_CONSTRAINT, system->constraint_of[m], text);
+  }
 }
 
 static void add_worst_conditions(const gnep_task *task, gnep_text *text) {
@@ -31,11 +47,7 @@ static void add_worst_conditions(const gnep_task *task, gnep_text *text) {
       return;
     }
     gnep_text_add(text, listed ? ", " : " Furthest from holding: ");
-    gnep_text_add(text, worst < system->variables ? "the optimality of " : "the constraint ");
-    if (worst < system->variables)
-      gnep_task_name(task, GNEP_THING_VARIABLE, worst, text);
-    else
-      gnep_task_name(task, GNEP_THING_CONSTRAINT, system->constraint_of[worst - system->variables], text);
+    name_condition(task, worst, text);
     if (judgement->lost && judgement->lost[worst])
       gnep_text_add(text, " (its slope underflows; take the payoff's logarithm, or rescale it)");
     else
@@ -170,7 +182,8 @@ void gnep_task_explain(gnep_task *task) {
     gnep_text_add(&text, cause(task));
     add_worst_conditions(task, &text);
     gnep_text_add(&text, task->hint ? task->hint : "");
-    gnep_text_add(&next, advice(task));
+    if (task->end >= GNEP_END_LIMIT || !gnep_advise_on_states(task, &next))
+      gnep_text_add(&next, advice(task));
     add_rounding_hint(task, &next);
   }
   gnep_text_add(&text, gnep_text_string(&next));

@@ -1,6 +1,7 @@
 #include "runtime/solve/task.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/solve/equations.h"
 #include "runtime/solve/finish.h"
 
 gnep_run gnep_task_attempt(gnep_task *task, const char *name, const gnep_method *method,
@@ -17,6 +18,7 @@ gnep_run gnep_task_attempt(gnep_task *task, const char *name, const gnep_method 
                   .max_iterations =
                       control->max_iterations >= 0 && left < max_iterations ? left : max_iterations};
   run.z = z;
+  gnep_align_states(task->pool, task->system, control, z);
   gnep_run_method(&run, method->iterate);
   gnep_finish_run(&run);
   if (run.end != GNEP_END_STATIONARY && control->halt)
@@ -88,6 +90,7 @@ void gnep_task_solve(gnep_task *task) {
   if (task->end > GNEP_END_NOT_EQUILIBRIUM)
     task->residual = gnep_judged_residual(gnep_judge(task->pool, system, task->z, task->control->tolerance));
   gnep_system_judge(system, task->z);
+  gnep_task_check_equations(task);
   gnep_task_explain(task);
   gnep_watch_set(outer);
 }

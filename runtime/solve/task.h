@@ -11,7 +11,8 @@ typedef enum {
   GNEP_THING_PLAYER,
   GNEP_THING_VARIABLE,
   GNEP_THING_CONSTRAINT,
-  GNEP_THING_TERM /* its text, its place in the source and its index values */
+  GNEP_THING_DECLARATION, /* a constraint, with its place in the source */
+  GNEP_THING_TERM         /* its text, its place in the source and its index values */
 } gnep_thing;
 
 /* The runtime knows things by number; whoever built the game knows their names. */

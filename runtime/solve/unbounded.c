@@ -3,7 +3,7 @@
  * both ends of their ranges, and at seeded points of several magnitudes. A rival whose problem involves
  * nobody else stays at its solution. */
 #include "runtime/certificate/rays.h"
-#include "runtime/solve/task.h"
+#include "runtime/solve/equations.h"
 
 enum { MOST_PLAYERS = 50, PLACINGS = 16 };
 /* Stands for the end of a range that has none, as a multiple of the variable's size. */
@@ -50,6 +50,8 @@ static bool pays_further_out(const gnep_task *task, gnep_pool *pool, int player,
   double *z = GNEP_COPY(pool, task->z, task->system->size);
   double length = sqrt(FAR) * (1 + gnep_norm(z + first[0], count));
   gnep_advance(z + first[0], z + first[0], length / gnep_norm(direction, count), direction, count);
+  if (!gnep_solve_states(pool, task->system->game, task->control, z))
+    return false;
   const gnep_judgement *judgement = gnep_judge(pool, task->system, z, task->control->tolerance);
   if (!task->system->defined)
     return false;
@@ -73,6 +75,8 @@ static bool pays_everywhere(gnep_task *task, gnep_pool *pool, const double *poin
   for (int number = 0; number < PLACINGS; number++) {
     gnep_pool_clear(placing);
     place(task, number, settled, stays, z);
+    if (!gnep_solve_states(placing, system->game, task->control, z))
+      continue;
     const gnep_judgement *judgement = gnep_judge(placing, system, z, task->control->tolerance);
     if (!system->defined)
       continue;
@@ -98,7 +102,7 @@ static void hint_at(gnep_task *task, int player) {
 bool gnep_task_recedes_everywhere(gnep_task *task, const gnep_findings *findings, const double *z) {
   const int *first = task->system->game->first_variable.at + findings->player;
   gnep_pool *scratch = gnep_pool_new(task->pool);
-  double *direction = GNEP_NEW(scratch, double, first[1] - first[0]);
+  double *direction = GNEP_NEW(scratch, double, task->system->variables);
   direction[findings->variable - first[0]] = copysign(1, z[findings->variable]);
   bool recedes = pays_everywhere(task, scratch, z, findings->player, task->system->game->start.at + first[0],
                                  direction, GNEP_RAY_FADING);

@@ -1,8 +1,13 @@
 /* Judging a point that comes from elsewhere. */
 #include "runtime/base/numeric.h"
 #include "runtime/methods/line_search.h"
+#include "runtime/solve/equations.h"
 #include "runtime/solve/finish.h"
 #include "runtime/solve/task.h"
+
+/* A breach of less than this share may come from writing the point with few digits. */
+static const double AS_IF_ROUNDED = 1e-4;
+static const char rounding_advice[] = "If that is only its rounding, loosen --tol.";
 
 /* How far unknown i's bound, or its constraint, is broken; 0 if the judge lets that pass. */
 static double breach_of(const gnep_judgement *judgement, int i) {
@@ -18,7 +23,6 @@ static double breach_of(const gnep_judgement *judgement, int i) {
 
 /* Names the bound or constraint that the point breaks most, if it breaks one. */
 static bool breaks_a_constraint(gnep_task *task, const gnep_judgement *judgement) {
-  const double as_if_rounded = 1e-4;
   const gnep_system *system = task->system;
   int worst = -1;
   double largest = 0;
@@ -40,11 +44,35 @@ static bool breaks_a_constraint(gnep_task *task, const gnep_judgement *judgement
     gnep_text_add(&text, "The point breaks the constraint ");
     gnep_task_name(task, GNEP_THING_CONSTRAINT, system->constraint_of[worst - system->variables], &text);
   }
-  task->advice = largest < as_if_rounded ? "If that is only its rounding, loosen --tol." : "";
+  task->advice = largest < AS_IF_ROUNDED ? rounding_advice : "";
   gnep_text_print(&text, " by %.3g.%s%s", breach_of(judgement, worst), *task->advice ? " " : "",
                   task->advice);
   task->message = gnep_text_string(&text);
   return true;
+}
+
+static bool breaks_an_equation(gnep_task *task, const gnep_judgement *judgement) {
+  const gnep_system *system = task->system;
+  const gnep_game *game = system->game;
+  for (int c = 0; system->defined && c < game->conditions.count; c++) {
+    int j = game->conditions.at[c].variable;
+    if (gnep_judged_error(judgement, j) <= judgement->tolerance)
+      continue;
+    gnep_text text = {.pool = task->pool};
+    gnep_text_add(&text, "The point misses equation ");
+    gnep_task_name(task, GNEP_THING_CONSTRAINT, game->constraints.count + c, &text);
+    gnep_text_print(&text, " by %.3g", fabs(system->F[j]));
+    if (!game->conditions.at[c].anticipated) {
+      gnep_text_add(&text, ", and ");
+      gnep_task_name(task, GNEP_THING_VARIABLE, j, &text);
+      gnep_text_add(&text, " is not at a bound that would allow that");
+    }
+    task->advice = gnep_judged_error(judgement, j) < AS_IF_ROUNDED ? rounding_advice : "";
+    gnep_text_print(&text, ".%s%s", *task->advice ? " " : "", task->advice);
+    task->message = gnep_text_string(&text);
+    return true;
+  }
+  return false;
 }
 
 /* Least squares in the multipliers alone. F is linear in them, so a few Gauss-Newton steps settle it, also
@@ -130,7 +158,7 @@ static bool verify(gnep_task *task, bool last_word) {
   if (!holds && !last_word)
     return false;
 
-  if (breaks_a_constraint(task, judgement)) {
+  if (breaks_a_constraint(task, judgement) || breaks_an_equation(task, judgement)) {
     task->end = GNEP_END_NOT_EQUILIBRIUM;
   } else if (!system->defined) {
     task->end = GNEP_END_UNDEFINED;
@@ -143,6 +171,8 @@ static bool verify(gnep_task *task, bool last_word) {
     task->end = GNEP_END_NOT_EQUILIBRIUM;
     task->message = "The optimality conditions do not hold. With --certify=on, a deviation is shown.";
   }
+  if (task->end != GNEP_END_NOT_EQUILIBRIUM)
+    gnep_task_check_equations(task);
   gnep_task_explain(task);
   return holds;
 }

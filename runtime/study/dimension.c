@@ -5,6 +5,8 @@
 #include "runtime/study/tangent.h"
 
 enum { MOST_MISSES = 4, MOST_SHAKES = 8, LARGEST_DENSE = 3000 };
+/* Beyond this, the least-squares steps of a quick look would take longer than a solve is felt to. */
+enum { MOST_ENTRIES_FOR_A_LOOK = 20000 };
 
 /* How far to move, in units. */
 static const double PROBE = 0.05;
@@ -132,4 +134,37 @@ int gnep_local_dimension(const gnep_task *base, const gnep_finding *finding, gne
   }
   gnep_pool_free(state.pool);
   return state.count;
+}
+
+static int most_moved(const gnep_finding *from, const gnep_finding *to) {
+  const gnep_game *game = from->task.system->game;
+  int found = 0;
+  double largest = 0;
+  for (int j = 0; j < game->variables; j++) {
+    double weight = game->owner.at[j] == GNEP_NOBODY ? 10 : 1;
+    double move = weight * fabs(to->task.z[j] - from->task.z[j]) / from->unit[j];
+    if (move > largest) {
+      largest = move;
+      found = j;
+    }
+  }
+  return found;
+}
+
+int gnep_find_loose_variable(const gnep_task *task) {
+  if (task->system->entries.row.count > MOST_ENTRIES_FOR_A_LOOK)
+    return -1;
+  gnep_control quiet = {.tolerance = task->control->tolerance, .deadline = task->control->deadline};
+  gnep_task base = *task;
+  base.pool = gnep_pool_new(task->pool);
+  base.control = &quiet;
+  probe state = {.base = &base, .centre = gnep_finding_new(base.pool, &base, 0), .pool = base.pool};
+  state.tangent = gnep_tangent_new(base.pool, base.system, base.z);
+  const double *direction = gnep_tangent_is_singular(state.tangent) ? propose(&state, 0) : NULL;
+  const gnep_finding *reached = direction ? confirm(&state, direction, PROBE) : NULL;
+  if (direction && !reached)
+    reached = confirm(&state, direction, -PROBE);
+  int variable = reached ? most_moved(state.centre, reached) : -1;
+  gnep_pool_free(base.pool);
+  return variable;
 }

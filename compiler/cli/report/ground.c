@@ -13,7 +13,7 @@ typedef struct {
   const cli_plane *plane;
   gnep_model *model;
   const gnep_layout *layout;
-  int multipliers;
+  int variables, multipliers; /* without those of equations */
   double *z, *F;    /* scratch, with the result's multipliers in z */
   double *best[2];  /* each player's least cost against each of the rival's values on the grid */
   cli_span area[2]; /* what is sampled */
@@ -27,9 +27,11 @@ static bool is_equality(const ground *self, int multiplier) {
 
 /* One for each multiplier; an equality's has a sign. */
 static const double *slacks_at(ground *self, cli_xy at) {
-  self->z[0] = at.x, self->z[1] = at.y;
+  self->z[0] = at.x;
+  self->z[1] = at.y;
+  gnep_cli_follow(self->plane->scene, self->z);
   gnep_cli_need_ok(gnep_evaluate_conditions(self->model, self->z, self->F, NULL));
-  return self->F + 2;
+  return self->F + self->variables;
 }
 
 static double edge_slack(void *context, cli_xy at) {
@@ -48,7 +50,7 @@ static double feasibility(void *context, cli_xy at) {
 
 static double cost(const ground *self, int player, const double *x) {
   double values[2];
-  gnep_cli_need_ok(gnep_evaluate(self->model, GNEP_PLAYERS, x, values));
+  gnep_cli_need_ok(gnep_evaluate(self->model, GNEP_PLAYERS, gnep_cli_plane_point(self->plane, 0, x[0], x[1]), values));
   bool maximizes = gnep_layout_property(self->layout, GNEP_PLAYERS, player, GNEP_PROPERTY_MAXIMIZES) == 1;
   return maximizes ? -values[player] : values[player];
 }
@@ -86,9 +88,9 @@ static double residual(void *context, cli_xy at) {
   ground *self = context;
   slacks_at(self, at);
   double length = 0;
-  for (int i = 0; i < 2 + self->multipliers; i++) {
-    gnep_kind kind = i < 2 ? GNEP_VARIABLES : GNEP_MULTIPLIERS;
-    int index = i < 2 ? i : i - 2;
+  for (int i = 0; i < self->variables + gnep_layout_count(self->layout, GNEP_MULTIPLIERS); i++) {
+    gnep_kind kind = i < self->variables ? GNEP_VARIABLES : GNEP_MULTIPLIERS;
+    int index = i < self->variables ? i : i - self->variables;
     double most = self->z[i] - gnep_layout_property(self->layout, kind, index, GNEP_PROPERTY_LOWER);
     double least = self->z[i] - gnep_layout_property(self->layout, kind, index, GNEP_PROPERTY_UPPER);
     length = hypot(length, self->F[i] > most ? most : self->F[i] < least ? least : self->F[i]);
@@ -188,10 +190,14 @@ char *gnep_cli_plane_draw_ground(cli_plane *plane) {
   ground self = {.plane = plane,
                  .model = plane->scene->model,
                  .layout = gnep_result_layout(result),
-                 .multipliers = gnep_layout_count(gnep_result_layout(result), GNEP_MULTIPLIERS),
+                 .variables = gnep_layout_count(gnep_result_layout(result), GNEP_VARIABLES),
                  .area = {plane->window[0], plane->window[1]},
                  .z = gnep_cli_point_of(result, true),
                  .F = gnep_cli_point_of(result, false)};
+  int constraints = gnep_cli_count_constraints(self.layout);
+  while (self.multipliers < gnep_layout_count(self.layout, GNEP_MULTIPLIERS) &&
+         gnep_layout_constraint(self.layout, self.multipliers) < constraints)
+    self.multipliers++;
   bool has_equality = false;
   for (int i = 0; i < self.multipliers; i++)
     has_equality |= is_equality(&self, i);

@@ -13,6 +13,8 @@ enum {
   MOST_EDGES = 16
 };
 
+/* Of solving the equations again, in evaluations. */
+static const double COST_OF_SOLVING = 20;
 static const double TERMS_FOR_ALL_PLAYERS = 1e6, TERMS_FOR_ALL_STEPS = 1e7;
 
 typedef struct {
@@ -31,12 +33,24 @@ static double chosen(const deviator *self) {
 
 static const double *evaluate(const deviator *self, gnep_kind kind, double choice) {
   self->x[self->variable] = choice;
+  gnep_cli_follow(self->scene, self->x);
   gnep_cli_need_ok(gnep_evaluate(self->scene->model, kind, self->x, self->values));
   self->x[self->variable] = chosen(self);
   return self->values;
 }
 
+static double anticipated_payoff(const deviator *self, double choice) {
+  double objective;
+  self->x[self->variable] = choice;
+  gnep_cli_need_ok(gnep_evaluate_deviation(self->scene->model, self->player,
+                                           gnep_result_values(self->result, GNEP_VARIABLES), self->x, &objective));
+  self->x[self->variable] = chosen(self);
+  return objective;
+}
+
 static double payoff(const deviator *self, double choice) {
+  if (gnep_cli_anticipates(self->layout))
+    return anticipated_payoff(self, choice);
   if (!self->is_expanded)
     return evaluate(self, GNEP_PLAYERS, choice)[self->player];
   double move = choice - chosen(self);
@@ -50,7 +64,7 @@ static bool is_allowed(const deviator *self, double choice) {
   cli_span bounds = gnep_cli_bounds(self->scene, self->variable);
   if (choice < bounds.low || choice > bounds.high)
     return false;
-  int count = gnep_layout_count(self->layout, GNEP_CONSTRAINTS);
+  int count = gnep_cli_count_constraints(self->layout);
   const double *before = gnep_result_values(self->result, GNEP_CONSTRAINTS);
   const double *slacks = count ? evaluate(self, GNEP_CONSTRAINTS, choice) : NULL;
   bool is_solved = gnep_cli_is_solved(gnep_result_status(self->result));
@@ -176,7 +190,7 @@ static void plot_player(deviator self, int variable) {
   self.variable = variable;
   self.player = gnep_layout_owner(self.layout, GNEP_VARIABLES, variable);
   cli_span window = gnep_cli_window(self.scene, variable);
-  self.is_expanded = gnep_cli_takes_as_given(self.scene, variable, window);
+  self.is_expanded = !gnep_cli_anticipates(self.layout) && gnep_cli_takes_as_given(self.scene, variable, window);
   if (!self.is_expanded || expand(&self))
     draw(&self, window);
   else
@@ -215,6 +229,7 @@ static int choose_decisions(const cli_view *view, int *variables, int most) {
 void gnep_cli_section_payoffs(const cli_scene *scene) {
   const gnep_layout *layout = scene->view->items.layout;
   double terms = fmax(1, (double)gnep_model_statistic(scene->model, GNEP_STATISTIC_TERMS));
+  terms *= gnep_cli_anticipates(layout) ? COST_OF_SOLVING : 1;
   int variables[MOST_PLAYERS], most = (int)fmax(1, fmin(MOST_PLAYERS, TERMS_FOR_ALL_PLAYERS / terms));
   int count = choose_decisions(scene->view, variables, most);
   if (!count)

@@ -165,22 +165,33 @@ static void draw(cli_plane *plane) {
   free(across);
 }
 
+static bool is_planar(const gnep_layout *layout) {
+  int count = gnep_layout_count(layout, GNEP_VARIABLES);
+  for (int j = 2; j < count; j++)
+    if (gnep_layout_property(layout, GNEP_VARIABLES, j, GNEP_PROPERTY_ANTICIPATED) != 1)
+      return false;
+  return count >= 2;
+}
+
 void gnep_cli_section_plane(const cli_scene *scene) {
   const gnep_layout *layout = scene->view->items.layout;
-  if (gnep_layout_count(layout, GNEP_PLAYERS) != 2 || gnep_layout_count(layout, GNEP_VARIABLES) != 2 ||
+  if (gnep_layout_count(layout, GNEP_PLAYERS) != 2 || !is_planar(layout) ||
       gnep_layout_owner(layout, GNEP_VARIABLES, 0) != 0 || gnep_layout_owner(layout, GNEP_VARIABLES, 1) != 1)
     return;
   long terms = gnep_model_statistic(scene->model, GNEP_STATISTIC_TERMS);
+  bool is_cheap = terms <= MOST_TERMS_FINE && !gnep_cli_anticipates(layout);
   cli_plane plane = {.scene = scene,
                      .window = {within_bounds(scene, 0, gnep_cli_window(scene, 0)),
                                 within_bounds(scene, 1, gnep_cli_window(scene, 1))},
-                     .steps = terms <= MOST_TERMS_FINE ? FINE_STEPS : COARSE_STEPS};
+                     .steps = is_cheap ? FINE_STEPS : COARSE_STEPS};
   if (!(gnep_cli_span_width(plane.window[0]) > 0 && gnep_cli_span_width(plane.window[1]) > 0))
     return;
   gnep_cli_html_element(scene->out, "h2", "Best responses");
+  plane.point = gnep_cli_point_of(scene->view->result, false);
   if (terms <= MOST_TERMS)
     draw(&plane);
   else
     gnep_cli_html_element(scene->out, "p class=\"note\"", "Not drawn, as the game has more than %d terms.",
                           MOST_TERMS);
+  free(plane.point);
 }

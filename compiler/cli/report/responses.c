@@ -19,13 +19,22 @@ typedef struct {
   int budget; /* of halvings, lest a player who is indifferent take for ever */
 } tracer;
 
+double *gnep_cli_plane_point(const cli_plane *plane, int player, double own, double rival) {
+  plane->point[player] = own;
+  plane->point[1 - player] = rival;
+  gnep_cli_follow(plane->scene, plane->point);
+  return plane->point;
+}
+
 double gnep_cli_plane_response(const cli_plane *plane, int player, double rival) {
-  double x[2], best[2];
-  x[player] = gnep_result_values(plane->scene->view->result, GNEP_VARIABLES)[player];
-  x[player] = fmin(plane->window[player].high, fmax(plane->window[player].low, x[player]));
-  x[1 - player] = rival;
-  gnep_cli_need_ok(gnep_best_response(plane->scene->model, player, x, best));
-  return best[player];
+  const gnep_result *result = plane->scene->view->result;
+  double own = gnep_result_values(result, GNEP_VARIABLES)[player];
+  own = fmin(plane->window[player].high, fmax(plane->window[player].low, own));
+  double *best = gnep_cli_point_of(result, false);
+  gnep_cli_need_ok(gnep_best_response(plane->scene->model, player, gnep_cli_plane_point(plane, player, own, rival), best));
+  own = best[player];
+  free(best);
+  return own;
 }
 
 static response respond(const tracer *self, double rival) {
@@ -46,8 +55,8 @@ static bool can_join(const tracer *self, response from, response to) {
 static double objective(const tracer *self, double own, double rival, bool heeds_constraints) {
   const cli_scene *scene = self->plane->scene;
   int count = heeds_constraints ? gnep_layout_count(scene->view->items.layout, GNEP_CONSTRAINTS) : 0;
-  double x[2], objectives[2], *slacks = gnep_cli_zeroed(count + 1, sizeof *slacks);
-  x[self->player] = own, x[1 - self->player] = rival;
+  double objectives[2], *slacks = gnep_cli_zeroed(count + 1, sizeof *slacks);
+  const double *x = gnep_cli_plane_point(self->plane, self->player, own, rival);
   gnep_cli_need_ok(gnep_evaluate(scene->model, GNEP_PLAYERS, x, objectives));
   if (count)
     gnep_cli_need_ok(gnep_evaluate(scene->model, GNEP_CONSTRAINTS, x, slacks));

@@ -74,11 +74,55 @@ cli_span gnep_cli_window(const cli_scene *scene, int variable) {
   return window;
 }
 
+int gnep_cli_count_constraints(const gnep_layout *layout) {
+  int count = gnep_layout_count(layout, GNEP_CONSTRAINTS);
+  while (count && gnep_layout_property(layout, GNEP_CONSTRAINTS, count - 1, GNEP_PROPERTY_EQUATION) == 1)
+    count--;
+  return count;
+}
+
+bool gnep_cli_anticipates(const gnep_layout *layout) {
+  for (int j = gnep_layout_count(layout, GNEP_VARIABLES) - 1; j >= 0 && gnep_layout_owner(layout, GNEP_VARIABLES, j) < 0; j--)
+    if (gnep_layout_property(layout, GNEP_VARIABLES, j, GNEP_PROPERTY_ANTICIPATED) == 1)
+      return true;
+  return false;
+}
+
+void gnep_cli_follow(const cli_scene *scene, double *x) {
+  const gnep_layout *layout = scene->view->items.layout;
+  if (!gnep_cli_anticipates(layout))
+    return;
+  for (int j = 0; j < gnep_layout_count(layout, GNEP_VARIABLES); j++)
+    if (gnep_layout_owner(layout, GNEP_VARIABLES, j) < 0)
+      x[j] = gnep_result_values(scene->view->result, GNEP_VARIABLES)[j];
+  gnep_cli_need_ok(gnep_solve_equations(scene->model, x, x));
+}
+
+/* A deviation holds given(...) fixed, and an evaluation does not. */
+static bool ignores_an_effect(const cli_scene *scene, int variable, cli_span window) {
+  const gnep_layout *layout = scene->view->items.layout;
+  int player = gnep_layout_owner(layout, GNEP_VARIABLES, variable);
+  const double *present = gnep_result_values(scene->view->result, GNEP_VARIABLES);
+  double *x = gnep_cli_point_of(scene->view->result, false);
+  double *payoffs = gnep_cli_zeroed(gnep_layout_count(layout, GNEP_PLAYERS), sizeof *payoffs);
+  double expected;
+  x[variable] = gnep_cli_span_at(window, 0.571);
+  gnep_cli_follow(scene, x);
+  gnep_cli_need_ok(gnep_evaluate(scene->model, GNEP_PLAYERS, x, payoffs));
+  gnep_cli_need_ok(gnep_evaluate_deviation(scene->model, player, present, x, &expected));
+  bool differs = !(fabs(payoffs[player] - expected) <= 1e-6 * fabs(expected));
+  free(payoffs);
+  free(x);
+  return differs;
+}
+
 /* The conditions hold given(...) fixed and an evaluation does not, so their slopes then differ. One place
  * where they do may be a kink, so it takes two. */
 bool gnep_cli_takes_as_given(const cli_scene *scene, int variable, cli_span window) {
   static const double shares[] = {0.137, 0.571, 0.893};
   const gnep_layout *layout = scene->view->items.layout;
+  if (gnep_cli_anticipates(layout))
+    return ignores_an_effect(scene, variable, window);
   int player = gnep_layout_owner(layout, GNEP_VARIABLES, variable), differences = 0;
   double *z = gnep_cli_point_of(scene->view->result, false),
          *F = gnep_cli_point_of(scene->view->result, false);

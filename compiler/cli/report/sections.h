@@ -41,6 +41,12 @@ const char *gnep_cli_point_words(const gnep_result *result);
 double gnep_cli_deviation_of(const gnep_result *result, int variable);
 /* A copy of z = (x, multipliers), with the multipliers or with zeros for them. The caller frees it. */
 double *gnep_cli_point_of(const gnep_result *result, bool with_multipliers);
+/* Those that come before the equations. */
+int gnep_cli_count_constraints(const gnep_layout *layout);
+/* Whether some variable is anticipated. */
+bool gnep_cli_anticipates(const gnep_layout *layout);
+/* Moves the anticipated variables in x to where the others take them, starting from the result's. */
+void gnep_cli_follow(const cli_scene *scene, double *x);
 /* Whether the payoff of the variable's owner moves with it in a way that they ignore, because of given(...).
  */
 bool gnep_cli_takes_as_given(const cli_scene *scene, int variable, cli_span window);

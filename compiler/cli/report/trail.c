@@ -55,7 +55,7 @@ static int on_iterate(const gnep_progress *progress, void *context) {
 void gnep_cli_record(cli_trail *trail, cli_watch *watch, const gnep_layout *layout, gnep_options *options) {
   *trail = (cli_trail){.at = gnep_cli_zeroed(MOST_ITERATES, sizeof *trail->at),
                        .stride = 1,
-                       .is_planar = gnep_layout_count(layout, GNEP_VARIABLES) == 2,
+                       .is_planar = gnep_layout_count(layout, GNEP_VARIABLES) >= 2,
                        .watch = watch};
   gnep_options_set_callback(options, on_iterate, trail);
 }

@@ -33,6 +33,10 @@ static void print_tally(FILE *out, const gnep_result *result) {
 }
 
 static void print_grounds(FILE *out, const gnep_result *result) {
+  if (!gnep_layout_count(gnep_result_layout(result), GNEP_PLAYERS)) {
+    fputs(" (proved): every equation holds as it must, and there is no player.\n", out);
+    return;
+  }
   if (gnep_result_certificate(result) == GNEP_CERTIFICATE_PROVED) {
     if (gnep_result_figure(result, GNEP_FIGURE_PLAYERS_SUBDIVIDED) > 0)
       fputs(" (proved): each player's best gain was bounded, by convexity or by subdividing their range.\n",

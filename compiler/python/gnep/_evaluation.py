@@ -104,6 +104,22 @@ class Evaluation(Core):
             self._call(c.gnep_evaluate_residual, self._point(z, True), residual)
         return float(residual[0])
 
+    def solve_equations(self, x: Any) -> list[float]:
+        """x with the anticipated variables where their equations put them, or NaN if they put them nowhere."""
+        with self._alone():
+            point = self._point(x)
+            solved = output(len(point))
+            self._call(c.gnep_solve_equations, point, solved)
+        return solved[:]
+
+    def deviation(self, player: str, x: Any, choice: Any) -> float:
+        """The player's objective if they alone move from x to their variables in the point `choice`."""
+        with self._alone():
+            objective = output(1)
+            self._call(c.gnep_evaluate_deviation, self._player(player), self._point(x), self._point(choice),
+                       objective)
+        return float(objective[0])
+
     def best_response(self, player: str, x: Any) -> list[float]:
         """x with the player's variables replaced by their best choice, or by NaN if they have none."""
         with self._alone():
