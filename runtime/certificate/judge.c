@@ -22,9 +22,14 @@ bool gnep_is_pressed(const gnep_system *system, int i) {
   return system->lower[i] == system->upper[i] || (system->F[i] != 0 && gnep_is_on_bound(system->z[i], bound));
 }
 
+/* A large value may only mean that the origin is far away, so none is taken to be less exact than this times
+ * the tolerance. The solver's own points are exact to rounding, whatever their units. */
+static const double LARGEST_SIZE = 1e4;
+
 static double size_of(const gnep_system *system, int i) {
   double z = system->z[i];
-  return gnep_min(fabs(z), gnep_min(fabs(z - system->lower[i]), fabs(z - system->upper[i])));
+  double size = gnep_min(fabs(z), gnep_min(fabs(z - system->lower[i]), fabs(z - system->upper[i])));
+  return i < system->variables ? gnep_min(size, LARGEST_SIZE) : size;
 }
 
 /* The worst case of a sum is an ulp of each partial sum. */
@@ -116,6 +121,8 @@ static void heed_small_parts(gnep_judgement *judgement, const double *least) {
     double constant = fabs(*gnep_game_offset(system->game, row));
     double part = constant > 0 ? gnep_min(constant, least[i]) : least[i];
     judgement->scale[i] = gnep_min(judgement->scale[i], leeway * part);
+    if (i >= system->variables)
+      judgement->rounding[i] += GNEP_HAIR;
   }
 }
 
@@ -133,12 +140,13 @@ double gnep_judged_error(const gnep_judgement *judgement, int i) {
     return 1;
   if (gnep_is_pressed(system, i))
     return 0;
-  if (judgement->lost && judgement->lost[i])
+  if ((judgement->lost && judgement->lost[i]) || (judgement->illusory && judgement->illusory[i]))
     return 1;
   return share(fabs(system->F[i]) - judgement->rounding[i], judgement->scale[i]);
 }
 
-static gnep_judgement *measure(gnep_pool *pool, gnep_system *system, const double *z, double tolerance) {
+gnep_judgement *gnep_measure_conditions(gnep_pool *pool, gnep_system *system, const double *z,
+                                        double tolerance) {
   gnep_judgement *judgement = GNEP_NEW(pool, gnep_judgement, 1);
   *judgement = (gnep_judgement){.system = system,
                                 .tolerance = tolerance,
@@ -169,68 +177,6 @@ static gnep_judgement *measure(gnep_pool *pool, gnep_system *system, const doubl
     judgement->rounding[i] += DBL_MIN;
     judgement->error = gnep_max(judgement->error, gnep_judged_error(judgement, i));
   }
-  return judgement;
-}
-
-/* The variables of about the largest size, unless a bound accounts for it or F resists their shrinking. */
-static double *find_loose_ray(gnep_pool *pool, const gnep_judgement *judgement) {
-  const double comparable = 1e-4;
-  gnep_system *system = judgement->system;
-  double *ray = GNEP_NEW(pool, double, system->size);
-  double *change = GNEP_NEW(pool, double, system->size);
-  double largest = 0;
-  for (int j = 0; j < system->variables; j++)
-    largest = gnep_max(largest, judgement->size[j]);
-  if (largest <= GNEP_HAIR)
-    return NULL;
-  for (int j = 0; j < system->variables; j++)
-    ray[j] = judgement->size[j] >= comparable * largest ? system->z[j] : 0;
-  gnep_system_multiply(system, ray, change);
-  for (int i = 0; i < system->size; i++)
-    if (!gnep_is_pressed(system, i) && fabs(change[i]) > 10 * gnep_allowance(judgement, i))
-      return NULL;
-  return ray;
-}
-
-/* x = y + 1 and y = x + 1 both hold to any relative tolerance, far enough out. Such a point lies on a ray,
- * nearer in on which the conditions plainly fail, and by no more than they do out here. */
-static bool is_adrift(gnep_pool *pool, const gnep_judgement *far) {
-  enum { MOST_SHRINKINGS = 8, BITS = 20 };
-  gnep_system *system = far->system;
-  const double *ray = find_loose_ray(pool, far);
-  if (!ray)
-    return false;
-  double *nearer = GNEP_COPY(pool, system->z, system->size);
-  double *unresolved = GNEP_NEW(pool, double, system->size);
-  for (int i = 0; i < system->size; i++)
-    unresolved[i] = gnep_is_pressed(system, i) ? 0 : 2 * fabs(system->F[i]) + far->rounding[i];
-  for (int k = 1; k <= MOST_SHRINKINGS; k++) {
-    for (int j = 0; j < system->variables; j++)
-      if (ray[j] != 0)
-        nearer[j] = gnep_clip(ldexp(ray[j], -BITS * k), system->lower[j], system->upper[j]);
-    const gnep_judgement *near = measure(pool, system, nearer, far->tolerance);
-    if (gnep_conditions_hold(near))
-      continue;
-    bool adrift = system->defined;
-    for (int i = 0; adrift && i < system->size; i++)
-      adrift = gnep_judged_error(near, i) <= far->tolerance ||
-               (fabs(system->F[i]) > near->rounding[i] && fabs(system->F[i]) <= unresolved[i]);
-    return adrift;
-  }
-  return false;
-}
-
-gnep_judgement *gnep_judge(gnep_pool *pool, gnep_system *system, const double *z, double tolerance) {
-  gnep_judgement *judgement = measure(pool, system, z, tolerance);
-  if (!gnep_conditions_hold(judgement))
-    return judgement;
-  gnep_pool *scratch = gnep_pool_new(pool);
-  const double *point = z == system->z ? GNEP_COPY(scratch, z, system->size) : z;
-  judgement->adrift = is_adrift(scratch, judgement);
-  if (judgement->adrift)
-    judgement->error = 1;
-  gnep_system_judge(system, point);
-  gnep_pool_free(scratch);
   return judgement;
 }
 

@@ -14,11 +14,13 @@
 typedef struct {
   gnep_system *system; /* evaluated and linearised at the point */
   double tolerance;
-  double *size;     /* by entry of z: its distance from 0, or from a bound if that is nearer */
+  double *size;     /* by entry of z: its distance from 0, or from a bound if that is nearer; limited for a
+                       variable */
   double *terms;    /* by unknown: the absolute sum of its equation's terms */
   double *scale;    /* by unknown */
   double *rounding; /* by unknown: how far rounding may have moved its equation */
   bool *lost;       /* by entry of z, or NULL: its F is 0 only by underflow */
+  bool *illusory;   /* likewise: its F passes only by a curvature that is gone a step further on */
 
   double error; /* the largest; infinite outside the domain */
   bool adrift; /* the conditions hold only because the point is too far out to resolve the game's constants */
@@ -45,7 +47,12 @@ static inline double gnep_allowance(const gnep_judgement *judgement, int i) {
 /* Whether rounding hides the constant of some constraint, so that a conflict among them would not show. */
 bool gnep_hides_a_constant(const gnep_judgement *judgement);
 
-/* Between the judge's files. By entry of z: whether its F has nothing but terms that underflowed; or NULL. */
+/* Between the judge's files. */
+
+/* The test above, with nothing but the point itself. */
+gnep_judgement *gnep_measure_conditions(gnep_pool *pool, gnep_system *system, const double *z,
+                                        double tolerance);
+/* By entry of z: whether its F has nothing but terms that underflowed; or NULL. */
 bool *gnep_find_lost_slopes(gnep_pool *pool, const gnep_judgement *judgement);
 
 #endif

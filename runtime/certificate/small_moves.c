@@ -195,7 +195,7 @@ void gnep_try_curvature(gnep_examiner *examiner) {
 }
 
 /* The first step is as short as the solver's residual: beside a pole, any longer one would jump across it.
- * It is doubled for as long as that pays. */
+ * It is doubled for as long as that pays; from a hair beside a bound, until it has some length. */
 void gnep_try_downhill(gnep_examiner *examiner) {
   enum { MOST_DOUBLINGS = 60 };
   const gnep_system *system = examiner->system;
@@ -203,8 +203,10 @@ void gnep_try_downhill(gnep_examiner *examiner) {
   double *y = GNEP_NEW(examiner->pool, double, examiner->count);
   for (int j = 0, i = examiner->view->first; j < examiner->count; j++, i++)
     step[j] = -gnep_system_error(system, i) * system->unit[i] / 2;
+  double length = gnep_norm(step, examiner->count);
   double last = examiner->cost;
-  for (int doublings = 0; doublings < MOST_DOUBLINGS; doublings++) {
+  for (int doublings = 0; doublings < MOST_DOUBLINGS || (length > 0 && ldexp(length, doublings) < 1);
+       doublings++) {
     move(examiner, ldexp(1, doublings), step, y);
     double cost = gnep_examiner_offer(examiner, y);
     if (!(cost <= last))

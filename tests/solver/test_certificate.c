@@ -1,15 +1,8 @@
 /* The verdict on given points, and what is and is not proved. */
 #include "runtime/base/text.h"
-#include "tests/support/game.h"
+#include "tests/support/verdict.h"
 
 #include <string.h>
-
-static gnep_result *verify_text(const char *text, const double *x) {
-  gnep_model *model = strchr(text, ';') ? compile_text(text) : compile_path(text);
-  gnep_result *result = verify_at(model, x);
-  gnep_model_free(model);
-  return result;
-}
 
 static void expect_refuted(const char *model, const double *x, gnep_status status, int player,
                            double deviation, double gain) {
@@ -18,13 +11,6 @@ static void expect_refuted(const char *model, const double *x, gnep_status statu
   cr_assert(gnep_result_deviator(result) == player, "%s", gnep_result_message(result));
   EXPECT_CLOSE(*gnep_result_deviation(result, NULL, NULL), deviation, 1e-5);
   EXPECT_CLOSE(gnep_result_figure(result, GNEP_FIGURE_GAIN), gain, 1e-6);
-  gnep_result_free(result);
-}
-
-static void expect_verdict(const char *model, const double *x, gnep_status status, const char *phrase) {
-  gnep_result *result = verify_text(model, x);
-  cr_expect(gnep_result_status(result) == status && strstr(gnep_result_message(result), phrase), "%s: %s: %s",
-            model, gnep_status_name(gnep_result_status(result)), gnep_result_message(result));
   gnep_result_free(result);
 }
 

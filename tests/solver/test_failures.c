@@ -1,23 +1,7 @@
 /* Hard starts, and failures that must explain themselves. */
-#include "tests/support/game.h"
+#include "tests/support/verdict.h"
 
 #include <string.h>
-
-static void expect_failure(const char *text, gnep_status status, const char *phrase) {
-  gnep_result *result = solve_text(text);
-  EXPECT_STATUS(result, status);
-  cr_expect(strstr(gnep_result_message(result), phrase), "%s", gnep_result_message(result));
-  gnep_result_free(result);
-}
-
-static void expect_answer(const char *text, const char *name, double value) {
-  gnep_result *result = solve_text(text);
-  cr_expect(gnep_result_status(result) == GNEP_EQUILIBRIUM &&
-                fabs(value_named(result, name) - value) <= 1e-6 * fabs(value),
-            "%s\n%s is %.9g, not %.9g. %s", text, name, value_named(result, name), value,
-            gnep_result_message(result));
-  gnep_result_free(result);
-}
 
 Test(failures, conflicting_constraints_are_named) {
   expect_failure(
