@@ -44,6 +44,14 @@ gnep_compressed gnep_compress(gnep_pool *pool, int size, int count, const int *r
   return matrix;
 }
 
+int *gnep_compressed_rows(gnep_pool *pool, const gnep_compressed *matrix) {
+  int *row = GNEP_NEW(pool, int, matrix->first[matrix->size]);
+  for (int i = 0; i < matrix->size; i++)
+    for (int k = matrix->first[i]; k < matrix->first[i + 1]; k++)
+      row[k] = i;
+  return row;
+}
+
 gnep_compressed gnep_compressed_graph(gnep_pool *pool, const gnep_compressed *matrix) {
   int size = matrix->size;
   int count = matrix->first[size];
@@ -51,11 +59,8 @@ gnep_compressed gnep_compressed_graph(gnep_pool *pool, const gnep_compressed *ma
   gnep_pool *scratch = gnep_pool_new(pool);
   int *start;
   const int *by_column = gnep_group_by(scratch, size, count, matrix->column, &start);
-  int *row_of = GNEP_NEW(scratch, int, count);
+  const int *row_of = gnep_compressed_rows(scratch, matrix);
   int *seen_by = GNEP_NEW(scratch, int, size); /* one more than the last row that holds it */
-  for (int i = 0; i < size; i++)
-    for (int k = matrix->first[i]; k < matrix->first[i + 1]; k++)
-      row_of[k] = i;
   int used = 0;
   for (int i = 0; i < size; i++) {
     seen_by[i] = i + 1;

@@ -14,6 +14,8 @@ typedef struct {
 /* The pattern with a diagonal and `count` entries at (row, column). place[e] is set to where entry e went. */
 gnep_compressed gnep_compress(gnep_pool *pool, int size, int count, const int *row, const int *column,
                               int *place);
+/* The row of each entry. */
+int *gnep_compressed_rows(gnep_pool *pool, const gnep_compressed *matrix);
 /* The pattern of A + A', without values and without the diagonal. */
 gnep_compressed gnep_compressed_graph(gnep_pool *pool, const gnep_compressed *matrix);
 void gnep_compressed_multiply(const gnep_compressed *matrix, const double *v, int threads, double *product);

@@ -1,6 +1,6 @@
-/* Three orderings: minimum degree (AMD); the same with the hubs last, which eliminates each player's block
- * and leaves what couples them; and nested dissection (METIS, which is loaded at first use and may be
- * absent). Each later one is tried only if the best so far costs enough to repay it. */
+/* Minimum degree (AMD) comes first. If its factors are dear, it is tried again with the hubs last, which
+ * eliminates each player's block and leaves what couples them. If they are dearer still, nested dissection is
+ * tried, with the hubs as they did best; METIS is loaded for it at first use, and may be absent. */
 #include "runtime/linear/ordering.h"
 
 #include "runtime/base/library.h"
@@ -11,10 +11,9 @@
 #include <dlfcn.h>
 #include <pthread.h>
 
-typedef enum { MINIMUM_DEGREE, HUBS_LAST, DISSECTION, ORDERINGS } ordering;
-
-/* The cost of one factorisation, for each entry of the graph, from which an ordering is worth trying. */
-static const double WORTH_TRYING[ORDERINGS] = {0, 50, 4000};
+/* The cost of one factorisation, for each entry of the graph, from which these repay their own. */
+static const double WORTH_HUBS = 50;
+static const double WORTH_DISSECTION = 400;
 /* A hub has this many times the mean number of neighbours and, as AMD has it, over 16. */
 static const double HUB = 4;
 static const double LEAST_HUB = 16;
@@ -30,12 +29,20 @@ static void load_metis(void) {
   dissect = library ? dlsym(library, "METIS_NodeND") : NULL;
 }
 
-static bool is_available(ordering kind) {
+static bool can_dissect(void) {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
-  if (kind == DISSECTION)
-    pthread_once(&once, load_metis);
-  return kind != DISSECTION || dissect;
+  pthread_once(&once, load_metis);
+  return dissect;
 }
+
+static bool is_hub(const gnep_compressed *graph, int i) {
+  return graph->first[i + 1] - graph->first[i] >
+         gnep_max(LEAST_HUB, HUB * graph->first[graph->size] / graph->size);
+}
+
+typedef struct {
+  bool dissects, hubs_last;
+} ordering;
 
 /* It has a pool of its own, since it may be abandoned. */
 typedef struct {
@@ -49,62 +56,83 @@ typedef struct {
 static void find_order(void *argument) {
   enum { METIS_OK = 1 };
   order_job *job = argument;
-  if (job->kind == DISSECTION) {
-    pthread_mutex_lock(&dissecting);
-    job->found =
-        dissect(&job->size, job->first, job->neighbour, NULL, NULL, job->order, job->inverse) == METIS_OK;
-    pthread_mutex_unlock(&dissecting);
+  if (!job->kind.dissects) {
+    job->found = amd_order(job->size, job->first, job->neighbour, job->order, NULL, NULL) >= AMD_OK;
     return;
   }
-  double control[AMD_CONTROL];
-  amd_defaults(control);
-  if (job->kind == HUBS_LAST) /* AMD multiplies it by the root of the size */
-    control[AMD_DENSE] = gnep_min(control[AMD_DENSE], HUB * job->first[job->size] / pow(job->size, 1.5));
-  job->found = amd_order(job->size, job->first, job->neighbour, job->order, control, NULL) >= AMD_OK;
+  pthread_mutex_lock(&dissecting);
+  job->found =
+      dissect(&job->size, job->first, job->neighbour, NULL, NULL, job->order, job->inverse) == METIS_OK;
+  pthread_mutex_unlock(&dissecting);
 }
 
 static void discard(void *job) {
   gnep_pool_free(((order_job *)job)->pool);
 }
 
-/* NULL if the watch stopped it. The job's pool is a child of `pool`. */
-static order_job *run_ordering(gnep_pool *pool, const gnep_compressed *graph, ordering kind) {
+/* The graph without the edges of those that are `left_out`. */
+static order_job *new_job(gnep_pool *pool, const gnep_compressed *graph, ordering kind,
+                          const bool *left_out) {
   int size = graph->size;
   gnep_pool *own = gnep_pool_new(pool);
   order_job *job = GNEP_NEW(own, order_job, 1);
   *job = (order_job){.pool = own,
                      .kind = kind,
                      .size = size,
-                     .first = GNEP_COPY(own, graph->first, size + 1),
-                     .neighbour = GNEP_COPY(own, graph->column, graph->first[size]),
+                     .first = GNEP_NEW(own, int, size + 1),
+                     .neighbour = GNEP_NEW(own, int, graph->first[size]),
                      .order = GNEP_NEW(own, int, size),
                      .inverse = GNEP_NEW(own, int, size)};
-  gnep_pool_move(own, NULL);
-  if (graph->first[size] < ENTRIES_WORTH_WATCHING)
+  int used = 0;
+  for (int i = 0; i < size; i++) {
+    for (int k = graph->first[i]; k < graph->first[i + 1] && !left_out[i]; k++)
+      if (!left_out[graph->column[k]])
+        job->neighbour[used++] = graph->column[k];
+    job->first[i + 1] = used;
+  }
+  return job;
+}
+
+/* False if the watch stopped it. */
+static bool plan_with(gnep_pool *pool, const gnep_compressed *graph, ordering kind, gnep_elimination *plan) {
+  bool *last = GNEP_NEW(pool, bool, graph->size);
+  for (int i = 0; i < graph->size; i++)
+    last[i] = kind.hubs_last && is_hub(graph, i);
+  order_job *job = new_job(pool, graph, kind, last);
+  gnep_pool_move(job->pool, NULL);
+  if (graph->first[graph->size] < ENTRIES_WORTH_WATCHING)
     find_order(job);
   else if (!gnep_await(find_order, discard, job))
-    return NULL;
-  gnep_pool_move(own, pool);
+    return false;
+  gnep_pool_move(job->pool, pool);
   if (!job->found)
     gnep_throw(GNEP_THROWN_MEMORY);
-  return job;
+  int placed = 0;
+  for (int i = 0; i < graph->size; i++)
+    if (!last[job->order[i]])
+      job->order[placed++] = job->order[i];
+  for (int i = 0; i < graph->size; i++)
+    if (last[i])
+      job->order[placed++] = i;
+  *plan = gnep_elimination_plan(pool, graph, job->order);
+  discard(job);
+  return true;
 }
 
 bool gnep_choose_order(gnep_pool *pool, const gnep_compressed *graph, gnep_elimination *best) {
   double entries = (double)graph->size + graph->first[graph->size];
-  gnep_elimination least = {.cost = INFINITY};
-  for (ordering kind = 0; kind < ORDERINGS; kind++) {
-    if (!(least.cost > WORTH_TRYING[kind] * entries) || !is_available(kind))
-      continue;
-    order_job *job = run_ordering(pool, graph, kind);
-    if (!job)
-      return false;
-    gnep_elimination plan = gnep_elimination_plan(pool, graph, job->order);
-    discard(job);
-    if (plan.cost < least.cost)
-      least = plan;
-  }
-  *best = least;
+  gnep_elimination least;
+  gnep_elimination other = {.cost = INFINITY};
+  if (!plan_with(pool, graph, (ordering){0}, &least))
+    return false;
+  if (least.cost > WORTH_HUBS * entries && !plan_with(pool, graph, (ordering){.hubs_last = true}, &other))
+    return false;
+  bool hubs_last = other.cost < least.cost;
+  least = hubs_last ? other : least;
+  if (least.cost > WORTH_DISSECTION * entries && can_dissect() &&
+      !plan_with(pool, graph, (ordering){.dissects = true, .hubs_last = hubs_last}, &other))
+    return false;
+  *best = other.cost < least.cost ? other : least;
   return true;
 }
 
@@ -115,9 +143,8 @@ double gnep_guess_cost(gnep_pool *pool, const gnep_compressed *graph) {
   int *queue = GNEP_NEW(scratch, int, graph->size);
   int *level = GNEP_NEW(scratch, int, graph->size); /* 0 until it is reached, and -1 for a hub */
   int *closing = GNEP_NEW(scratch, int, graph->size + 2);
-  double hub = gnep_max(LEAST_HUB, HUB * graph->first[graph->size] / graph->size);
   for (int i = 0; i < graph->size; i++)
-    level[i] = graph->first[i + 1] - graph->first[i] > hub ? -1 : 0;
+    level[i] = is_hub(graph, i) ? -1 : 0;
   int deepest = 0;
   int widest = 0;
   for (int root = 0, head = 0, tail = 0; root < graph->size; root++) {

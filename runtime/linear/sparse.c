@@ -123,10 +123,15 @@ static void make_graph(gnep_sparse *sparse) {
   sparse->guessed_cost = gnep_guess_cost(sparse->analysis, &sparse->graph);
 }
 
-/* A step reads the matrix and its factors, and a dozen vectors four times; and factors serve two solves. */
+/* A Krylov step reads the matrix and its incomplete factors, and a dozen vectors. */
+static double step_cost(const gnep_compressed *matrix) {
+  return 2.0 * matrix->first[matrix->size] + 12.0 * matrix->size;
+}
+
+/* Exact factors serve several solves, and the matrices get harder as a method goes on. */
 static int steps_for(const gnep_compressed *matrix, double cost) {
-  double step = 2.0 * matrix->first[matrix->size] + 12.0 * matrix->size;
-  return (int)gnep_min(cost / (2 * step), MOST_STEPS);
+  const double advantage_of_factors = 8;
+  return (int)gnep_min(cost / (advantage_of_factors * step_cost(matrix)), MOST_STEPS);
 }
 
 static void apply_incomplete(void *factors, const double *right_side, double *solution) {
@@ -224,4 +229,10 @@ bool gnep_sparse_solve(gnep_sparse *sparse, double accuracy, int threads, double
   return gnep_all_finite(sparse->target, size) &&
          solve_large(sparse, (gnep_krylov_task){.accuracy = accuracy, .threads = threads}, right_side) &&
          gnep_all_finite(right_side, size);
+}
+
+double gnep_sparse_solves_per_factorisation(const gnep_sparse *sparse) {
+  if (sparse->last_way != GNEP_SPARSE_SUPERNODAL)
+    return 0;
+  return sparse->plan.cost / (sparse->plan.entries + step_cost(&sparse->matrix));
 }

@@ -24,6 +24,8 @@ bool gnep_sparse_factor(gnep_sparse *sparse, const double *diagonal, const doubl
 bool gnep_sparse_solve(gnep_sparse *sparse, double accuracy, int threads, double *right_side);
 /* Forgets what earlier matrices taught it, so that later results do not depend on them. */
 void gnep_sparse_reset(gnep_sparse *sparse);
+/* How many solves would take as long as the last factorisation, by prediction; 0 if it was cheap. */
+double gnep_sparse_solves_per_factorisation(const gnep_sparse *sparse);
 /* How the last system was solved. */
 gnep_sparse_way gnep_sparse_last_way(const gnep_sparse *sparse);
 

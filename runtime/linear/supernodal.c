@@ -8,8 +8,7 @@
 #include "runtime/base/threads.h"
 #include "runtime/base/watch.h"
 #include "runtime/linear/panel.h"
-
-#include <stdlib.h>
+#include "runtime/linear/symmetry.h"
 
 /* About the root of the rounding error: a smaller pivot would lose more digits than raising it does. */
 static const double LEAST_PIVOT = 1e-9;
@@ -17,6 +16,9 @@ static const double LEAST_PIVOT = 1e-9;
 static const double PIVOT_THRESHOLD = 0.01;
 /* Products that take about a millisecond: worth a thread, and worth a look at the watch. */
 static const double MUCH_WORK = 4e6;
+
+/* The cost, for each entry of the matrix, from which looking for symmetry is repaid. */
+static const double WORTH_SYMMETRY = 50;
 
 typedef struct {
   int first, width, below;
@@ -42,6 +44,8 @@ struct gnep_supernodal {
   double *reciprocal;       /* by unknown: of its pivot */
   int *position;            /* by unknown: its row in the panel in hand */
   double *x, *gathered;
+  gnep_symmetry *symmetry;
+  const double *mirrored; /* the scales that make the matrix in hand symmetric, or NULL */
 };
 
 static double *upper_of(const panel *p) {
@@ -183,6 +187,8 @@ gnep_supernodal *gnep_supernodal_new(gnep_pool *pool, const gnep_compressed *mat
   list_updates(pool, scratch, factors, panel_of);
   place_entries(pool, scratch, factors, place, panel_of);
   gnep_pool_free(scratch);
+  if (plan->cost > WORTH_SYMMETRY * matrix->first[size])
+    factors->symmetry = gnep_symmetry_new(pool, matrix);
   return factors;
 }
 
@@ -202,7 +208,7 @@ static void apply_update(const gnep_supernodal *factors, const panel *target, up
     gnep_panel_update(lower_rows(source, begin, end), upper_rows(source, u.from, beyond), source->width, row,
                       column, target->lower, (size_t)target->width + target->below);
     int outside = begin > beyond ? begin : beyond;
-    if (outside < end)
+    if (outside < end && !factors->mirrored)
       gnep_panel_update(upper_rows(source, outside, end), lower_rows(source, u.from, beyond), source->width,
                         row + (outside - begin), column, upper_of(target) - target->width, target->below);
   }
@@ -253,6 +259,20 @@ static double update_work(const gnep_supernodal *factors, int target) {
   return work;
 }
 
+/* Sets the panel's rows of U from its columns of L, before either is factored. */
+static void mirror(gnep_supernodal *factors, const panel *p) {
+  for (int i = 0; i < p->below; i++)
+    factors->gathered[i] = factors->mirrored[factors->order[p->reach[i]]];
+  for (int j = 0; j < p->width; j++) {
+    double scale = factors->mirrored[factors->order[p->first + j]];
+    double inverse = scale == 0 ? 0 : 1 / scale;
+    const double *column = p->lower + (size_t)j * (p->width + p->below) + p->width;
+    double *row = upper_of(p) + (size_t)j * p->below;
+    for (int i = 0; i < p->below; i++)
+      row[i] = column[i] * (factors->gathered[i] * inverse);
+  }
+}
+
 static void exchange(double *a, double *b, int count, size_t stride) {
   for (size_t i = 0; i < count * stride; i += stride) {
     double kept = a[i];
@@ -291,6 +311,7 @@ static void factor_block(gnep_supernodal *factors, const panel *p) {
 
 bool gnep_supernodal_factor(gnep_supernodal *factors, int threads) {
   double unwatched = 0;
+  factors->mirrored = factors->symmetry ? gnep_symmetry_find(factors->symmetry) : NULL;
   for (int t = 0; t < factors->panels; t++) {
     const panel *p = &factors->panel[t];
     memset(p->lower, 0, length_of(p) * sizeof *p->lower);
@@ -303,6 +324,8 @@ bool gnep_supernodal_factor(gnep_supernodal *factors, int threads) {
       take_in_hand(factors, p);
       gnep_parallel(job.workers, apply_updates, &job);
     }
+    if (factors->mirrored)
+      mirror(factors, p);
     factor_block(factors, p);
     unwatched += work + (double)length_of(p) * p->width;
     if (unwatched > MUCH_WORK) {

@@ -36,6 +36,7 @@ void gnep_levenberg_marquardt(gnep_run *run) {
   double *gradient = gnep_run_vector(run), *damping = gnep_run_vector(run);
   gnep_projected_path path = {system, &equations, z, direction, next};
   gnep_history history = {0};
+  gnep_pace pace = {0};
   bool adaptive = setting[MU] == ADAPTIVE;
   double factor = adaptive ? 1e-2 : 1;
 
@@ -59,7 +60,8 @@ void gnep_levenberg_marquardt(gnep_run *run) {
     gnep_history_add(&history, merit, after);
     if (adaptive)
       factor = t == 1 && after < merit ? gnep_max(factor / 5, 1e-10) : factor * (t > 0 ? 4 : 100);
-    if (adaptive ? factor > 1e10 || (!run->own_rule && history.since_best > PATIENCE) : t == 0) {
+    bool stuck = gnep_pace_is_lost(&pace, run->residual, 2 * PATIENCE) || history.since_best > PATIENCE;
+    if (adaptive ? factor > 1e10 || (!run->own_rule && stuck) : t == 0) {
       gnep_run_stop(run, GNEP_END_STALLED);
       return;
     }

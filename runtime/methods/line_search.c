@@ -82,3 +82,9 @@ double gnep_history_reference(const gnep_history *history, double merit) {
     highest = gnep_max(highest, history->recent[k]);
   return merit * exp(gnep_min(highest, log(100)));
 }
+
+bool gnep_pace_is_lost(gnep_pace *pace, double measure, int patience) {
+  if (pace->since == 0 || measure < pace->mark / 2)
+    *pace = (gnep_pace){.mark = measure};
+  return pace->since++ >= patience;
+}

@@ -74,4 +74,13 @@ void gnep_history_add(gnep_history *history, double before, double after);
 /* The largest recent merit, in the scale of the present one. */
 double gnep_history_reference(const gnep_history *history, double merit);
 
+/* Whether a method is still converging. It starts as {0}. */
+typedef struct {
+  double mark;
+  int since;
+} gnep_pace;
+
+/* Takes each iteration's measure of error, and says whether `patience` of them have failed to halve it. */
+bool gnep_pace_is_lost(gnep_pace *pace, double measure, int patience);
+
 #endif

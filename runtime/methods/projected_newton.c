@@ -8,7 +8,8 @@
 #include "runtime/methods/line_search.h"
 #include "runtime/methods/registry.h"
 
-enum { PATIENCE = 12 };
+/* Iterations in which the merit must reach a new low, and the residual must halve. */
+enum { PATIENCE = 12, LONG_PATIENCE = 25 };
 
 static bool newton_direction(gnep_system *system, gnep_equations *equations, double shift,
                              double *direction) {
@@ -26,13 +27,15 @@ void gnep_projected_newton(gnep_run *run) {
   double *z = run->z, *direction = gnep_run_vector(run), *next = gnep_run_vector(run);
   gnep_projected_path path = {system, &equations, z, direction, next};
   gnep_history history = {0};
+  gnep_pace pace = {0};
   double proximal = 1e-3;
 
   gnep_clip_to_bounds(system, z);
   while (gnep_run_continue(run, z)) {
     double t = 0, merit = 0;
+    bool stuck = gnep_pace_is_lost(&pace, run->residual, LONG_PATIENCE) || history.since_best > PATIENCE;
     while (t == 0) {
-      if (proximal > 1e5 || history.since_best > PATIENCE || gnep_halted(run->control)) {
+      if (stuck || proximal > 1e5 || gnep_halted(run->control)) {
         gnep_run_stop(run, GNEP_END_STALLED);
         return;
       }

@@ -121,6 +121,18 @@ bool gnep_active_set_step(gnep_system *system, double shift, double *d1, double 
   return true;
 }
 
+bool gnep_run_offer(gnep_run *run, const double *z) {
+  double residual = gnep_system_judge(run->system, z);
+  if (!(residual <= run->tolerance))
+    return false;
+  run->residual = residual;
+  run->best_residual = residual;
+  run->end = GNEP_END_STATIONARY;
+  gnep_copy(run->best, z, run->system->size);
+  announce(run, "polish", ++run->polish_iterations, z);
+  return true;
+}
+
 void gnep_run_polish(gnep_run *run, int steps) {
   gnep_system *system = run->system;
   double *d1 = gnep_run_vector(run), *d2 = gnep_run_vector(run), *next = gnep_run_vector(run);

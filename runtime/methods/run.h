@@ -99,6 +99,8 @@ double *gnep_run_vector(const gnep_run *run);
 bool gnep_active_set_step(gnep_system *system, double shift, double *d1, double *d2, double *next);
 /* Small enough to leave a regular step its digits, and large enough to survive rounding in a pivot. */
 #define GNEP_LEAST_SHIFT 1e-11
+/* Ends the run at z, as one step of polishing, if z is within the tolerance. Returns whether it is. */
+bool gnep_run_offer(gnep_run *run, const double *z);
 /* Up to `steps` active-set Newton steps from the run's result so far, for as long as they reduce the
  * residual. They land exactly on the bounds, are counted apart, and the last good one becomes the run's
  * result. */

@@ -1,18 +1,25 @@
 /* The default: try the methods in turn until one reaches a point that the certificate accepts.
  *
- * Projected Newton and the interior-point method fail on different games, so they come first. Then, unless
- * the constraints conflict: Levenberg-Marquardt from the best point so far, a homotopy, proximal steps, the
- * players' own descents, and seeded new starts. From a refuted point the search goes on at the deviation. */
+ * Projected Newton and the interior-point method fail on different games, so they come first, in the order
+ * that suits the game. Then, unless the constraints conflict: Levenberg-Marquardt from the best point so far,
+ * a homotopy, proximal steps, the players' own descents, and seeded new starts. From a refuted point the
+ * search goes on at the deviation. The first three stop by themselves once they no longer converge. */
 #include "runtime/base/numeric.h"
-#include "runtime/solve/task.h"
+#include "runtime/solve/apart.h"
 
 enum {
   MOST_RESTARTS = 150,
   RESTART_BUDGET = 300000,
   MOST_ESCAPES = 3,
+  MOST_SHAKES = 6,
+  PROXIMAL_STEPS = 60,
   ESCAPE_BUDGET = 24,
-  RESPONSE_BUDGET = 200000
+  RESPONSE_BUDGET = 200000,
+  LARGE = 200,            /* unknowns */
+  WHILE_CONVERGING = 1000 /* iterations, for a method that knows when it is not */
 };
+/* A start with a smaller residual is probably the solution of a nearby game, which Newton's method keeps. */
+static const double WARM = 0.05;
 
 typedef struct {
   gnep_task *task; /* holds the best point so far and its verdict */
@@ -81,12 +88,13 @@ static bool can_play_rounds(const gnep_game *game) {
   return (double)game->players * game->terms <= RESPONSE_BUDGET;
 }
 
-static void descend(ladder *state, const char *name) {
-  const gnep_method *method = gnep_method_named("descent-newton");
+/* For the methods that solve a problem for each player at each iteration. */
+static void attempt_if_small(ladder *state, const char *name, const gnep_method *method) {
+  const int iterations = 150;
   gnep_task *task = state->task;
-  if (method && task->system->size <= 200 &&
+  if (task->system->size <= LARGE &&
       !(method->refuse && method->refuse(task->pool, task->system, gnep_method_defaults(task->pool, method))))
-    attempt(state, name, method, 150);
+    attempt(state, name, method, iterations);
 }
 
 /* From the deviation: Newton at once, then after one round of best responses, then after several. */
@@ -102,7 +110,7 @@ static void escape(ladder *state) {
     for (int round = 0; round < rounds && play_round(state);)
       round++;
     attempt(state, rounds ? "best responses from the deviation" : "projected-newton from the deviation",
-            &gnep_projected_newton_method, 100);
+            &gnep_projected_newton_method, WHILE_CONVERGING);
   }
 }
 
@@ -120,13 +128,31 @@ static void try_descents(ladder *state) {
   if (is_over(state))
     return;
   gnep_copy(state->z, state->start, size);
-  descend(state, "descent-newton");
+  attempt_if_small(state, "descent-newton", &gnep_descent_newton_method);
   if (is_over(state) || !can_play_rounds(state->task->system->game))
     return;
   gnep_copy(state->z, state->start, size);
   for (int round = 0; round < 8 && play_round(state);)
     round++;
-  attempt(state, "best responses", &gnep_projected_newton_method, 100);
+  attempt(state, "best responses", &gnep_projected_newton_method, WHILE_CONVERGING);
+  if (is_over(state) || state->refutations)
+    return;
+  gnep_copy(state->z, state->start, size);
+  attempt_if_small(state, "relaxation", &gnep_relaxation_method);
+}
+
+static void try_plans_made_apart(ladder *state) {
+  gnep_task *task = state->task;
+  int size = task->system->size;
+  double *plans = GNEP_COPY(task->pool, state->start, size);
+  if (is_over(state) || !gnep_plan_apart(task, plans))
+    return;
+  for (int k = 0; k < MOST_SHAKES && !is_over(state); k++) {
+    gnep_copy(state->z, plans, size);
+    gnep_shake(task->system, task->control->seed, k, state->z);
+    try_from(state, state->z, "proximal-point from plans made apart", &gnep_proximal_point_method,
+             PROXIMAL_STEPS);
+  }
 }
 
 static void restart(ladder *state) {
@@ -139,11 +165,13 @@ static void restart(ladder *state) {
     if (!gnep_repair(task->pool, system, task->control, state->z))
       continue;
     if (k % 3 == 2 && state->refutations)
-      descend(state, "descent-newton from a new start");
+      attempt_if_small(state, "descent-newton from a new start", &gnep_descent_newton_method);
     else if (k % 2)
-      try_from(state, state->z, "projected-newton from a new start", &gnep_projected_newton_method, 100);
+      try_from(state, state->z, "projected-newton from a new start", &gnep_projected_newton_method,
+               WHILE_CONVERGING);
     else
-      try_from(state, state->z, "interior-point from a new start", &gnep_interior_point_method, 100);
+      try_from(state, state->z, "interior-point from a new start", &gnep_interior_point_method,
+               WHILE_CONVERGING);
   }
 }
 
@@ -154,20 +182,49 @@ static void diagnose(gnep_task *task) {
     task->end = GNEP_END_STALLED;
 }
 
+/* Whether the game is large and constrained, and most variables have no curvature of their own. Newton's
+ * method then has to find the active set by trial, and the interior-point method does not. */
+static bool is_nearly_linear(gnep_pool *pool, const gnep_system *system) {
+  if (system->size < LARGE || system->size == gnep_game_owned(system->game))
+    return false;
+  const gnep_entries *entries = &system->entries;
+  gnep_pool *scratch = gnep_pool_new(pool);
+  bool *curved = GNEP_NEW(scratch, bool, system->unknowns);
+  int flat = 0;
+  for (int e = 0; e < entries->row.count; e++)
+    curved[entries->row.at[e]] |= entries->row.at[e] == entries->column.at[e];
+  for (int j = 0; j < system->variables; j++)
+    flat += !curved[j];
+  gnep_pool_free(scratch);
+  return flat > system->variables / 3;
+}
+
+static void try_newton_methods(ladder *state) {
+  gnep_task *task = state->task;
+  const gnep_method *first = &gnep_projected_newton_method;
+  const gnep_method *second = &gnep_interior_point_method;
+  if (is_nearly_linear(task->pool, task->system) && gnep_system_judge(task->system, state->start) > WARM) {
+    first = &gnep_interior_point_method;
+    second = &gnep_projected_newton_method;
+  }
+  attempt(state, first->name, first, WHILE_CONVERGING);
+  escape(state);
+  try_from(state, state->start, second->name, second, WHILE_CONVERGING);
+}
+
 static void drive(gnep_task *task) {
   int size = task->system->size;
   ladder state = {
       task, GNEP_COPY(task->pool, task->z, size), GNEP_COPY(task->pool, task->z, size), INFINITY, 0, {0}};
   task->end = GNEP_END_STALLED;
-  attempt(&state, "projected-newton", &gnep_projected_newton_method, 100);
-  escape(&state);
-  try_from(&state, state.start, "interior-point", &gnep_interior_point_method, 200);
+  try_newton_methods(&state);
   if (!is_over(&state) && gnep_has_steep_bounds(task->pool, task->system, state.start))
     try_from(&state, state.start, "margins from the bounds", &gnep_margins_method, 600);
   if (!is_over(&state) && !state.refutations && !gnep_task_is_infeasible(task, false)) {
-    try_from(&state, task->z, "levenberg-marquardt", &gnep_levenberg_marquardt_method, 100);
+    try_from(&state, task->z, "levenberg-marquardt", &gnep_levenberg_marquardt_method, WHILE_CONVERGING);
     try_from(&state, state.start, "homotopy", &gnep_homotopy_method, size <= 5000 ? 1000 : 300);
-    try_from(&state, state.start, "proximal-point", &gnep_proximal_point_method, 60);
+    try_from(&state, state.start, "proximal-point", &gnep_proximal_point_method, PROXIMAL_STEPS);
+    try_plans_made_apart(&state);
   }
   try_descents(&state);
   restart(&state);

@@ -205,6 +205,13 @@ bool gnep_system_solve_to(gnep_system *system, double accuracy, double *right_si
          unscale(whole, stepper->unit, system->size, right_side);
 }
 
+double gnep_system_solves_per_factorisation(const gnep_system *system) {
+  const struct gnep_stepper *stepper = system->stepper;
+  if (stepper->dense)
+    return system->size / 100.0; /* a third of the size in products, which run some 30 times faster */
+  return stepper->by_blocks ? 0 : gnep_sparse_solves_per_factorisation(stepper->sparse);
+}
+
 /* With y the residual divided by `balance` and D the damping, the least-squares step solves
  *
  *     [ -D^2 / balance   M' ] [d]   [0]

@@ -122,6 +122,8 @@ typedef struct {
 bool gnep_system_factor_in(gnep_system *system, gnep_scale scale, const double *d1, const double *d2);
 /* A solve that may leave this share of the right side unexplained, where that saves time. */
 bool gnep_system_solve_to(gnep_system *system, double accuracy, double *right_side);
+/* How many solves would take as long as the last factorisation, by prediction; 0 if it was cheap. */
+double gnep_system_solves_per_factorisation(const gnep_system *system);
 /* Replaces r by the d that minimises |(diag(d1) + diag(d2) J) d - r|^2 + sum of (damping[i] d[i])^2.
  * It ends the life of the last factors. */
 bool gnep_system_least_squares(gnep_system *system, const double *d1, const double *d2, const double *damping,
@@ -150,8 +152,5 @@ void gnep_system_find_weights(gnep_system *system);
 void gnep_system_find_entries(gnep_system *system);
 void gnep_system_assemble(gnep_system *system);
 void gnep_system_find_anchors(gnep_system *system);
-/* For a rescaled system: what the residual must be at least, because the point has run off toward infinity.
- */
-double gnep_system_drift(gnep_system *system);
 
 #endif
