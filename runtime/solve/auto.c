@@ -6,6 +6,7 @@
  * search goes on at the deviation. The first three stop by themselves once they no longer converge. */
 #include "runtime/base/numeric.h"
 #include "runtime/solve/apart.h"
+#include "runtime/solve/equations.h"
 
 enum {
   MOST_RESTARTS = 150,
@@ -106,6 +107,7 @@ static void escape(ladder *state) {
     int first = game->first_variable.at[state->refuted.player];
     gnep_copy(state->z + first, state->refuted.deviation,
               game->first_variable.at[state->refuted.player + 1] - first);
+    gnep_realign_states(state->task->pool, state->task->system, state->task->control, state->z);
     int rounds = can_play_rounds(game) ? k * k : 0;
     for (int round = 0; round < rounds && play_round(state);)
       round++;

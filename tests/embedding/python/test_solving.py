@@ -146,3 +146,12 @@ class Studying(Case):
         self.near([sample["x"] + sample["y"] for sample in line.samples], [15] * len(line.samples))
         survey = gnep.load("tests/models/edge/infeasible.gnep").survey(2)
         self.assertEqual((survey.equilibria, survey.failure.ok), ([], False))
+
+    def test_variables_that_nobody_chooses(self):
+        model = gnep.loads("var P; var fee >= 0; equation demand: q == 100 - P;"
+                           "equation cap: q <= 30 perp fee; player firm { var q; maximize (P - fee) * q; }")
+        self.assertEqual((model.owners, model.equations), ({"q": "firm"}, {"demand": None, "cap": "fee"}))
+        result = model.solve()
+        self.near(result.variables, {"q": 30, "P": 70, "fee": 40})
+        self.near(model.solve_equations([10, 0, 40]), [10, 90, 40])
+        self.near([model.deviation("firm", result, [10, 0, 0])], [500])
