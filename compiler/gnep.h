@@ -43,7 +43,8 @@ typedef enum {
   GNEP_ERROR_MODEL,  /* a fault in the model or its data */
   GNEP_ERROR_USAGE,  /* a bad argument, name or setting, or a call out of order */
   GNEP_ERROR_METHOD, /* the method does not accept this game */
-  GNEP_ERROR_MEMORY  /* the handle is still valid, and the call may be tried again */
+  GNEP_ERROR_MEMORY, /* the handle is still valid, and the call may be tried again */
+  GNEP_ERROR_WRITE   /* an output's writer failed */
 } gnep_error;
 
 /* The version of the library that is running. */
@@ -234,7 +235,8 @@ typedef enum {
   GNEP_OPTION_TIME_LIMIT,     /* in seconds; infinite */
   GNEP_OPTION_CERTIFY,        /* 1; 0 for none; 2 to accept nothing but a proof */
   GNEP_OPTION_SEED,           /* of every random choice; 1 */
-  GNEP_OPTION_THREADS         /* 1; 0 means one for each core. Results do not depend on it */
+  GNEP_OPTION_THREADS,        /* 1; 0 means one for each core. Results do not depend on it */
+  GNEP_OPTION_KEEP_ITERATES   /* 0; with 1, a result keeps a sample of them, which its page draws */
 } gnep_option;
 
 gnep_options *gnep_options_new(void);
@@ -399,6 +401,94 @@ int gnep_survey_sample_count(const gnep_survey *survey, int index);
 const gnep_result *gnep_survey_sample(const gnep_survey *survey, int index, int sample);
 /* If no equilibrium was found, the run that came closest; otherwise, or if no start was run, NULL. */
 const gnep_result *gnep_survey_failure(const gnep_survey *survey);
+
+/* ---- Output ----
+ * What the command prints, handed to a function of yours in pieces. */
+
+typedef struct gnep_output gnep_output; /* where text goes, in what format, and which items it shows */
+
+typedef enum {
+  GNEP_FORMAT_TEXT,
+  GNEP_FORMAT_JSON,
+  GNEP_FORMAT_CSV,
+  GNEP_FORMAT_LATEX,
+  GNEP_FORMAT_MARKDOWN,
+  GNEP_FORMAT_HTML /* the report: one page of tables and plots */
+} gnep_output_format;
+
+typedef enum {
+  GNEP_OUTPUT_DIGITS, /* significant, from 1 to 17; 0 for the usual. JSON and CSV are always exact */
+  GNEP_OUTPUT_COLOUR  /* 0; 1 for a terminal's colours in text */
+} gnep_output_option;
+
+/* Called on the thread that asked for the output. A piece may end inside a character. Returning nonzero makes
+ * the call end with GNEP_ERROR_WRITE. */
+typedef int (*gnep_writer)(const char *bytes, size_t length, void *context);
+
+/* Also NULL for a bad argument. */
+gnep_output *gnep_output_new(gnep_output_format format, gnep_writer writer, void *context);
+void gnep_output_free(gnep_output *output);
+gnep_error gnep_output_set(gnep_output *output, gnep_output_option which, int value);
+/* As one name of --show: "q", "q[2]" or "u[1,*]". With none, everything is shown. */
+gnep_error gnep_output_show(gnep_output *output, const char *name);
+/* A page's heading, and a line under it, which may be NULL. */
+gnep_error gnep_output_set_title(gnep_output *output, const char *title, const char *caption);
+
+/* `model` takes the diagnostics, and a page evaluates it, so its params must be as they were for the result.
+ * It may be NULL; a page then lacks the best responses and the deviations. */
+gnep_error gnep_output_result(const gnep_output *output, gnep_model *model, const gnep_result *result);
+gnep_error gnep_output_survey(const gnep_output *output, gnep_model *model, const gnep_survey *survey);
+/* As --check, straight after a compile, and as --list-methods; in text, JSON or CSV. JSON also describes a
+ * compile that failed. */
+gnep_error gnep_output_model(const gnep_output *output, const gnep_model *model);
+gnep_error gnep_output_methods(const gnep_output *output);
+
+/* ---- Studies ----
+ * A study is a plan, which is checked when it is run: a new one is a single solve. Give it cases (sweeps and
+ * scenarios), or methods to compare, or starts, or both of the last two. */
+
+typedef struct gnep_study gnep_study;
+
+typedef enum {
+  GNEP_STUDY_STARTS, /* 0; otherwise it is a survey from so many, or a comparison from so many random ones */
+  GNEP_STUDY_SHARD,  /* 0: which part of the cases, methods or starts to run, from 0 */
+  GNEP_STUDY_SHARDS, /* 1: how many parts there are. Answers do not depend on it, a survey's aside */
+  GNEP_STUDY_VERIFY  /* 0; with 1, the options' start is judged in place of the single solve */
+} gnep_study_option;
+
+typedef enum {
+  GNEP_STUDY_SOLVED, /* in every case; by some method; or from some start */
+  GNEP_STUDY_UNSOLVED,
+  GNEP_STUDY_INTERRUPTED /* solves were left out, and the output has only a part */
+} gnep_study_end;
+
+gnep_study *gnep_study_new(void);
+void gnep_study_free(gnep_study *study);
+gnep_error gnep_study_set(gnep_study *study, gnep_study_option which, int value);
+
+/* The cases are every combination of a scenario and a value of each sweep; the last sweep varies fastest. A
+ * range has `count` evenly spaced values. A list's values are written as for gnep_model_set_param_text. */
+gnep_error gnep_study_sweep_range(gnep_study *study, const char *param, double from, double to, int count);
+gnep_error gnep_study_sweep_list(gnep_study *study, const char *param, const char *const *values, int count);
+/* A CSV table with a column for each param and a row for each scenario. `name` stands in diagnostics. */
+gnep_error gnep_study_scenarios(gnep_study *study, const char *name, const char *bytes, size_t length);
+/* Adds a method to compare. NULL alone compares all. Each gets those of the options' settings that it has. */
+gnep_error gnep_study_compare(gnep_study *study, const char *method);
+/* Adds to the output each solution's derivatives with respect to a param. */
+gnep_error gnep_study_differentiate(gnep_study *study, const char *param);
+
+/* Called on the thread that runs the study: in order for each finished solve, with its number and its result,
+ * which is NULL if the case has a fault and lasts for the call; and now and then with -1 and NULL. A case's
+ * number is the same in every shard. Returning nonzero ends the study. It must not call functions on the
+ * model. */
+typedef int (*gnep_study_callback)(int done, int total, int solve, const gnep_result *result, void *context);
+void gnep_study_set_callback(gnep_study *study, gnep_study_callback callback, void *context);
+
+/* Writes `output` as the solves finish, and then `report`, which is HTML. Those, `options` and `end` may be
+ * NULL. The options' threads share out the solves, and their callback is called only if there is one thread
+ * or one solve. The model's params are left as they were. */
+gnep_error gnep_study_run(gnep_model *model, const gnep_options *options, const gnep_study *study,
+                          const gnep_output *output, const gnep_output *report, gnep_study_end *end);
 
 #pragma GCC visibility pop
 

@@ -40,6 +40,32 @@ void gnep_model_override(gnep_model *model, gnep_override given) {
   model->overrides.at[model->overrides.count++] = given;
 }
 
+typedef struct {
+  gnep_model *model;
+  gnep_override *own;
+  int count;
+} loan;
+
+static void return_params(void *context) {
+  const loan *lent = context;
+  gnep_overrides *overrides = &lent->model->overrides;
+  for (int k = 0; k < overrides->count; k++)
+    gnep_pool_free(overrides->at[k].pool);
+  for (int k = 0; k < lent->count; k++)
+    overrides->at[k] = lent->own[k];
+  overrides->count = lent->count;
+  lent->model->stale = true;
+}
+
+/* Without its pool, a value that is replaced in the meantime is not freed. */
+void gnep_model_borrow_params(gnep_model *model, gnep_pool *pool) {
+  loan *lent = GNEP_NEW(pool, loan, 1);
+  *lent = (loan){model, GNEP_COPY(pool, model->overrides.at, model->overrides.count), model->overrides.count};
+  gnep_pool_defer(pool, return_params, lent);
+  for (int k = 0; k < model->overrides.count; k++)
+    model->overrides.at[k].pool = NULL;
+}
+
 static void set_number(gnep_model *model, void *given) {
   gnep_model_override(model, *(gnep_override *)given);
 }

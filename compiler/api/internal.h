@@ -2,6 +2,7 @@
 #ifndef GNEP_INTERNAL_H
 #define GNEP_INTERNAL_H
 
+#include "compiler/api/trail.h"
 #include "compiler/expand/instance.h"
 #include "runtime/solve/task.h"
 
@@ -43,6 +44,8 @@ void gnep_model_ready(gnep_model *model);
 gnep_recipe gnep_model_recipe(gnep_model *model);
 /* Records a copy of a param's value, in place of those that it makes void. */
 void gnep_model_override(gnep_model *model, gnep_override given);
+/* Until the pool is freed, params may be set for a trial: they then go back to what they are now. */
+void gnep_model_borrow_params(gnep_model *model, gnep_pool *pool);
 /* Makes a handle that owns its pool, or returns NULL. `fill` gets it zeroed. */
 void *gnep_handle_new(size_t size, void (*fill)(gnep_pool *pool, void *handle, const void *from),
                       const void *from);
@@ -68,7 +71,7 @@ typedef struct {
 
 struct gnep_options {
   gnep_pool *pool, *start_pool;
-  double numbers[GNEP_OPTION_THREADS + 1];
+  double numbers[GNEP_OPTION_KEEP_ITERATES + 1];
   const char *method;
   GNEP_VECTOR(gnep_pair) settings;
   gnep_result *warm; /* a reference; applied before `starts` */
@@ -92,6 +95,7 @@ struct gnep_result {
   gnep_certificate certificate;
   int deviator;
   const double *deviation;
+  gnep_trail trail; /* empty unless the options kept it */
 };
 
 /* A task for the model's system, in `pool`, with the options' limits, callback, method and settings (NULL:

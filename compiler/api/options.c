@@ -99,8 +99,9 @@ gnep_error gnep_options_set(gnep_options *options, gnep_option which, double val
                  [GNEP_OPTION_TIME_LIMIT] = {0, INFINITY, false},
                  [GNEP_OPTION_CERTIFY] = {0, 2, true},
                  [GNEP_OPTION_SEED] = {0, 0x1p53, true},
-                 [GNEP_OPTION_THREADS] = {0, INT_MAX, true}};
-  if (!options || (unsigned)which > GNEP_OPTION_THREADS ||
+                 [GNEP_OPTION_THREADS] = {0, INT_MAX, true},
+                 [GNEP_OPTION_KEEP_ITERATES] = {0, 1, true}};
+  if (!options || (unsigned)which > GNEP_OPTION_KEEP_ITERATES ||
       !(value >= allowed[which].least && value <= allowed[which].most) ||
       (allowed[which].whole && value != floor(value)))
     return GNEP_ERROR_USAGE;
@@ -109,8 +110,9 @@ gnep_error gnep_options_set(gnep_options *options, gnep_option which, double val
 }
 
 double gnep_options_get(const gnep_options *options, gnep_option which) {
-  return (unsigned)which <= GNEP_OPTION_THREADS ? (options ? options : &gnep_default_options)->numbers[which]
-                                                : NAN;
+  return (unsigned)which <= GNEP_OPTION_KEEP_ITERATES
+             ? (options ? options : &gnep_default_options)->numbers[which]
+             : NAN;
 }
 
 gnep_error gnep_options_set_method(gnep_options *options, const char *name) {

@@ -42,12 +42,20 @@ static void note_freedom(gnep_model *model, const gnep_task *task, gnep_result *
 static void solve(gnep_model *model, void *context) {
   request *asked = context;
   gnep_require(model, asked->result, "result");
-  gnep_task *task = gnep_task_new(model, model->scratch, asked->options);
+  const gnep_options *options = asked->options;
+  gnep_trail trail = {0};
+  if (gnep_options_get(options, GNEP_OPTION_KEEP_ITERATES)) {
+    gnep_model_ready(model);
+    options = gnep_record_iterates(model->scratch, &trail, model->instance, options);
+  }
+  gnep_task *task = gnep_task_new(model, model->scratch, options);
   double began = gnep_seconds();
   gnep_task_start(model, task, asked->options, NULL);
   gnep_task_solve(task);
   gnep_result *result = gnep_result_new(model, model->scratch, task, gnep_seconds() - began);
   note_freedom(model, task, result);
+  result->trail = trail;
+  result->trail.at = GNEP_COPY(result->pool, trail.at, trail.count);
   asked->made = result;
   gnep_pool_move(asked->made->pool, NULL);
 }

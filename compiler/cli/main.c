@@ -1,115 +1,82 @@
-/* gnepc: reads the command line, compiles the model, and does the one thing that was asked. */
-#include "compiler/cli/describe.h"
-#include "compiler/cli/report/report.h"
-#include "compiler/cli/result/result.h"
+/* gnepc: reads the command line, compiles the model, and has the library do the one thing that was asked. */
 #include "compiler/cli/setup.h"
 #include "compiler/cli/signals.h"
-#include "compiler/cli/study/compare.h"
-#include "compiler/cli/study/survey.h"
-#include "compiler/cli/study/sweep.h"
 
-#include <stdlib.h>
+/* A write that failed is reported when the file is closed, where its cause is known. */
+static cli_exit exit_after(const gnep_model *model, gnep_error error, cli_exit otherwise) {
+  if (error == GNEP_ERROR_WRITE)
+    return EXIT_UNSOLVED;
+  return gnep_cli_succeeded(model, error) ? otherwise : EXIT_FAULT;
+}
 
-static cli_exit print_result(const cli_session *session, const gnep_result *result, const cli_trail *trail) {
+static cli_exit run_study(const cli_session *session, gnep_study *study) {
   const cli_request *request = session->request;
-  cli_view view = gnep_cli_view(result, &request->show);
-  view.derivatives = gnep_cli_differentiate(session->model, result, &request->sensitivities);
-  cli_exit outcome = gnep_cli_is_solved(gnep_result_status(result)) ? EXIT_SOLVED : EXIT_UNSOLVED;
-  for (int i = 0; i < view.derivatives.count; i++)
-    if (view.derivatives.at[i].is_refused) {
-      gnep_cli_error("--sensitivity: %s", view.derivatives.at[i].warning);
-      outcome = EXIT_FAULT;
-    }
-  if (outcome != EXIT_FAULT) {
-    gnep_cli_write_result(session->output->stream, request->format, &view);
-    gnep_cli_report_result(session, &view, trail);
-  }
-  gnep_cli_view_free(&view);
-  return outcome;
-}
-
-static cli_exit solve_once(const cli_session *session) {
-  gnep_result *result = NULL;
-  cli_trail trail = {0};
-  if (session->report)
-    gnep_cli_record(&trail, session->watch, gnep_model_layout(session->model), session->options);
-  gnep_cli_set_solving(true);
-  gnep_error error =
-      (session->request->verify ? gnep_verify : gnep_solve)(session->model, session->options, &result);
+  if (!gnep_cli_set_options(session) || !gnep_cli_set_study(request, study))
+    return EXIT_FAULT;
+  gnep_cli_watch(session->watch, request, session->options, study);
+  gnep_study_end end;
+  gnep_error error = gnep_study_run(session->model, session->options, study, session->output->format,
+                                    session->report ? session->report->format : NULL, &end);
   gnep_cli_watch_end(session->watch);
-  if (error)
-    gnep_cli_succeeded(session->model, error);
-  cli_exit outcome = error ? EXIT_FAULT : print_result(session, result, &trail);
-  free(trail.at);
-  gnep_result_free(result);
-  return outcome;
-}
-
-static bool check_names(const cli_request *request, const gnep_layout *layout) {
-  bool known = gnep_cli_check_show(layout, &request->show);
-  for (int i = 0; i < request->sensitivities.count; i++)
-    known &= gnep_cli_check_param(layout, "--sensitivity", request->sensitivities.at[i].name);
-  return known;
+  session->output->file->incomplete = end == GNEP_STUDY_INTERRUPTED;
+  if (session->report)
+    session->report->file->incomplete = end == GNEP_STUDY_INTERRUPTED;
+  return exit_after(session->model, error, end == GNEP_STUDY_SOLVED ? EXIT_SOLVED : EXIT_UNSOLVED);
 }
 
 static cli_exit solve(const cli_session *session) {
-  const cli_request *request = session->request;
-  const gnep_layout *layout = gnep_model_layout(session->model);
-  if (!check_names(request, layout) || !gnep_cli_set_options(request, layout, session->options))
-    return EXIT_FAULT;
-  gnep_cli_watch(session->watch, request->trace, session->options);
-  cli_exit outcome;
-  if (request->compare) {
-    cli_comparison comparison;
-    outcome = gnep_cli_compare(session, &comparison);
-    if (outcome != EXIT_FAULT)
-      gnep_cli_report_comparison(session, &comparison);
-    gnep_cli_comparison_free(&comparison);
-  } else if (request->start_count) {
-    gnep_survey *survey;
-    outcome = gnep_cli_survey(session, &survey);
-    if (outcome != EXIT_FAULT)
-      gnep_cli_report_survey(session, survey);
-    gnep_survey_free(survey);
-  } else if (gnep_cli_has_cases(request)) {
-    cli_sweep sweep;
-    outcome = gnep_cli_sweep(session, &sweep);
-    if (outcome != EXIT_FAULT)
-      gnep_cli_report_sweep(session, &sweep);
-    gnep_cli_sweep_free(&sweep);
-  } else
-    outcome = solve_once(session);
+  gnep_study *study = gnep_cli_need(gnep_study_new());
+  cli_exit outcome = run_study(session, study);
+  gnep_study_free(study);
   return outcome;
 }
 
 static cli_exit emit(const cli_session *session) {
   const char *text;
   gnep_error error = gnep_model_emit(session->model, session->request->emit, &text);
-  if (error) {
-    gnep_cli_succeeded(session->model, error);
-    return EXIT_FAULT;
-  }
-  fputs(text, session->output->stream);
+  if (error)
+    return exit_after(session->model, error, EXIT_FAULT);
+  fputs(text, session->output->file->stream);
   return EXIT_SOLVED;
 }
 
 static bool wants_diagnostics(const cli_request *request) {
-  return request->check && request->format == FORMAT_JSON;
+  return request->check && request->format == GNEP_FORMAT_JSON;
 }
 
 static cli_exit run_model(const cli_session *session) {
   const cli_request *request = session->request;
   gnep_error error;
-  if ((request->method && gnep_cli_find_method(request->method) < 0) ||
-      !gnep_cli_compile(request, session->model, &error))
+  if (!gnep_cli_check_methods(request) || !gnep_cli_compile(request, session->model, &error))
     return EXIT_FAULT;
   if (!wants_diagnostics(request) && !gnep_cli_succeeded(session->model, error))
     return EXIT_FAULT;
   if (!request->check)
     return request->emit >= 0 ? emit(session) : solve(session);
-  gnep_cli_describe_model(session->output->stream, request, session->model, !error);
-  session->output->despite_fault = true;
-  return error ? EXIT_FAULT : EXIT_SOLVED;
+  session->output->file->despite_fault = true;
+  return exit_after(NULL, gnep_output_model(session->output->format, session->model),
+                    error ? EXIT_FAULT : EXIT_SOLVED);
+}
+
+static cli_exit run_library(const cli_request *request, cli_output *output, cli_output *report) {
+  cli_watch watch = {0};
+  cli_sink result, page = {0};
+  gnep_cli_sink_open(&result, request, request->format, output, &watch);
+  if (report)
+    gnep_cli_sink_open(&page, request, GNEP_FORMAT_HTML, report, &watch);
+  cli_session session = {.request = request,
+                         .model = gnep_cli_need(gnep_model_new()),
+                         .options = gnep_cli_need(gnep_options_new()),
+                         .output = &result,
+                         .report = report ? &page : NULL,
+                         .watch = &watch};
+  cli_exit outcome = request->list_methods ? exit_after(NULL, gnep_output_methods(result.format), EXIT_SOLVED)
+                                           : run_model(&session);
+  gnep_options_free(session.options);
+  gnep_model_free(session.model);
+  gnep_output_free(result.format);
+  gnep_output_free(page.format);
+  return outcome;
 }
 
 static cli_exit run(const cli_request *request, cli_output *output, cli_output *report) {
@@ -117,17 +84,8 @@ static cli_exit run(const cli_request *request, cli_output *output, cli_output *
     gnep_cli_help(output->stream);
   else if (request->version)
     fprintf(output->stream, "gnepc %s\n", gnep_version());
-  else if (request->list_methods)
-    gnep_cli_list_methods(output->stream, request->format);
-  else {
-    cli_watch watch;
-    cli_session session = {
-        request, gnep_cli_need(gnep_model_new()), gnep_cli_need(gnep_options_new()), output, report, &watch};
-    cli_exit outcome = run_model(&session);
-    gnep_options_free(session.options);
-    gnep_model_free(session.model);
-    return outcome;
-  }
+  else
+    return run_library(request, output, report);
   return EXIT_SOLVED;
 }
 

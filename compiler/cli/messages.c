@@ -11,17 +11,17 @@ bool gnep_cli_is_terminal(FILE *stream) {
   return isatty(fileno(stream)) && !(terminal && !strcmp(terminal, "dumb"));
 }
 
-void gnep_cli_paint(FILE *stream, cli_paint paint) {
-  static const char *const codes[] = {"\033[0m", "\033[1m", "\033[1;32m", "\033[1;33m", "\033[1;31m"};
+bool gnep_cli_has_colour(FILE *stream) {
   const char *refusal = getenv("NO_COLOR");
-  if (!(refusal && *refusal) && gnep_cli_is_terminal(stream))
-    fputs(codes[paint], stream);
+  return !(refusal && *refusal) && gnep_cli_is_terminal(stream);
 }
 
 static void print_label(bool is_error) {
-  gnep_cli_paint(stderr, is_error ? PAINT_BAD : PAINT_WARNING);
-  fputs(is_error ? "error:" : "warning:", stderr);
-  gnep_cli_paint(stderr, PAINT_PLAIN);
+  const char *label = is_error ? "error:" : "warning:";
+  if (gnep_cli_has_colour(stderr))
+    fprintf(stderr, "\033[1;%dm%s\033[0m", is_error ? 31 : 33, label);
+  else
+    fputs(label, stderr);
 }
 
 static void say(bool is_error, const char *format, va_list arguments) {
@@ -69,21 +69,6 @@ bool gnep_cli_succeeded(const gnep_model *model, gnep_error error) {
   return !error;
 }
 
-char *gnep_cli_reason(const gnep_model *model) {
-  for (int i = 0; i < gnep_model_diagnostic_count(model); i++) {
-    const gnep_diagnostic *each = gnep_model_diagnostic(model, i);
-    const char *message = gnep_diagnostic_message(each), *hint = gnep_diagnostic_hint(each);
-    int line = gnep_diagnostic_position(each, GNEP_LINE);
-    if (gnep_diagnostic_severity(each) != GNEP_SEVERITY_ERROR)
-      continue;
-    if (!line)
-      return gnep_cli_format("%s%s%s", message, *hint ? "; " : "", hint);
-    return gnep_cli_format("%s:%d:%d: %s%s%s", gnep_diagnostic_file(each), line,
-                           gnep_diagnostic_position(each, GNEP_COLUMN), message, *hint ? "; " : "", hint);
-  }
-  return gnep_cli_format("out of memory");
-}
-
 static _Noreturn void run_out_of_memory(void) {
   gnep_cli_error("out of memory");
   exit(EXIT_FAULT);
@@ -120,13 +105,4 @@ char *gnep_cli_format(const char *format, ...) {
   int length = vasprintf(&text, format, arguments);
   va_end(arguments);
   return gnep_cli_need(length < 0 ? NULL : text);
-}
-
-int gnep_cli_by_size(const void *one, const void *other) {
-  double first = *(const double *)one, second = *(const double *)other;
-  return (first > second) - (first < second);
-}
-
-const char *gnep_cli_plural(double count) {
-  return count == 1 ? "" : "s";
 }

@@ -11,12 +11,11 @@
 #define PRINTF(position) __attribute__((format(printf, position, (position) + 1)))
 
 typedef enum { EXIT_SOLVED, EXIT_UNSOLVED, EXIT_FAULT } cli_exit;
-typedef enum { PAINT_PLAIN, PAINT_BOLD, PAINT_GOOD, PAINT_WARNING, PAINT_BAD } cli_paint;
 
 /* Whether a person is reading the stream on a terminal that understands escape sequences. */
 bool gnep_cli_is_terminal(FILE *stream);
-/* Changes colour on a terminal, unless NO_COLOR is set. */
-void gnep_cli_paint(FILE *stream, cli_paint paint);
+/* Whether it is, and NO_COLOR is not set. */
+bool gnep_cli_has_colour(FILE *stream);
 
 /* Returns false, for the caller to pass on. */
 PRINTF(1) bool gnep_cli_error(const char *format, ...);
@@ -25,8 +24,6 @@ PRINTF(1) void gnep_cli_warning(const char *format, ...);
 void gnep_cli_print_note(const char *text, bool is_error);
 /* Prints the diagnostics of the model's last call, which returned `error`; true if it succeeded. */
 bool gnep_cli_succeeded(const gnep_model *model, gnep_error error);
-/* Why its last call failed, on one line, for the caller to free. */
-char *gnep_cli_reason(const gnep_model *model);
 
 /* Without memory, these end the command. */
 __attribute__((returns_nonnull)) void *gnep_cli_need(void *allocated);
@@ -35,11 +32,5 @@ __attribute__((returns_nonnull)) void *gnep_cli_zeroed(size_t count, size_t size
 /* Makes room for item `count` in an array that only this function has enlarged. */
 __attribute__((returns_nonnull)) void *gnep_cli_extend(void *items, int count, size_t size);
 PRINTF(1) __attribute__((returns_nonnull)) char *gnep_cli_format(const char *format, ...);
-
-/* For qsort: doubles, none of them NaN, in rising order. */
-int gnep_cli_by_size(const void *one, const void *other);
-
-/* "s", or "" for one. */
-const char *gnep_cli_plural(double count);
 
 #endif

@@ -1,7 +1,8 @@
-/* Reads a point from JSON text. */
+/* Reads a point from JSON text. To spell names, it makes the command's one use of the library's inside. */
 #include "compiler/cli/point_file.h"
 
-#include "compiler/cli/items.h"
+#include "compiler/cli/messages.h"
+#include "compiler/results/listing.h"
 
 #include <iconv.h>
 #include <jansson.h>
@@ -19,6 +20,10 @@ typedef struct {
   const gnep_layout *layout;
   double *values[KINDS]; /* of each kind that a point has; NaN where the file gives none */
   cli_point_notes notes;
+  gnep_pool *pool;
+  json_t *root;
+  cli_point_use use;
+  gnep_options *options;
 } reader;
 
 static const char *find_key(const reader *self, const char *from, const char *key) {
@@ -69,9 +74,9 @@ static bool check_section(reader *self, const char *section, json_t *object) {
 }
 
 static int count_missing(const reader *self, gnep_kind kind, bool with_anticipated, int *first) {
-  cli_items all = {.layout = self->layout};
+  gnep_listing all = {.layout = self->layout};
   int missing = 0;
-  for (int i = -1; gnep_cli_next(&all, kind, &i);)
+  for (int i = -1; gnep_listing_next(&all, kind, &i);)
     if (isnan(self->values[kind][i]) &&
         (with_anticipated || gnep_layout_property(self->layout, kind, i, GNEP_PROPERTY_ANTICIPATED) != 1) &&
         !missing++)
@@ -83,20 +88,18 @@ static bool check_whole(reader *self) {
   int first, missing = count_missing(self, GNEP_VARIABLES, false, &first);
   if (!missing)
     return true;
-  cli_items items = {.layout = self->layout};
+  gnep_listing items = gnep_listing_of(self->pool, self->layout, NULL);
   fail(self, "variables", NULL,
        gnep_cli_format("a point to verify needs every variable, and '%s' is missing (%d missing in all)",
-                       gnep_cli_name(&items, GNEP_VARIABLES, first), missing));
-  gnep_cli_items_free(&items);
+                       gnep_listing_name(&items, GNEP_VARIABLES, first), missing));
   return false;
 }
 
 static bool read_variable(reader *self, const char *name, double value) {
   int index = gnep_layout_find(self->layout, GNEP_VARIABLES, name);
   if (index < 0) {
-    char *advice = gnep_cli_advice(self->layout, KIND(GNEP_VARIABLES), name);
+    const char *advice = gnep_advise_on_name(self->pool, self->layout, KIND(GNEP_VARIABLES), name);
     fail(self, "variables", name, gnep_cli_format("the model has no variable '%s'%s", name, advice));
-    free(advice);
     return false;
   }
   if (!isnan(self->values[GNEP_VARIABLES][index]))
@@ -119,10 +122,10 @@ static bool read_variables(reader *self, json_t *object) {
 }
 
 static bool read_multiplier(reader *self, const char *name, double value) {
-  cli_items all = {.layout = self->layout};
+  gnep_listing all = {.layout = self->layout};
   for (int kind = GNEP_MULTIPLIERS; kind <= GNEP_UPPER_BOUNDS; kind++) {
     int index = gnep_layout_find(self->layout, kind, name);
-    if (index >= 0 && gnep_cli_is_shown(&all, kind, index)) {
+    if (index >= 0 && gnep_listing_has(&all, kind, index)) {
       self->values[kind][index] = value;
       return true;
     }
@@ -168,52 +171,55 @@ static void pass_on(reader *self, gnep_kind kind, bool by_name, gnep_options *op
   double *values = self->values[kind];
   int count = gnep_layout_count(self->layout, kind), first, given = 0;
   by_name = by_name || count_missing(self, kind, true, &first);
-  cli_items items = {.layout = self->layout};
+  gnep_listing items = gnep_listing_of(self->pool, self->layout, NULL);
   for (int i = 0; i < count; i++)
     if (isnan(values[i]))
       values[i] = 0;
     else if (by_name)
       gnep_cli_need_ok(gnep_options_start_at(options, kind == GNEP_VARIABLES ? kind : GNEP_MULTIPLIERS,
-                                             gnep_cli_name(&items, kind, i), values[i]));
+                                             gnep_listing_name(&items, kind, i), values[i]));
     else
       given++;
   if (given)
     gnep_cli_need_ok(gnep_options_start_array(options, kind, values, count));
-  gnep_cli_items_free(&items);
 }
 
-static void read_point(reader *self, json_t *root, cli_point_use use, gnep_options *options) {
+static void read_point(void *context) {
+  reader *self = context;
+  self->pool = gnep_pool_new(NULL);
   for (int i = 0; i < LENGTH(point_kinds); i++) {
     int count = gnep_layout_count(self->layout, point_kinds[i]);
     double *values = self->values[point_kinds[i]] = gnep_cli_zeroed(count, sizeof *values);
     while (count--)
       values[count] = NAN;
   }
-  if (read_variables(self, json_object_get(root, "variables")) &&
-      (use != POINT_TO_VERIFY || check_whole(self)))
-    read_multipliers(self, json_object_get(root, "multipliers"));
+  if (read_variables(self, json_object_get(self->root, "variables")) &&
+      (self->use != POINT_TO_VERIFY || check_whole(self)))
+    read_multipliers(self, json_object_get(self->root, "multipliers"));
   for (int i = 0; i < LENGTH(point_kinds); i++) {
     if (!self->notes.error)
-      pass_on(self, point_kinds[i], use == POINT_TO_START_ANY_SHAPE, options);
+      pass_on(self, point_kinds[i], self->use == POINT_TO_START_ANY_SHAPE, self->options);
     free(self->values[point_kinds[i]]);
   }
 }
 
 cli_point_notes gnep_cli_read_point(const char *file, const char *bytes, size_t length,
                                     const gnep_layout *layout, cli_point_use use, gnep_options *options) {
-  reader self = {.file = file, .text = bytes, .length = length, .layout = layout};
+  reader self = {
+      .file = file, .text = bytes, .length = length, .layout = layout, .use = use, .options = options};
   char *copy = convert_from_utf16(&self);
   if (self.length >= 3 && !memcmp(self.text, "\xEF\xBB\xBF", 3))
     self.text += 3, self.length -= 3;
   json_error_t fault;
-  json_t *root = json_loadb(self.text, self.length, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &fault);
-  if (!root)
+  self.root = json_loadb(self.text, self.length, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &fault);
+  if (!self.root)
     self.notes.error =
         gnep_cli_format("%s:%d:%d: error: expected one result as --format=json writes it: %s", file,
                         fault.line > 0 ? fault.line : 1, fault.column > 0 ? fault.column : 1, fault.text);
-  else
-    read_point(&self, root, use, options);
-  json_decref(root);
+  else if (gnep_try(read_point, &self))
+    gnep_cli_need_ok(GNEP_ERROR_MEMORY);
+  gnep_pool_free(self.pool);
+  json_decref(self.root);
   free(copy);
   return self.notes;
 }

@@ -106,10 +106,10 @@ static bool has_ending(const char *path, const char *wanted) {
   return ending && !strcasecmp(ending, wanted);
 }
 
-static cli_format format_for(const char *path) {
+static gnep_output_format format_for(const char *path) {
   if (has_ending(path, ".json") || has_ending(path, ".jsonl"))
-    return FORMAT_JSON;
-  return has_ending(path, ".csv") ? FORMAT_CSV : FORMAT_TEXT;
+    return GNEP_FORMAT_JSON;
+  return has_ending(path, ".csv") ? GNEP_FORMAT_CSV : GNEP_FORMAT_TEXT;
 }
 
 static bool is_workbook(const char *path) {

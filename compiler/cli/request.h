@@ -4,10 +4,6 @@
 
 #include "compiler/cli/messages.h"
 
-/* FORMAT_CELLS is text whose tables are marked up for the page, as write/grid.h says. No option chooses it.
- */
-typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV, FORMAT_CELLS } cli_format;
-
 /* NAME=VALUE, or a name alone. The list owns the names; values point into the command line. */
 typedef struct {
   char *name;

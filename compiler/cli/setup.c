@@ -1,18 +1,17 @@
-/* Compiles the model and fills in the options, as the command line asks. */
+/* Compiles the model and fills in the options and the study, as the command line asks. */
 #include "compiler/cli/setup.h"
 
-#include "compiler/cli/items.h"
 #include "compiler/cli/point_file.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-int gnep_cli_find_method(const char *name) {
+static bool check_method(const char *name) {
   int count = gnep_method_count();
   for (int i = 0; i < count; i++)
     if (!strcmp(gnep_method_about(i, GNEP_ABOUT_NAME), name))
-      return i;
+      return true;
   const char **names = gnep_cli_zeroed(count, sizeof *names), *longer = NULL;
   for (int i = count - 1; i >= 0; i--) {
     names[i] = gnep_method_about(i, GNEP_ABOUT_NAME);
@@ -25,7 +24,14 @@ int gnep_cli_find_method(const char *name) {
   else
     gnep_cli_error("unknown method '%s'; --list-methods lists the methods", name);
   free(names);
-  return -1;
+  return false;
+}
+
+bool gnep_cli_check_methods(const cli_request *request) {
+  bool are_known = !request->method || check_method(request->method);
+  for (int i = 0; i < request->compared.count && are_known; i++)
+    are_known = check_method(request->compared.at[i].name);
+  return are_known;
 }
 
 bool gnep_cli_compile(const cli_request *request, gnep_model *model, gnep_error *error) {
@@ -76,18 +82,20 @@ static void set_numbers(const cli_request *request, gnep_options *options) {
       gnep_cli_need_ok(gnep_options_set(options, which, values[which]));
 }
 
-bool gnep_cli_set_options(const cli_request *request, const gnep_layout *layout, gnep_options *options) {
+bool gnep_cli_set_options(const cli_session *session) {
+  const cli_request *request = session->request;
+  gnep_options *options = session->options;
   set_numbers(request, options);
   if (request->method)
     gnep_cli_need_ok(gnep_options_set_method(options, request->method));
-  for (int i = 0; i < request->settings.count && !request->compare; i++)
+  for (int i = 0; i < request->settings.count; i++)
     gnep_cli_need_ok(
         gnep_options_set_setting(options, request->settings.at[i].name, request->settings.at[i].value));
   const char *path = request->verify ? request->verify : request->start_from;
   cli_point_use use = request->verify               ? POINT_TO_VERIFY
                       : gnep_cli_has_cases(request) ? POINT_TO_START_ANY_SHAPE
                                                     : POINT_TO_START;
-  if (path && !start_from_file(path, use, layout, options))
+  if (path && !start_from_file(path, use, gnep_model_layout(session->model), options))
     return false;
   for (const cli_pair *start = request->starts.at;
        start && start < request->starts.at + request->starts.count; start++) {
@@ -96,4 +104,38 @@ bool gnep_cli_set_options(const cli_request *request, const gnep_layout *layout,
                                            *start->name ? start->name : NULL, strtod(start->value, NULL)));
   }
   return true;
+}
+
+static bool read_scenarios(const char *path, gnep_study *study) {
+  size_t length;
+  char *bytes = gnep_cli_read_file(path, &length);
+  if (!bytes)
+    return false;
+  gnep_cli_need_ok(gnep_study_scenarios(study, gnep_cli_file_name(path), bytes, length));
+  free(bytes);
+  return true;
+}
+
+static void add_sweep(const cli_pair *sweep, gnep_study *study) {
+  cli_range range;
+  if (gnep_cli_range(sweep->value, &range))
+    gnep_cli_need_ok(gnep_study_sweep_range(study, sweep->name, range.from, range.to, range.count));
+}
+
+bool gnep_cli_set_study(const cli_request *request, gnep_study *study) {
+  const int values[] = {[GNEP_STUDY_STARTS] = (int)request->start_count,
+                        [GNEP_STUDY_SHARD] = request->shard.part,
+                        [GNEP_STUDY_SHARDS] = request->shard.parts,
+                        [GNEP_STUDY_VERIFY] = request->verify != NULL};
+  for (int which = 0; which < LENGTH(values); which++)
+    gnep_cli_need_ok(gnep_study_set(study, which, values[which]));
+  if (request->compare)
+    gnep_cli_need_ok(gnep_study_compare(study, NULL));
+  for (int i = 0; i < request->compared.count; i++)
+    gnep_cli_need_ok(gnep_study_compare(study, request->compared.at[i].name));
+  for (int i = 0; i < request->sensitivities.count; i++)
+    gnep_cli_need_ok(gnep_study_differentiate(study, request->sensitivities.at[i].name));
+  for (int i = 0; i < request->sweeps.count; i++)
+    add_sweep(&request->sweeps.at[i], study);
+  return !request->scenarios || read_scenarios(request->scenarios, study);
 }

@@ -61,9 +61,6 @@ void gnep_cli_set_solving(bool solving) {
 bool gnep_cli_interrupted(void) {
   return is_interrupted;
 }
-void gnep_cli_interrupt(void) {
-  is_interrupted = true;
-}
 
 static void replace_doomed(const char *before, const char *after) {
   for (int i = 0; i < MOST_OUTPUTS; i++)

@@ -9,8 +9,6 @@ void gnep_cli_catch_signals(void);
 /* Says whether a solve is now polling gnep_cli_interrupted. */
 void gnep_cli_set_solving(bool solving);
 bool gnep_cli_interrupted(void);
-/* Asks every solve to end, as Ctrl-C does. */
-void gnep_cli_interrupt(void);
 
 /* A file to remove if the command ends before gnep_cli_spare_file is given the same pointer. */
 void gnep_cli_doom_file(const char *path);

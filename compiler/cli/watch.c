@@ -16,7 +16,8 @@ static double now(void) {
   return (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
 }
 
-void gnep_cli_progress(cli_watch *watch, const char *format, ...) {
+/* Redraws the progress line, if the work has been long and the last drawing is stale. */
+PRINTF(2) static void draw_progress(cli_watch *watch, const char *format, ...) {
   if (!watch->on_terminal)
     return;
   double time = now();
@@ -45,9 +46,9 @@ static void trace_iterate(cli_watch *watch, const char *stage) {
   fprintf(stderr, "%9d  %12.5e  %9.4f  %s\n", watch->iteration, watch->residual, now() - watch->began, stage);
 }
 
-int gnep_cli_watch_iterate(const gnep_progress *progress, void *context) {
+static int on_iterate(const gnep_progress *progress, void *context) {
   cli_watch *watch = context;
-  if (!(watch->trace || watch->follows_iterates) || !pthread_equal(watch->thread, pthread_self()))
+  if (!watch->trace && watch->noun)
     return gnep_cli_interrupted();
   const char *stage = gnep_progress_stage(progress);
   if (gnep_progress_iteration(progress) >= 0) {
@@ -57,20 +58,35 @@ int gnep_cli_watch_iterate(const gnep_progress *progress, void *context) {
       trace_iterate(watch, stage);
   }
   if (!strcmp(stage, "certificate"))
-    gnep_cli_progress(watch, "testing deviations");
+    draw_progress(watch, "testing deviations");
   else
-    gnep_cli_progress(watch, "%s: iteration %d, residual %.1e", stage, watch->iteration, watch->residual);
+    draw_progress(watch, "%s: iteration %d, residual %.1e", stage, watch->iteration, watch->residual);
   return gnep_cli_interrupted();
 }
 
-void gnep_cli_watch(cli_watch *watch, bool trace, gnep_options *options) {
-  *watch = (cli_watch){.trace = trace,
-                       .on_terminal = !trace && gnep_cli_is_terminal(stderr),
-                       .follows_iterates = true,
-                       .thread = pthread_self(),
+static int on_solve(int done, int total, int solve, const gnep_result *result, void *context) {
+  (void)result;
+  cli_watch *watch = context;
+  if (solve >= 0 && watch->noun)
+    draw_progress(watch, "%d of %d %ss done", done, total, watch->noun);
+  bool is_interrupted = gnep_cli_interrupted();
+  if (total)
+    gnep_cli_set_solving(done < total);
+  return is_interrupted;
+}
+
+void gnep_cli_watch(cli_watch *watch, const cli_request *request, gnep_options *options, gnep_study *study) {
+  *watch = (cli_watch){.trace = request->trace,
+                       .on_terminal = !request->trace && gnep_cli_is_terminal(stderr),
+                       .noun = gnep_cli_has_cases(request) ? "case" : NULL,
                        .began = now(),
                        .residual = INFINITY};
-  gnep_options_set_callback(options, gnep_cli_watch_iterate, watch);
+  if (request->compare)
+    watch->noun = "run";
+  if (watch->trace && watch->noun) /* only then are the iterates seen */
+    gnep_cli_need_ok(gnep_options_set(options, GNEP_OPTION_THREADS, 1));
+  gnep_options_set_callback(options, on_iterate, watch);
+  gnep_study_set_callback(study, on_solve, watch);
 }
 
 void gnep_cli_watch_end(cli_watch *watch) {

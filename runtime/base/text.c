@@ -13,13 +13,21 @@ static locale_t plain_locale(void) {
   return plain;
 }
 
-static int print_plainly(char *buffer, size_t size, const char *format, va_list arguments) {
+int gnep_vprint_into(char *buffer, size_t size, const char *format, va_list arguments) {
   locale_t plain = plain_locale(), host = uselocale(plain);
   int length = vsnprintf(buffer, size, format, arguments);
   uselocale(host);
   freelocale(plain);
   if (length < 0)
     gnep_throw(GNEP_THROWN_MEMORY);
+  return length;
+}
+
+int gnep_print_into(char *buffer, size_t size, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  int length = gnep_vprint_into(buffer, size, format, arguments);
+  va_end(arguments);
   return length;
 }
 
@@ -39,7 +47,7 @@ void gnep_text_vprint(gnep_text *text, const char *format, va_list arguments) {
     GNEP_RESERVE(text->pool, text->bytes, room);
     va_list copy;
     va_copy(copy, arguments);
-    int length = print_plainly(text->bytes.at + text->bytes.count, (size_t)room, format, copy);
+    int length = gnep_vprint_into(text->bytes.at + text->bytes.count, (size_t)room, format, copy);
     va_end(copy);
     if (length < room) {
       text->bytes.count += length;

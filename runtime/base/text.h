@@ -24,6 +24,10 @@ const char *gnep_text_string(const gnep_text *text);
 
 __attribute__((format(printf, 2, 3))) const char *gnep_format(gnep_pool *pool, const char *format, ...);
 
+/* As snprintf and vsnprintf. */
+__attribute__((format(printf, 3, 4))) int gnep_print_into(char *buffer, size_t size, const char *format, ...);
+int gnep_vprint_into(char *buffer, size_t size, const char *format, va_list arguments);
+
 /* Whether the whole string is a decimal number, or an infinity spelled inf. */
 bool gnep_parse_number(const char *string, double *value);
 

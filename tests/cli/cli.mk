@@ -1,3 +1,2 @@
-# Shards are tested under GNU parallel. The command's number printer is also tested on its own.
+# Shards are tested under GNU parallel.
 TEST_PACKAGES += parallel
-$(BUILD)/gnep-tests: $(BUILD)/compiler/cli/write/number.o

@@ -1,5 +1,5 @@
 /* The number printer against the C library's reader and printer. */
-#include "compiler/cli/write/number.h"
+#include "compiler/write/number.h"
 
 #include <criterion/criterion.h>
 #include <float.h>
@@ -8,7 +8,7 @@
 
 static void expect_round_trip(double value) {
   char text[NUMBER_SIZE], short_form[NUMBER_SIZE], *end;
-  gnep_cli_spell_number(value, text);
+  gnep_spell_number(value, text);
   snprintf(short_form, sizeof short_form, "%.15g", value);
   bool is_needlessly_long = strtod(short_form, NULL) == value && strcmp(text, short_form) != 0;
   if (strtod(text, &end) != value || *end || is_needlessly_long)
@@ -32,7 +32,7 @@ Test(cli_number, everyday_numbers_are_spelled_as_people_write_them) {
                {0.1 + 0.2, "0.30000000000000004"}};
   char text[NUMBER_SIZE];
   for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
-    cr_assert_str_eq(gnep_cli_spell_number(cases[i].value, text), cases[i].text);
+    cr_assert_str_eq(gnep_spell_number(cases[i].value, text), cases[i].text);
 }
 
 Test(cli_number, powers_and_their_neighbours_read_back) {

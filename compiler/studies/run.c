@@ -1,0 +1,121 @@
+/* Runs a study: checks it against the model, and does the one thing that it asks. */
+#include "compiler/api/internal.h"
+#include "compiler/report/report.h"
+#include "compiler/results/calls.h"
+#include "compiler/results/survey.h"
+
+typedef struct {
+  gnep_session session;
+  const gnep_options *host; /* whose callback the session's options stand in for */
+  gnep_study_end end;
+} running;
+
+static int on_iterate(const gnep_progress *progress, void *context) {
+  running *self = context;
+  if (self->host->callback && self->host->callback(progress, self->host->context))
+    self->session.is_halted = true;
+  bool is_idle = gnep_progress_iteration(progress) <= 0;
+  return is_idle ? gnep_session_tell(&self->session, -1, NULL) : self->session.is_halted;
+}
+
+static bool solve_once(gnep_session *session) {
+  gnep_result **result = gnep_hold_result(session->pool);
+  session->total = 1;
+  gnep_need((session->study->verifies ? gnep_verify : gnep_solve)(session->model, session->options, result));
+  gnep_session_tell(session, 0, *result);
+  gnep_exhibit view = gnep_exhibit_of(session->pool, *result, session->show);
+  view.derivatives = gnep_slopes_of(session->pool, session->model, *result, &session->study->sensitivities);
+  for (int i = 0; i < view.derivatives.count; i++)
+    if (view.derivatives.at[i].is_refused)
+      gnep_session_fault(session, "--sensitivity: %s", view.derivatives.at[i].warning);
+  gnep_session_check(session);
+  if (session->out)
+    gnep_print_result(session->out, &view);
+  gnep_report_result(session, &view);
+  return gnep_is_solved(gnep_result_status(*result));
+}
+
+static bool compare(gnep_session *session) {
+  gnep_method_table comparison = gnep_compare_methods(session);
+  if (session->out)
+    gnep_print_comparison(session->out, &comparison);
+  gnep_report_comparison(session, &comparison);
+  return comparison.solved || !comparison.run;
+}
+
+static bool survey(gnep_session *session) {
+  const gnep_study *study = session->study;
+  gnep_survey **found = gnep_hold_survey(session->pool);
+  session->total = 1;
+  gnep_need(
+      gnep_survey_run(session->model, session->options, study->starts, study->shard, study->shards, found));
+  session->is_partial = session->is_halted;
+  gnep_session_tell(session, 0, gnep_survey_lead(*found));
+  if (session->out)
+    gnep_print_survey(session->out, *found, session->show, session->is_partial);
+  gnep_report_survey(session, *found);
+  bool solved = false;
+  for (int i = 0; i < gnep_survey_count(*found); i++)
+    solved |= gnep_is_solved(gnep_result_status(gnep_survey_sample(*found, i, 0)));
+  return solved;
+}
+
+static bool sweep(gnep_session *session) {
+  gnep_sweep table = {.cases = gnep_plan_cases(session)};
+  gnep_model_borrow_params(session->model, session->pool);
+  gnep_run_sweep(session, &table);
+  gnep_report_sweep(session, &table);
+  return table.solved == session->total;
+}
+
+static bool has_cases(const gnep_study *study) {
+  return study->sweeps.count || study->scenarios.bytes;
+}
+
+static void check_request(gnep_session *session) {
+  const gnep_study *study = session->study;
+  if (!study)
+    gnep_session_refuse(session, "'study' is NULL");
+  if (study->shard >= study->shards)
+    gnep_session_refuse(session, "there is no shard %d of %d; they count from 0", study->shard,
+                        study->shards);
+  bool is_many = study->compares || study->starts;
+  if (is_many + has_cases(study) + study->verifies > 1 || (is_many && study->sensitivities.count))
+    gnep_session_refuse(session, "a study verifies, or has cases, or else has methods or starts; and with "
+                                 "those it has no sensitivities");
+}
+
+static void run(gnep_session *session, void *context) {
+  running *self = context;
+  const gnep_study *study = session->study;
+  check_request(session);
+  gnep_need(gnep_model_update(session->model));
+  gnep_session_check_show(session, gnep_model_layout(session->model));
+  for (int i = 0; i < study->sensitivities.count; i++)
+    gnep_check_param(session, "--sensitivity", study->sensitivities.at[i]);
+  gnep_session_check(session);
+  gnep_options *options = gnep_hold_options(session->pool, self->host);
+  gnep_options_set_callback(options, on_iterate, self);
+  if (session->page && !has_cases(study))
+    gnep_options_set(options, GNEP_OPTION_KEEP_ITERATES, 1);
+  session->options = options;
+  bool is_solved;
+  if (study->compares)
+    is_solved = compare(session);
+  else if (study->starts)
+    is_solved = survey(session);
+  else
+    is_solved = has_cases(study) ? sweep(session) : solve_once(session);
+  self->end = is_solved ? GNEP_STUDY_SOLVED : GNEP_STUDY_UNSOLVED;
+}
+
+gnep_error gnep_study_run(gnep_model *model, const gnep_options *options, const gnep_study *study,
+                          const gnep_output *output, const gnep_output *report, gnep_study_end *end) {
+  running self = {.session = {.model = model, .study = study, .output = output, .report = report},
+                  .host = options ? options : &gnep_default_options,
+                  .end = GNEP_STUDY_UNSOLVED};
+  gnep_error error = model ? gnep_session_run(&self.session, run, &self) : GNEP_ERROR_USAGE;
+  if (end)
+    *end = self.session.is_partial ? GNEP_STUDY_INTERRUPTED : self.end;
+  return error;
+}
