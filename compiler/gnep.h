@@ -40,11 +40,13 @@ typedef struct gnep_result gnep_result;         /* a point and the verdict on it
 
 typedef enum {
   GNEP_OK,
-  GNEP_ERROR_MODEL,  /* a fault in the model or its data */
-  GNEP_ERROR_USAGE,  /* a bad argument, name or setting, or a call out of order */
-  GNEP_ERROR_METHOD, /* the method does not accept this game */
-  GNEP_ERROR_MEMORY, /* the handle is still valid, and the call may be tried again */
-  GNEP_ERROR_WRITE   /* an output's writer failed */
+  GNEP_ERROR_MODEL,     /* a fault in the model or its data */
+  GNEP_ERROR_USAGE,     /* a bad argument, name or setting, or a call out of order */
+  GNEP_ERROR_METHOD,    /* the method does not accept this game */
+  GNEP_ERROR_MEMORY,    /* the handle is still valid, and the call may be tried again */
+  GNEP_ERROR_WRITE,     /* an output's writer failed */
+  GNEP_ERROR_INCOMPLETE /* a set or a param still waits for its data; after a first compile, set it and update
+                         */
 } gnep_error;
 
 /* The version of the library that is running. */
@@ -73,16 +75,25 @@ gnep_error gnep_model_add_file(gnep_model *model, const char *name, const char *
 gnep_error gnep_model_compile_file(gnep_model *model, const char *path);
 /* `name` stands in diagnostics, and files are looked for beside it. */
 gnep_error gnep_model_compile_string(gnep_model *model, const char *name, const char *text, size_t length);
+/* File 0 is the model's text, and the others are those that it has read from the disk. Returns the path,
+ * under which gnep_model_add_file can supply it to a model elsewhere; NULL past the last. */
+const char *gnep_model_file(const gnep_model *model, int index, const char **bytes, size_t *length);
 /* An independent model with the same text, files and settings, for another thread. */
 gnep_error gnep_model_clone(gnep_model *model, gnep_model **clone);
 
 /* These may be called before compiling or after; afterwards they take effect at gnep_model_update. `name` is
  * a param ("cap": all its elements) or one element ("cost[2]"). */
 gnep_error gnep_model_set_param(gnep_model *model, const char *name, double value);
-/* As --set: the text is a number, or else a string (quotes around it are dropped). */
+/* As --set: the text is a number, or else a string (quotes around it are dropped). For a set or a whole
+ * indexed param it may also be data: [1, 2, 3], {"a", "b"}, {"a": 1, "b": 2} or 1..5. */
 gnep_error gnep_model_set_param_text(gnep_model *model, const char *name, const char *text);
 /* Every element of an indexed param, in the order of its index set. */
 gnep_error gnep_model_set_param_array(gnep_model *model, const char *name, const double *values, int count);
+/* Data as a table, row by row. For a set, a row is an element. For a param, it is the subscripts and the
+ * value of an element, and those left out stay as they are; or, in one column, each value in order. A cell
+ * that is NaN stands for the next string in `words`, which has `length` bytes and a terminator after each. */
+gnep_error gnep_model_set_data(gnep_model *model, const char *name, const double *cells, int rows,
+                               int columns, const char *words, size_t length);
 /* Back to what the model's text says. */
 gnep_error gnep_model_reset_param(gnep_model *model, const char *name);
 gnep_error gnep_model_set_concept(gnep_model *model, gnep_concept which);

@@ -60,7 +60,7 @@ static void yyerror(const gnep_place *place, gnep_parser *parser, const char *me
 
 %nterm <const gnep_token *> name
 %nterm <gnep_operand> expr primary part
-%nterm <gnep_items> items names list path
+%nterm <gnep_items> items names list path pairs
 %nterm <gnep_binders> binders
 %nterm <gnep_comparison> comparison
 %nterm <gnep_report> reports
@@ -93,6 +93,9 @@ statement
   : IMPORT name ';'                 { STATEMENT(IMPORT, @$, UNNAMED, LEAF(NAME, $2).node); }
   | IMPORT STRING ';'               { STATEMENT(IMPORT, @$, UNNAMED, LEAF(STRING, $2).node); }
   | SET name '=' expr ';'           { STATEMENT(SET, @$, LABEL($2, NO_BINDERS), $4.node); }
+  | SET name ';'                    { STATEMENT(SET, @$, LABEL($2, NO_BINDERS), NULL); }
+  | PARAM label ';'                 { STATEMENT(PARAM, @$, $2, NULL); }
+  | PARAM label DEFAULT expr ';'    { $2->fallback = $4.node; STATEMENT(PARAM, @$, $2, NULL); }
   | PARAM label '=' expr ';'        { STATEMENT(PARAM, @$, $2, $4.node); }
   | PARAM label '=' expr DEFAULT expr ';'
                                     { $2->fallback = $6.node; STATEMENT(PARAM, @$, $2, $4.node); }
@@ -231,7 +234,14 @@ primary
   | '[' items ']'                   { $$ = NODE(LIST, @$, $2); }
   | '[' items ',' ']'               { $$ = NODE(LIST, @$, $2); }
   | '{' list '}'                    { $$ = NODE(SET, @$, $2); }
+  | '{' pairs '}'                   { $$ = NODE(MAP, @$, $2); }
+  | '{' pairs ',' '}'               { $$ = NODE(MAP, @$, $2); }
   | '{' expr FOR binders '}'        { $$ = gnep_tree_node(parser, GNEP_EXPR_COMPREHENSION, @$, NULL, ONE($2), $4); }
+  ;
+
+pairs
+  : expr ':' expr                   { $$ = gnep_tree_pair(parser, NO_ITEMS, $1, @2, $3); }
+  | pairs ',' expr ':' expr         { $$ = gnep_tree_pair(parser, $1, $3, @4, $5); }
   ;
 
 path

@@ -57,7 +57,7 @@ static void print_expr(printer *out, int depth, const char *role, const gnep_exp
       [GNEP_EXPR_IN] = "in",         [GNEP_EXPR_ADD] = "add",
       [GNEP_EXPR_NEGATE] = "negate", [GNEP_EXPR_MULTIPLY] = "multiply",
       [GNEP_EXPR_DIVIDE] = "divide", [GNEP_EXPR_POWER] = "power",
-      [GNEP_EXPR_PATH] = "path"};
+      [GNEP_EXPR_PATH] = "path",     [GNEP_EXPR_MAP] = "map"};
   static const char *const comparisons[] = {
       [GNEP_LESS] = "<",     [GNEP_AT_MOST] = "<=",  [GNEP_EQUAL] = "==",
       [GNEP_UNEQUAL] = "!=", [GNEP_AT_LEAST] = ">=", [GNEP_GREATER] = ">"};

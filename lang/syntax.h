@@ -18,6 +18,7 @@ typedef enum {
   GNEP_EXPR_TUPLE,         /* (items), two or more */
   GNEP_EXPR_LIST,          /* [items] */
   GNEP_EXPR_SET,           /* {items} */
+  GNEP_EXPR_MAP,           /* {item: item, ...}: keys and values in turn */
   GNEP_EXPR_COMPREHENSION, /* {item for binders} */
   GNEP_EXPR_RANGE,         /* item..item */
   GNEP_EXPR_IF,            /* if item then item else item */
@@ -64,8 +65,8 @@ struct gnep_expr {
 
 typedef enum {
   GNEP_STATEMENT_IMPORT,    /* value: a NAME or a STRING */
-  GNEP_STATEMENT_SET,       /* name = value */
-  GNEP_STATEMENT_PARAM,     /* name[binders] = value default fallback */
+  GNEP_STATEMENT_SET,       /* name = value; the value is optional */
+  GNEP_STATEMENT_PARAM,     /* name[binders] = value default fallback; both are optional */
   GNEP_STATEMENT_LET,       /* name[binders] = value */
   GNEP_STATEMENT_FUNCTION,  /* let name(names) = value */
   GNEP_STATEMENT_PLAYER,    /* name[binders] { members } */

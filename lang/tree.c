@@ -94,6 +94,13 @@ gnep_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_to
   return call;
 }
 
+gnep_items gnep_tree_pair(gnep_parser *parser, gnep_items pairs, gnep_operand key, gnep_place colon,
+                          gnep_operand value) {
+  if (key.node->kind == GNEP_EXPR_IN || value.node->kind == GNEP_EXPR_IN)
+    gnep_parser_fault(parser, colon, "a set is built with 'for'", "as in {i for i in S if i > 1}");
+  return gnep_items_add(gnep_items_add(pairs, key), value);
+}
+
 static void check_indices(gnep_parser *parser, const gnep_expr *left) {
   for (const gnep_expr *index = left->kind == GNEP_EXPR_TUPLE ? left->items : left; index;
        index = index == left ? NULL : index->next)

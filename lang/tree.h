@@ -58,6 +58,8 @@ gnep_operand gnep_tree_chain(gnep_parser *parser, gnep_expr_kind kind, gnep_plac
 gnep_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_token *name,
                             gnep_items arguments);
 /* `condition` may be NULL. */
+gnep_items gnep_tree_pair(gnep_parser *parser, gnep_items pairs, gnep_operand key, gnep_place colon,
+                          gnep_operand value);
 gnep_binders gnep_tree_binders(gnep_parser *parser, gnep_items items, gnep_expr *condition);
 
 /* `name` may be NULL. */

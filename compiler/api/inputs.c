@@ -4,6 +4,7 @@
 #include "compiler/pool_allocator.h"
 #include "lang/decode.h"
 
+#include <limits.h>
 #include <math.h>
 
 /* Drops the values given for this name and, if it is a whole param, for its elements. */
@@ -21,23 +22,51 @@ static void drop_overrides(gnep_model *model, const char *name) {
   model->stale = true;
 }
 
+static void check_values(gnep_model *model, const gnep_override *given) {
+  long words = 0;
+  for (size_t k = 0; k < given->words_length; k++)
+    words += !given->words[k];
+  for (int k = 0; k < (given->count < 0 ? 1 : given->count); k++)
+    words -= isnan(given->count < 0 ? given->value : given->values[k]) != 0;
+  if (words && !given->words_length)
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "the value given for '%s' is not a number", given->name);
+  if (words || (given->words_length && given->words[given->words_length - 1]))
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "the data for '%s' needs one terminated word for each NaN",
+                given->name);
+}
+
+/* In the normal form of a model's own text, which plain ASCII has already. */
+static void copy_words(gnep_model *model, gnep_override *given) {
+  gnep_text words = {.pool = given->pool};
+  for (size_t at = 0; at < given->words_length; at += strlen(given->words + at) + 1) {
+    const char *word = given->words + at, *rest = word;
+    while (*rest >= ' ' && *rest <= '~')
+      rest++;
+    word = *rest ? gnep_normalize(gnep_pool_allocator(model->scratch), word) : word;
+    gnep_text_append(&words, word, strlen(word) + 1);
+  }
+  given->words = words.bytes.at;
+  given->words_length = words.bytes.count;
+}
+
 void gnep_model_override(gnep_model *model, gnep_override given) {
   gnep_require(model, given.name, "name");
-  for (int k = 0; k < (given.count < 0 ? 1 : given.count); k++)
-    if (isnan(given.count < 0 ? given.value : given.values[k]))
-      gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "the value given for '%s' is not a number", given.name);
+  check_values(model, &given);
   given.pool = gnep_pool_new(model->scratch);
   given.name = gnep_normalize(gnep_pool_allocator(given.pool), given.name);
   given.name = gnep_string_copy(given.pool, given.name);
-  given.string =
-      given.string
-          ? gnep_string_copy(given.pool, gnep_normalize(gnep_pool_allocator(given.pool), given.string))
-          : NULL;
+  if (given.string)
+    given.string =
+        gnep_string_copy(given.pool, gnep_normalize(gnep_pool_allocator(given.pool), given.string));
   given.values = given.count > 0 ? GNEP_COPY(given.pool, given.values, given.count) : NULL;
+  copy_words(model, &given);
   GNEP_RESERVE(model->pool, model->overrides, 1);
-  drop_overrides(model, given.name);
+  bool has_keys = given.columns > 1 || (given.string && !given.is_quoted && given.string[0] == '{');
+  if (!has_keys) /* otherwise it may be only some of the elements */
+    drop_overrides(model, given.name);
   gnep_pool_move(given.pool, model->pool);
   model->overrides.at[model->overrides.count++] = given;
+  model->stale = true;
 }
 
 typedef struct {
@@ -78,9 +107,10 @@ static void set_text(gnep_model *model, void *context) {
   gnep_override given = *(gnep_override *)context;
   gnep_require(model, given.string, "text");
   int length = (int)strlen(given.string);
+  given.is_quoted = length >= 2 && given.string[0] == '"' && given.string[length - 1] == '"';
   if (gnep_parse_number(given.string, &given.value))
     given.string = NULL;
-  else if (length >= 2 && given.string[0] == '"' && given.string[length - 1] == '"')
+  else if (given.is_quoted)
     given.string = gnep_format(model->scratch, "%.*s", length - 2, given.string + 1);
   gnep_model_override(model, given);
 }
@@ -97,7 +127,20 @@ static void set_array(gnep_model *model, void *context) {
 }
 
 gnep_error gnep_model_set_param_array(gnep_model *model, const char *name, const double *values, int count) {
-  return gnep_call_model(model, set_array, &(gnep_override){.name = name, .values = values, .count = count});
+  return gnep_call_model(model, set_array,
+                         &(gnep_override){.name = name, .values = values, .count = count, .columns = 1});
+}
+
+gnep_error gnep_model_set_data(gnep_model *model, const char *name, const double *cells, int rows,
+                               int columns, const char *words, size_t length) {
+  bool is_valid = rows >= 0 && columns >= 1 && rows <= INT_MAX / columns && (words || !length);
+  return gnep_call_model(model, set_array,
+                         &(gnep_override){.name = name,
+                                          .values = cells,
+                                          .count = is_valid ? rows * columns : -1,
+                                          .columns = columns,
+                                          .words = words,
+                                          .words_length = length});
 }
 
 static void reset(gnep_model *model, void *name) {

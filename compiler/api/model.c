@@ -22,7 +22,7 @@ void gnep_model_free(gnep_model *model) {
 }
 
 gnep_recipe gnep_model_recipe(gnep_model *model) {
-  return (gnep_recipe){model->program, &model->files, model->patterns, &model->overrides, NULL};
+  return (gnep_recipe){model->program, &model->files, model->patterns, &model->overrides, NULL, NULL};
 }
 
 void gnep_record_multipliers(gnep_instance *instance, const gnep_system *system) {
@@ -35,11 +35,35 @@ void gnep_record_multipliers(gnep_instance *instance, const gnep_system *system)
   instance->player_of = GNEP_COPY(instance->pool, system->player_of, instance->multipliers);
 }
 
+typedef struct {
+  gnep_model *model;
+  gnep_recipe recipe;
+  gnep_instance *instance;
+} expansion;
+
+static void try_expanding(void *context) {
+  expansion *job = context;
+  job->instance = gnep_instance_new(gnep_pool_new(job->model->scratch), &job->recipe, &job->model->notes);
+}
+
+/* A failure is GNEP_ERROR_INCOMPLETE if data that is still to come is all that is wrong. */
+static gnep_instance *expand(gnep_model *model, gnep_recipe recipe) {
+  int lacking = 0;
+  expansion job = {model, recipe, NULL};
+  job.recipe.lacking = &lacking;
+  gnep_thrown thrown = gnep_try(try_expanding, &job);
+  if (thrown && lacking && lacking == model->notes.errors)
+    model->error = GNEP_ERROR_INCOMPLETE;
+  if (thrown)
+    gnep_throw(thrown);
+  return job.instance;
+}
+
 /* Expands the recipe and makes the outcome the model's. The system is kept if only numbers have changed. */
 static void instantiate(gnep_model *model, const gnep_recipe *recipe) {
-  gnep_instance *instance = gnep_instance_new(gnep_pool_new(model->scratch), recipe, &model->notes);
+  gnep_instance *instance = expand(model, *recipe);
   bool general = model->concept == GNEP_GENERAL;
-  bool kept = recipe->program == model->program && model->system->general == general &&
+  bool kept = model->system && recipe->program == model->program && model->system->general == general &&
               gnep_game_same_shape(model->instance->game, instance->game);
   gnep_system *system =
       kept ? model->system : gnep_system_new(gnep_pool_new(model->scratch), instance->game, general);
@@ -61,7 +85,13 @@ static void release_program(void *holder) {
   gnep_program_release(*(gnep_program **)holder);
 }
 
-/* `code_pool` is a child of the scratch pool, and holds the file. */
+static void try_instantiating(void *context) {
+  const expansion *job = context;
+  instantiate(job->model, &job->recipe);
+}
+
+/* A model that has no game yet keeps a program that only waits for data.
+ * `code_pool` is a child of the scratch pool, and holds the file. */
 static void compile(gnep_model *model, gnep_pool *code_pool, gnep_file file, double began) {
   gnep_patterns *patterns = GNEP_NEW(code_pool, gnep_patterns, 1);
   patterns->known.pool = code_pool;
@@ -72,7 +102,10 @@ static void compile(gnep_model *model, gnep_pool *code_pool, gnep_file file, dou
       gnep_program_new(gnep_pool_new(model->scratch), main, &model->files, NULL, &model->notes);
   gnep_pool_move(program->pool, NULL);
   *held = program;
-  instantiate(model, &(gnep_recipe){program, &model->files, patterns, &model->overrides, NULL});
+  expansion job = {model, {program, &model->files, patterns, &model->overrides, NULL, NULL}, NULL};
+  gnep_thrown thrown = gnep_try(try_instantiating, &job);
+  if (thrown && (model->instance || model->error != GNEP_ERROR_INCOMPLETE))
+    gnep_throw(thrown);
 
   *held = model->program;
   gnep_pool_free(model->code_pool);
@@ -80,6 +113,8 @@ static void compile(gnep_model *model, gnep_pool *code_pool, gnep_file file, dou
   model->program = program, model->code_pool = code_pool, model->main = main, model->patterns = patterns;
   model->reload = false;
   model->compile_seconds = gnep_seconds() - began;
+  if (thrown)
+    gnep_throw(thrown);
   gnep_warn_of_idle_parts(model);
 }
 
@@ -118,9 +153,10 @@ gnep_error gnep_model_compile_string(gnep_model *model, const char *name, const 
 }
 
 void gnep_model_ready(gnep_model *model) {
-  if (!model->instance)
+  if (!model->program)
     gnep_refuse(model, GNEP_ERROR_USAGE, NULL, "no model has been compiled");
-  if (!model->stale)
+  bool is_first = !model->instance;
+  if (!model->stale && !is_first)
     return;
   double began = gnep_seconds();
   if (model->reload) {
@@ -130,6 +166,8 @@ void gnep_model_ready(gnep_model *model) {
   gnep_recipe recipe = gnep_model_recipe(model);
   instantiate(model, &recipe);
   model->compile_seconds = gnep_seconds() - began;
+  if (is_first)
+    gnep_warn_of_idle_parts(model);
 }
 
 static void update(gnep_model *model, void *context) {
@@ -174,6 +212,24 @@ gnep_error gnep_model_clone(gnep_model *model, gnep_model **clone) {
 
 const gnep_layout *gnep_model_layout(const gnep_model *model) {
   return model ? model->instance : NULL;
+}
+
+static const gnep_file *file_at(const gnep_model *model, int index) {
+  if (!model || !model->main || index <= 0)
+    return model && !index ? model->main : NULL;
+  for (int w = 0; w < model->files.opened.words.count; w++)
+    if (model->files.opened.words.at[w].value && !--index)
+      return model->files.opened.words.at[w].value;
+  return NULL;
+}
+
+const char *gnep_model_file(const gnep_model *model, int index, const char **bytes, size_t *length) {
+  const gnep_file *file = file_at(model, index);
+  if (bytes)
+    *bytes = file ? file->bytes : NULL;
+  if (length)
+    *length = file ? file->length : 0;
+  return file ? file->name : NULL;
 }
 
 long gnep_model_statistic(const gnep_model *model, gnep_statistic which) {

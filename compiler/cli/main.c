@@ -49,7 +49,8 @@ static cli_exit run_model(const cli_session *session) {
   gnep_error error;
   if (!gnep_cli_check_methods(request) || !gnep_cli_compile(request, session->model, &error))
     return EXIT_FAULT;
-  if (!wants_diagnostics(request) && !gnep_cli_succeeded(session->model, error))
+  bool waits_for_cases = error == GNEP_ERROR_INCOMPLETE && gnep_cli_has_cases(request);
+  if (!wants_diagnostics(request) && !waits_for_cases && !gnep_cli_succeeded(session->model, error))
     return EXIT_FAULT;
   if (!request->check)
     return request->emit >= 0 ? emit(session) : solve(session);

@@ -159,13 +159,42 @@ bool gnep_cli_range(const char *text, cli_range *range) {
   return true;
 }
 
+/* The first of the marks outside quotes and brackets, or the end. */
+static const char *find_outermost(const char *text, const char *marks) {
+  int depth = 0;
+  for (bool is_quoted = false; *text && (depth || is_quoted || !strchr(marks, *text)); text++)
+    if (*text == '"')
+      is_quoted = !is_quoted;
+    else if (!is_quoted)
+      depth += (strchr("[{(", *text) != NULL) - (strchr("]})", *text) != NULL);
+  return text;
+}
+
+bool gnep_cli_values(const char *text, cli_list *values) {
+  size_t length = strlen(text);
+  bool is_wrapped = *text == '[' && text[length - 1] == ']' && !*find_outermost(text, ",");
+  char *inside = gnep_cli_need(strndup(text + is_wrapped, length - (is_wrapped ? 2 : 0)));
+  bool is_list = !*find_outermost(inside, ":");
+  for (const char *value = inside, *end = value; is_list && *end; value = end + 1) {
+    end = find_outermost(value, ",");
+    is_list = append(values, value, end, NULL);
+  }
+  free(inside);
+  return is_list && values->count;
+}
+
 static bool read_sweep(const cli_option *self, const char *text, void *field) {
-  cli_list *sweeps = field;
+  cli_list *sweeps = field, values = {0};
+  if (!read_pair(self, text, field))
+    return false;
   cli_range range;
-  return read_pair(self, text, field) &&
-         (gnep_cli_range(sweeps->at[sweeps->count - 1].value, &range) ||
-          refuse(self, text,
-                 "NAME=FROM:TO:COUNT, where COUNT is how many values there are, as in cap=50:150:11"));
+  const char *given = sweeps->at[sweeps->count - 1].value;
+  bool is_read = gnep_cli_range(given, &range) || gnep_cli_values(given, &values);
+  gnep_cli_list_free(&values);
+  return is_read ||
+         refuse(self, text,
+                "NAME=FROM:TO:COUNT, where COUNT is how many values there are, as in cap=50:150:11; "
+                "or a list, as in cap=50,75,150");
 }
 
 static bool read_shard(const cli_option *self, const char *text, void *field) {
@@ -188,7 +217,7 @@ static bool read_compare(const cli_option *self, const char *text, void *field) 
 
 /* Choices are in the order of the enum that they stand for. */
 static const cli_option options[] = {
-    {"set", " NAME=VALUE", "replace a param, or one element: --set 'cost[2]=3'", read_pair, INTO(params),
+    {"set", " NAME=VALUE", "give a param, an element or a set: --set 'cost=[1, 2]'", read_pair, INTO(params),
      .section = "The game"},
     {"equilibrium", "=variational|general", "one price for a shared constraint (default), or one a player",
      read_choice, INTO(concept)},
@@ -212,7 +241,8 @@ static const cli_option options[] = {
      INTO(start_count), .section = "Studies"},
     {"compare", "[=METHOD,...]", "a table of the methods that fit, or of those named", read_compare,
      .field = 0},
-    {"sweep", " NAME=FROM:TO:COUNT", "solve for each of COUNT values of a param", read_sweep, INTO(sweeps)},
+    {"sweep", " NAME=FROM:TO:COUNT", "solve for each of COUNT values of a param, or of NAME=A,B,C",
+     read_sweep, INTO(sweeps)},
     {"scenarios", "=FILE.csv", "solve for each row of a table of params", read_text, INTO(scenarios)},
     {"sensitivity", "=NAME,...", "derivatives of the solution with respect to a param", read_names,
      INTO(sensitivities)},

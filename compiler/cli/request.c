@@ -177,12 +177,15 @@ bool gnep_cli_parse(char **arguments, cli_request *request) {
   return check_whole(request, given);
 }
 
+void gnep_cli_list_free(cli_list *list) {
+  for (int item = 0; item < list->count; item++)
+    free(list->at[item].name);
+  free(list->at);
+}
+
 void gnep_cli_request_free(cli_request *request) {
   cli_list *lists[] = {&request->settings, &request->params, &request->starts,       &request->show,
                        &request->compared, &request->sweeps, &request->sensitivities};
-  for (int i = 0; i < LENGTH(lists); i++) {
-    for (int item = 0; item < lists[i]->count; item++)
-      free(lists[i]->at[item].name);
-    free(lists[i]->at);
-  }
+  for (int i = 0; i < LENGTH(lists); i++)
+    gnep_cli_list_free(lists[i]);
 }

@@ -46,5 +46,8 @@ typedef struct {
 
 /* Whether the text is FROM:TO:COUNT. */
 bool gnep_cli_range(const char *text, cli_range *range);
+/* Whether the text is values with commas between them, perhaps all in brackets. It adds them as names. */
+bool gnep_cli_values(const char *text, cli_list *values);
+void gnep_cli_list_free(cli_list *list);
 
 #endif

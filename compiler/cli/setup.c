@@ -95,6 +95,8 @@ bool gnep_cli_set_options(const cli_session *session) {
   cli_point_use use = request->verify               ? POINT_TO_VERIFY
                       : gnep_cli_has_cases(request) ? POINT_TO_START_ANY_SHAPE
                                                     : POINT_TO_START;
+  if (path && !gnep_model_layout(session->model))
+    return gnep_cli_error("--start-from needs the whole game: also give its data with --set");
   if (path && !start_from_file(path, use, gnep_model_layout(session->model), options))
     return false;
   for (const cli_pair *start = request->starts.at;
@@ -118,8 +120,18 @@ static bool read_scenarios(const char *path, gnep_study *study) {
 
 static void add_sweep(const cli_pair *sweep, gnep_study *study) {
   cli_range range;
-  if (gnep_cli_range(sweep->value, &range))
+  if (gnep_cli_range(sweep->value, &range)) {
     gnep_cli_need_ok(gnep_study_sweep_range(study, sweep->name, range.from, range.to, range.count));
+    return;
+  }
+  cli_list values = {0};
+  gnep_cli_values(sweep->value, &values);
+  const char **texts = gnep_cli_zeroed(values.count, sizeof *texts);
+  for (int i = 0; i < values.count; i++)
+    texts[i] = values.at[i].name;
+  gnep_cli_need_ok(gnep_study_sweep_list(study, sweep->name, texts, values.count));
+  free(texts);
+  gnep_cli_list_free(&values);
 }
 
 bool gnep_cli_set_study(const cli_request *request, gnep_study *study) {

@@ -1,6 +1,6 @@
 /* Expands a whole program: sets and params, then every player's variables and those that nobody
  * chooses, then objectives, constraints, equations and reports. */
-#include "compiler/expand/expander.h"
+#include "compiler/expand/data.h"
 
 #include "runtime/base/numeric.h"
 
@@ -210,6 +210,9 @@ static void compute_data(gnep_expander *x) {
     else if (symbols->at[s]->kind == GNEP_SYMBOL_VARIABLE)
       instance->stores[s].keys = gnep_set_new(instance->pool, symbols->at[s]->subscripts);
   gnep_check_overrides(x);
+  for (int s = 0; s < symbols->count; s++)
+    if (symbols->at[s]->kind == GNEP_SYMBOL_SET)
+      gnep_expand_guarded(x, gnep_supply_set, symbols->at[s]);
   for (int s = 0; s < symbols->count; s++) {
     const gnep_symbol *symbol = symbols->at[s];
     if (symbol->kind > GNEP_SYMBOL_PARAM || symbol->module->standard ||

@@ -27,12 +27,15 @@ typedef struct {
   int symbol, element;
 } gnep_label;
 
-/* A param's value from outside: one number or string for the elements named, or an array for all. */
+/* A set or a param from outside: one number or string for the elements named, data as text, or rows. */
 typedef struct {
   gnep_pool *pool;
   const char *name, *string;
-  const double *values;
-  int count; /* of the array, or -1 */
+  bool is_quoted;       /* so the string is never read as data */
+  const double *values; /* row by row, with NaN for the next of the words */
+  int count, columns;   /* of the values, or -1; and of each row */
+  const char *words;    /* each with its terminator */
+  size_t words_length;
   double value;
 } gnep_override;
 
@@ -67,6 +70,7 @@ typedef struct {
   gnep_patterns *patterns;
   const gnep_overrides *overrides;
   const char *promoted; /* the program's promoted param, or one element of it */
+  int *lacking;         /* counts the faults that are only data not given yet; may be NULL */
 } gnep_recipe;
 
 /* Takes over `pool`. Faults are noted, and then thrown. */

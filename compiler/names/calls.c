@@ -32,6 +32,7 @@ static const struct {
                {"card", GNEP_IR_CARD, GNEP_OP_NUMBER, 1, NULL},
                {"given", GNEP_IR_GIVEN, GNEP_OP_NUMBER, 1, NULL},
                {"read", GNEP_IR_READ, GNEP_OP_NUMBER, 0, NULL},
+               {"read_across", GNEP_IR_READ, GNEP_OP_NUMBER, 0, NULL},
                {"normpdf", GNEP_IR_OPERATE, GNEP_OP_NUMBER, 1, resolve_normpdf},
                {"multiplier", GNEP_IR_MULTIPLIER, GNEP_OP_NUMBER, 1, gnep_resolve_multiplier},
                {"objective", GNEP_IR_VALUE, GNEP_OP_NUMBER, 1, gnep_resolve_objective}};
@@ -185,7 +186,7 @@ gnep_ir *gnep_resolve_call(const gnep_scope *scope, const gnep_expr *expr) {
   }
   if (special[b].kind == GNEP_IR_READ)
     gnep_scope_fail(scope, expr->span, "param p[S] = read(...);",
-                    "read can only be the whole value of a set or a param");
+                    "%s can only be the whole value of a set or a param", expr->text);
   if (special[b].kind == GNEP_IR_REDUCE) {
     if (expr->count == 1 && scope->over)
       return reduce_for_caller(scope, expr, special[b].op);
@@ -250,12 +251,18 @@ gnep_ir *gnep_resolve_reduction(const gnep_scope *scope, const gnep_expr *expr) 
 }
 
 bool gnep_is_read(const gnep_scope *scope, const gnep_expr *expr) {
-  return expr->kind == GNEP_EXPR_CALL && !strcmp(expr->text, "read") && !is_hidden(scope, "read");
+  return expr->kind == GNEP_EXPR_CALL &&
+         (!strcmp(expr->text, "read") || !strcmp(expr->text, "read_across")) && !is_hidden(scope, expr->text);
 }
 
 gnep_ir *gnep_resolve_read(const gnep_scope *scope, const gnep_expr *expr) {
+  bool is_across = !strcmp(expr->text, "read_across");
   if (expr->count < 2 || expr->count > GNEP_MOST_SUBSCRIPTS + 1)
-    gnep_scope_fail(scope, expr->span, "read(\"arcs.csv\", \"from\", \"to\")",
-                    "read takes a file and 1 to %d columns", GNEP_MOST_SUBSCRIPTS);
-  return gnep_resolve_items(scope, GNEP_IR_READ, expr);
+    gnep_scope_fail(scope, expr->span,
+                    is_across ? "name the columns down the side: read_across(\"distances.csv\", \"plant\")"
+                              : "read(\"arcs.csv\", \"from\", \"to\")",
+                    "%s takes a file and 1 to %d columns", expr->text, GNEP_MOST_SUBSCRIPTS);
+  gnep_ir *ir = gnep_resolve_items(scope, GNEP_IR_READ, expr);
+  ir->is_across = is_across;
+  return ir;
 }

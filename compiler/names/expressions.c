@@ -271,6 +271,9 @@ static gnep_ir *by_kind(const gnep_scope *scope, const gnep_expr *expr) {
   case GNEP_EXPR_LIST:
     gnep_scope_fail(scope, expr->span, "to group, use ( )",
                     "a list can only be the whole value of an indexed param");
+  case GNEP_EXPR_MAP:
+    gnep_scope_fail(scope, expr->span, "param cost[Firms] = {\"north\": 2, \"south\": 3};",
+                    "keys with values can only be the whole value of an indexed param");
   case GNEP_EXPR_SET: return set_literal(scope, expr);
   case GNEP_EXPR_COMPREHENSION: return comprehension(scope, expr);
   case GNEP_EXPR_RANGE:

@@ -136,14 +136,15 @@ static bool is_allowed(const gnep_files *files, const char *real) {
 }
 
 const gnep_file *gnep_files_open(gnep_files *files, const char *name, gnep_span where, gnep_notes *notes) {
-  const gnep_file *known = gnep_dictionary_get(&files->supplied, name);
-  if (known)
-    return known;
   gnep_pool *pool = files->opened.pool, *scratch = gnep_pool_new(pool);
   const char *beside = where.source->name, *slash = strrchr(beside, '/');
   int folder = *name == '/' || !slash ? 0 : (int)(slash + 1 - beside);
   const char *path = gnep_format(scratch, "%.*s%s", folder, beside, name);
-  known = gnep_dictionary_get(&files->opened, path);
+  const gnep_file *known = gnep_dictionary_get(&files->supplied, path);
+  if (!known)
+    known = gnep_dictionary_get(&files->supplied, name);
+  if (!known)
+    known = gnep_dictionary_get(&files->opened, path);
   if (!known) {
     const char *real = real_path_in_any_form(pool, gnep_format(scratch, "%.*s", folder, beside), name);
     if (!is_allowed(files, real)) /* one message whether it exists or not, so that a model cannot probe */

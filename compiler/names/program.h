@@ -33,9 +33,11 @@ typedef enum {
   GNEP_IR_CARD,
   GNEP_IR_MEMBER, /* args[0], a tuple, in args[1] */
   GNEP_IR_TUPLE,
-  GNEP_IR_LIST,
-  GNEP_IR_READ, /* strings: the file, then columns */
-  GNEP_IR_SET,  /* symbol */
+  GNEP_IR_LIST,   /* an entry for each element of the param's binder number `index` */
+  GNEP_IR_MAP,    /* tuples, each followed by its entry */
+  GNEP_IR_READ,   /* strings: the file, then columns */
+  GNEP_IR_ABSENT, /* data that is to come from outside */
+  GNEP_IR_SET,    /* symbol */
   GNEP_IR_RANGE,
   GNEP_IR_UNION,        /* of tuples and sets */
   GNEP_IR_COMPREHENSION /* the tuple args[0] for `loop` */
@@ -82,6 +84,7 @@ struct gnep_ir {
   const gnep_binding *indices; /* all that are live here, for diagnostics */
   uint64_t uses, repeats;      /* slots: that it depends on; that enclosing loops run through */
   bool standard;               /* from the standard library */
+  bool is_across;              /* a read of a table with a subscript across its top */
   bool placeholder;            /* for the argument of a function that is only being checked */
 
   /* Set by gnep_program_analyse. */

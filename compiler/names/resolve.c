@@ -24,6 +24,20 @@ static void resolve_variable_head(gnep_scope *scope, gnep_symbol *variable) {
   variable->subscripts = loop.end - loop.first;
 }
 
+static gnep_ir *resolve_elements(const gnep_scope *scope, const gnep_symbol *set) {
+  const gnep_expr *value = set->statement->value;
+  if (value && !gnep_is_read(scope, value))
+    return gnep_resolve_set(scope, value);
+  if (!value) {
+    gnep_ir *absent = gnep_scope_node(scope, GNEP_IR_ABSENT, 0, set->statement->name_span);
+    absent->arity = gnep_arity_by_use(scope, set);
+    return absent;
+  }
+  gnep_ir *read = gnep_resolve_read(scope, value);
+  read->arity = read->is_across ? 1 : read->count - 1;
+  return read;
+}
+
 static void resolve_head(gnep_resolver *resolver, gnep_symbol *symbol) {
   const gnep_statement *statement = symbol->statement;
   gnep_scope scope = {.resolver = resolver, .module = symbol->module};
@@ -33,9 +47,7 @@ static void resolve_head(gnep_resolver *resolver, gnep_symbol *symbol) {
   if (symbol->kind == GNEP_SYMBOL_VARIABLE) {
     resolve_variable_head(&scope, symbol);
   } else if (symbol->kind == GNEP_SYMBOL_SET) {
-    bool read = gnep_is_read(&scope, statement->value);
-    symbol->value = (read ? gnep_resolve_read : gnep_resolve_set)(&scope, statement->value);
-    symbol->value->arity = read ? symbol->value->count - 1 : symbol->value->arity;
+    symbol->value = resolve_elements(&scope, symbol);
   } else {
     symbol->loop = symbol->player ? symbol->player->loop : (gnep_loop){0};
     symbol->loop.span = statement->name_span;
@@ -83,45 +95,91 @@ void gnep_resolve_head(const gnep_scope *user, gnep_symbol *symbol, gnep_span us
     gnep_throw(GNEP_THROWN_FAULT);
 }
 
-static gnep_ir *resolve_list(const gnep_scope *scope, const gnep_expr *expr, int levels) {
-  if (levels == 0 && expr->kind == GNEP_EXPR_LIST)
+static gnep_ir *resolve_data(const gnep_scope *scope, const gnep_expr *expr, int known);
+
+static gnep_ir *resolve_map(const gnep_scope *scope, const gnep_expr *expr, int known) {
+  const gnep_symbol *param = scope->owner;
+  gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_MAP, expr->count, expr->span);
+  int i = 0;
+  for (const gnep_expr *key = expr->items; key; key = key->next->next) {
+    gnep_ir *tuple = gnep_resolve_tuple(scope, key);
+    if (known + tuple->count > param->subscripts)
+      gnep_scope_fail(scope, key->span, NULL, "'%s' has %d subscript%s, but this key makes %d", param->name,
+                      param->subscripts, param->subscripts == 1 ? "" : "s", known + tuple->count);
+    if (tuple->uses >> known)
+      gnep_scope_fail(scope, key->span, "a name as a key goes in quotes",
+                      "a key may not depend on its index");
+    ir->args[i++] = tuple;
+    ir->args[i++] = resolve_data(scope, key->next, known + tuple->count);
+  }
+  return gnep_ir_seal(ir);
+}
+
+static gnep_ir *resolve_list(const gnep_scope *scope, const gnep_expr *expr, int known) {
+  const gnep_loop *loop = &scope->owner->loop;
+  int binder = 0, i = 0;
+  while (binder < loop->count && loop->binders[binder].slot != known)
+    binder++;
+  if (expr->kind != GNEP_EXPR_LIST || binder == loop->count)
+    gnep_scope_fail(scope, expr->span, "there is one level of brackets for each binder",
+                    binder == loop->count ? "'%s' needs more of its key here" : "'%s' needs a list here",
+                    scope->owner->name);
+  gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_LIST, expr->count, expr->span);
+  ir->index = binder;
+  for (const gnep_expr *item = expr->items; item; item = item->next)
+    ir->args[i++] = resolve_data(scope, item, known + loop->binders[binder].arity);
+  return gnep_ir_seal(ir);
+}
+
+/* The data of the elements whose first `known` subscripts are settled. */
+static gnep_ir *resolve_data(const gnep_scope *scope, const gnep_expr *expr, int known) {
+  if (expr->kind == GNEP_EXPR_MAP && scope->owner->subscripts)
+    return resolve_map(scope, expr, known);
+  if (known < scope->owner->subscripts)
+    return resolve_list(scope, expr, known);
+  if (expr->kind == GNEP_EXPR_LIST)
     gnep_scope_fail(scope, expr->span,
                     scope->owner->loop.count ? "there is one level of brackets for each binder"
                                              : "give it a set: param c[1..3] = [1, 2, 3];",
                     "'%s' needs a single value here, not a list", scope->owner->name);
-  if (levels == 0)
-    return gnep_resolve_scalar(scope, expr);
-  if (expr->kind != GNEP_EXPR_LIST)
-    gnep_scope_fail(scope, expr->span, "there is one level of brackets for each binder",
-                    "'%s' needs a list here", scope->owner->name);
-  gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_LIST, expr->count, expr->span);
-  int i = 0;
-  for (const gnep_expr *item = expr->items; item; item = item->next)
-    ir->args[i++] = resolve_list(scope, item, levels - 1);
-  return gnep_ir_seal(ir);
+  return gnep_resolve_scalar(scope, expr);
+}
+
+static gnep_ir *resolve_table(const gnep_scope *scope, const gnep_symbol *param) {
+  const gnep_expr *call = param->statement->value;
+  gnep_ir *read = gnep_resolve_read(scope, call);
+  if (read->is_across && read->count != param->subscripts)
+    gnep_scope_fail(scope, call->span,
+                    "name a column for each subscript but the last, which runs across the top",
+                    "'%s' has %d subscript%s, but this table has %d", param->name, param->subscripts,
+                    param->subscripts == 1 ? "" : "s", read->count);
+  if (!read->is_across && read->count != param->subscripts + 2)
+    gnep_scope_fail(scope, call->span, "a key column for each subscript, then the value column",
+                    "'%s' needs %d column%s, but %d are named", param->name, param->subscripts + 1,
+                    param->subscripts ? "s" : "", read->count - 1);
+  if (read->uses)
+    gnep_scope_fail(scope, call->span, NULL, "the file and the columns may not depend on an index");
+  return read;
 }
 
 static void resolve_param(const gnep_scope *scope, gnep_symbol *param) {
   const gnep_statement *statement = param->statement;
-  if (gnep_is_read(scope, statement->value)) {
-    param->value = gnep_resolve_read(scope, statement->value);
-    if (param->value->count != param->subscripts + 2)
-      gnep_scope_fail(scope, statement->value->span, "a key column for each subscript, then the value column",
-                      "'%s' needs %d column%s, but %d are named", param->name, param->subscripts + 1,
-                      param->subscripts ? "s" : "", param->value->count - 1);
-    if (param->value->uses)
-      gnep_scope_fail(scope, statement->value->span, NULL,
-                      "the file and the columns may not depend on an index");
-    param->fallback = statement->fallback ? gnep_resolve_scalar(scope, statement->fallback) : NULL;
-  } else if (statement->fallback) {
-    gnep_scope_fail(scope, statement->fallback->span, NULL, "'default' goes only with read(...)");
-  } else if (statement->value->kind == GNEP_EXPR_SET && param->subscripts) {
-    gnep_scope_fail(scope, statement->value->span, "a list of values is written [1, 2, 3]",
+  const gnep_expr *value = statement->value;
+  if (!value)
+    param->value = gnep_scope_node(scope, GNEP_IR_ABSENT, 0, statement->name_span);
+  else if (gnep_is_read(scope, value))
+    param->value = resolve_table(scope, param);
+  else if (statement->fallback && value->kind != GNEP_EXPR_MAP)
+    gnep_scope_fail(scope, statement->fallback->span, NULL,
+                    "'default' goes only with read(...), with keys, or with no value");
+  else if (value->kind == GNEP_EXPR_SET && param->subscripts)
+    gnep_scope_fail(scope, value->span, "a list of values is written [1, 2, 3]",
                     "a param's value cannot be a set");
-  } else {
-    param->value = resolve_list(scope, statement->value,
-                                statement->value->kind == GNEP_EXPR_LIST ? param->loop.count : 0);
-  }
+  else if (value->kind == GNEP_EXPR_LIST || value->kind == GNEP_EXPR_MAP)
+    param->value = resolve_data(scope, value, 0);
+  else
+    param->value = gnep_resolve_scalar(scope, value);
+  param->fallback = statement->fallback ? gnep_resolve_scalar(scope, statement->fallback) : NULL;
 }
 
 /* A function that nothing calls is still checked, with placeholders for its arguments. */

@@ -69,6 +69,8 @@ void gnep_check_outcomes(gnep_program *program, gnep_notes *notes);
 gnep_ir *gnep_resolve_call(const gnep_scope *scope, const gnep_expr *expr);
 gnep_ir *gnep_resolve_reduction(const gnep_scope *scope, const gnep_expr *expr);
 gnep_ir *gnep_resolve_read(const gnep_scope *scope, const gnep_expr *expr);
+/* For a set that is declared without its elements. */
+int gnep_arity_by_use(const gnep_scope *scope, const gnep_symbol *set);
 bool gnep_is_read(const gnep_scope *scope, const gnep_expr *expr);
 /* Writes a function's body out with these arguments. */
 gnep_ir *gnep_inline(const gnep_scope *scope, gnep_symbol *function, gnep_ir **arguments,

@@ -24,19 +24,28 @@ typedef struct {
 } curve;
 
 static bool is_ordered(const gnep_factor *factor) {
-  for (int i = 0; i < factor->count; i++)
-    if (factor->listed[i].text || (i && !(factor->listed[i - 1].number < factor->listed[i].number)))
+  bool rises = true, falls = !factor->is_scenario;
+  for (int i = 0; factor->listed && i < factor->count; i++) {
+    if (factor->listed[i].text)
       return false;
-  return true;
+    rises &= !i || factor->listed[i - 1].number < factor->listed[i].number;
+    falls &= !i || factor->listed[i - 1].number > factor->listed[i].number;
+  }
+  return rises || falls;
+}
+
+static bool can_be_axis(const gnep_cases *cases, const gnep_factor *factor) {
+  return is_ordered(factor) && (!factor->is_scenario || (cases->factors.count == 1 && !cases->labels.listed));
 }
 
 static chart plan(gnep_stream *out, const gnep_sweep *sweep) {
   const gnep_cases *cases = &sweep->cases;
   chart self = {.out = out, .sweep = sweep, .round_length = cases->count};
   for (const gnep_factor *each = cases->factors.at; each < cases->factors.at + cases->factors.count; each++)
-    if (each->count > 1 &&
-        (!each->listed || (cases->factors.count == 1 && !cases->labels.listed && is_ordered(each))))
-      self.across = each, self.round_length = each->count;
+    if (each->count > 1)
+      self.across = can_be_axis(cases, each) ? each : NULL;
+  if (self.across)
+    self.round_length = self.across->count;
   self.first_round = sweep->rows.at[0].index / self.round_length;
   self.rounds = sweep->rows.at[sweep->rows.count - 1].index / self.round_length - self.first_round + 1;
   self.has_bars = !self.across && sweep->rows.count <= MOST_BARS;
@@ -60,9 +69,9 @@ static char *describe_case(const chart *self, int index) {
   if (cases->labels.listed)
     gnep_put(text, gnep_case_value(&cases->labels, index).text);
   for (const gnep_factor *each = cases->factors.at; each < cases->factors.at + cases->factors.count; each++) {
-    if (each == self->across || (each->listed && cases->labels.listed))
+    if (each == self->across || (each->is_scenario && cases->labels.listed))
       continue;
-    gnep_cell value = gnep_case_value(each, index);
+    gnep_datum value = gnep_case_value(each, index);
     gnep_print(text, "%s%s = ", text->held.bytes.count ? ", " : "", each->name);
     if (value.text)
       gnep_put(text, value.text);

@@ -1,25 +1,46 @@
 /* Numbers the cases of a study, and gives the params of each. */
+#include "compiler/api/internal.h"
 #include "compiler/api/layout.h"
+#include "compiler/pool_allocator.h"
 #include "compiler/studies/session.h"
+#include "lang/decode.h"
 
 #include <limits.h>
 #include <math.h>
 #include <string.h>
 
-bool gnep_is_param(const gnep_layout *layout, const char *name) {
-  bool found = gnep_layout_look_up(layout, GNEP_PARAMS, name) >= 0;
-  for (int i = 0; !found && i < gnep_layout_count(layout, GNEP_PARAMS); i++)
-    found = !strcmp(gnep_layout_family(layout, GNEP_PARAMS, i), name);
-  return found;
+bool gnep_is_input(gnep_session *session, const char *name) {
+  const gnep_model *model = session->model;
+  const char *family = gnep_normalize(gnep_pool_allocator(session->pool),
+                                      gnep_format(session->pool, "%.*s", (int)strcspn(name, "["), name));
+  const gnep_symbol *symbol = gnep_dictionary_get(&model->program->model.names, family);
+  if (!symbol || symbol->kind > GNEP_SYMBOL_PARAM)
+    return false;
+  return !strchr(name, '[') || !model->instance ||
+         gnep_layout_look_up(model->instance, GNEP_PARAMS, name) >= 0;
+}
+
+const char *gnep_advise_on_input(gnep_session *session, const char *name) {
+  const gnep_model *model = session->model;
+  if (model->instance)
+    return gnep_advise_on_name(session->pool, model->instance, KIND(GNEP_PARAMS), name);
+  gnep_guess guess = {.word = name};
+  for (int s = 0; s < model->program->symbols.count; s++)
+    if (model->program->symbols.at[s]->kind <= GNEP_SYMBOL_PARAM)
+      gnep_guess_offer(&guess, model->program->symbols.at[s]->name);
+  return guess.best ? gnep_format(session->pool, "; did you mean '%s'?", guess.best) : "";
 }
 
 void gnep_check_param(gnep_session *session, const char *option, const char *name) {
-  const gnep_layout *layout = gnep_model_layout(session->model);
-  if (gnep_is_param(layout, name))
+  if (gnep_is_input(session, name))
     return;
-  const char *advice = gnep_advise_on_name(session->pool, layout, KIND(GNEP_PARAMS), name);
+  const char *advice = gnep_advise_on_input(session, name);
   gnep_session_fault(session, "%s: the model has no param '%s'%s", option, name,
                      *advice ? advice : "; --check lists the params");
+}
+
+bool gnep_looks_like_data(const char *text) {
+  return text[0] == '[' || text[0] == '{' || (text[0] != '"' && strstr(text, ".."));
 }
 
 bool gnep_cases_vary(const gnep_cases *cases, const char *param) {
@@ -68,14 +89,14 @@ static double between(double from, double to, int step, int steps) {
   return rounded;
 }
 
-gnep_cell gnep_case_value(const gnep_factor *factor, int index) {
+gnep_datum gnep_case_value(const gnep_factor *factor, int index) {
   int step = index / factor->stride % factor->count;
   if (factor->listed)
     return factor->listed[step];
-  return (gnep_cell){.number = between(factor->from, factor->to, step, factor->count - 1)};
+  return (gnep_datum){.number = between(factor->from, factor->to, step, factor->count - 1)};
 }
 
-static gnep_error set_param(gnep_pool *pool, gnep_model *model, const char *name, gnep_cell value) {
+static gnep_error set_param(gnep_pool *pool, gnep_model *model, const char *name, gnep_datum value) {
   if (!value.text)
     return gnep_model_set_param(model, name, value.number);
   return gnep_model_set_param_text(model, name,

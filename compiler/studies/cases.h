@@ -14,15 +14,18 @@ typedef struct {
   double number;
   const char *text; /* NULL for a number */
   bool is_list;     /* the text is a list of values, and not a word */
-} gnep_cell;
+} gnep_datum;
+
+/* Whether a set, or a whole indexed param, would take the text as data. To any other param it is a word. */
+bool gnep_looks_like_data(const char *text);
 
 /* A param that varies. In case c it has its value number (c / stride) % count. */
 typedef struct {
   const char *name;
   int count, stride;
-  double from, to;   /* of a range */
-  gnep_cell *listed; /* `count` of them; NULL for a range */
-  bool is_scenario;  /* a column of the scenarios */
+  double from, to;    /* of a range */
+  gnep_datum *listed; /* `count` of them; NULL for a range */
+  bool is_scenario;   /* a column of the scenarios */
 } gnep_factor;
 
 typedef struct {
@@ -33,13 +36,17 @@ typedef struct {
 
 /* Those of the session's study. */
 gnep_cases gnep_plan_cases(gnep_session *session);
-gnep_cell gnep_case_value(const gnep_factor *factor, int index);
+gnep_datum gnep_case_value(const gnep_factor *factor, int index);
 bool gnep_cases_vary(const gnep_cases *cases, const char *param);
 /* Sets the case's params and updates the model. */
 gnep_error gnep_enter_case(gnep_pool *pool, const gnep_cases *cases, int index, gnep_model *model);
 
-/* Whether the name is a param or an element of one. The second notes a fault that begins with the option. */
-bool gnep_is_param(const gnep_layout *layout, const char *name);
+/* Whether a study may vary what has this name: a set, a param or an element. While the model waits for its
+ * data, any subscripts pass. */
+bool gnep_is_input(gnep_session *session, const char *name);
+/* What to add to a fault about a name that is not: "; did you mean 'cap'?"; or "". */
+const char *gnep_advise_on_input(gnep_session *session, const char *name);
+/* Notes a fault that begins with the option, if it is not. */
 void gnep_check_param(gnep_session *session, const char *option, const char *name);
 
 /* Adds a factor for each column of the study's table, and sets the count. */

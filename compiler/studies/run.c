@@ -4,6 +4,9 @@
 #include "compiler/results/calls.h"
 #include "compiler/results/survey.h"
 
+/* If so many cases all fail to expand, the fault is taken to be the model's. */
+enum { MOST_FIRST_CASES = 100 };
+
 typedef struct {
   gnep_session session;
   const gnep_options *host; /* whose callback the session's options stand in for */
@@ -60,12 +63,24 @@ static bool survey(gnep_session *session) {
   return solved;
 }
 
-static bool sweep(gnep_session *session) {
-  gnep_sweep table = {.cases = gnep_plan_cases(session)};
-  gnep_model_borrow_params(session->model, session->pool);
+static bool sweep(gnep_session *session, gnep_cases cases) {
+  gnep_sweep table = {.cases = cases};
   gnep_run_sweep(session, &table);
   gnep_report_sweep(session, &table);
   return table.solved == session->total;
+}
+
+/* A model that waits for data is brought to the first case that gives it a game. */
+static gnep_cases prepare_cases(gnep_session *session) {
+  gnep_error error = gnep_model_update(session->model);
+  if (error != GNEP_ERROR_INCOMPLETE)
+    gnep_need(error);
+  gnep_cases cases = gnep_plan_cases(session);
+  gnep_model_borrow_params(session->model, session->pool);
+  for (int index = 0; error && index < cases.count && index < MOST_FIRST_CASES; index++)
+    error = gnep_enter_case(session->pool, &cases, index, session->model);
+  gnep_need(error);
+  return cases;
 }
 
 static bool has_cases(const gnep_study *study) {
@@ -89,6 +104,9 @@ static void run(gnep_session *session, void *context) {
   running *self = context;
   const gnep_study *study = session->study;
   check_request(session);
+  gnep_cases cases = {0};
+  if (has_cases(study))
+    cases = prepare_cases(session);
   gnep_need(gnep_model_update(session->model));
   gnep_session_check_show(session, gnep_model_layout(session->model));
   for (int i = 0; i < study->sensitivities.count; i++)
@@ -105,7 +123,7 @@ static void run(gnep_session *session, void *context) {
   else if (study->starts)
     is_solved = survey(session);
   else
-    is_solved = has_cases(study) ? sweep(session) : solve_once(session);
+    is_solved = has_cases(study) ? sweep(session, cases) : solve_once(session);
   self->end = is_solved ? GNEP_STUDY_SOLVED : GNEP_STUDY_UNSOLVED;
 }
 

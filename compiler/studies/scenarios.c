@@ -1,5 +1,6 @@
 /* The table of scenarios: a column for each param, a row for each case, and perhaps a column of names. It is
  * read by the reader of a model's own tables, so the same files work. */
+#include "compiler/api/internal.h"
 #include "compiler/studies/session.h"
 #include "compiler/tables/table.h"
 
@@ -21,21 +22,22 @@ static _Noreturn void refuse(gnep_session *session, const char *message, const c
 
 /* The param that a heading names, in its own letter case or else in that of one param alone; or NULL. */
 static const char *param_for(gnep_session *session, const char *heading) {
-  const gnep_layout *layout = gnep_model_layout(session->model);
-  if (gnep_is_param(layout, heading))
+  const gnep_symbols *symbols = &session->model->program->symbols;
+  if (gnep_is_input(session, heading))
     return heading;
   const char *match = NULL;
   size_t length = strcspn(heading, "[");
-  for (int i = 0; i < gnep_layout_count(layout, GNEP_PARAMS); i++) {
-    const char *family = gnep_layout_family(layout, GNEP_PARAMS, i);
-    if (strncasecmp(family, heading, length) != 0 || family[length])
+  for (int s = 0; s < symbols->count; s++) {
+    const char *family = symbols->at[s]->name;
+    if (symbols->at[s]->kind != GNEP_SYMBOL_PARAM || symbols->at[s]->module->standard ||
+        strncasecmp(family, heading, length) != 0 || family[length])
       continue;
     if (match && strcmp(match, family) != 0)
       return NULL;
     match = family;
   }
   match = match ? gnep_format(session->pool, "%s%s", match, heading + length) : NULL;
-  return match && gnep_is_param(layout, match) ? match : NULL;
+  return match && gnep_is_input(session, match) ? match : NULL;
 }
 
 static gnep_factor *factor_for(gnep_session *session, gnep_cases *cases, const char *heading) {
@@ -44,8 +46,7 @@ static gnep_factor *factor_for(gnep_session *session, gnep_cases *cases, const c
   if (!param && is_label(heading) && !cases->labels.listed)
     return &cases->labels;
   if (!param) {
-    const char *advice =
-        gnep_advise_on_name(pool, gnep_model_layout(session->model), KIND(GNEP_PARAMS), heading);
+    const char *advice = gnep_advise_on_input(session, heading);
     refuse(session, gnep_format(pool, "the heading '%s' is not a param of the model", heading),
            *advice ? advice + strlen("; ")
                    : "head each column with a param, and one column of names with 'scenario'");
@@ -60,14 +61,15 @@ static void read_column(gnep_session *session, gnep_cases *cases, gnep_table *ta
   gnep_factor *factor = factor_for(session, cases, gnep_table_heading(table, column));
   bool are_labels = factor == &cases->labels;
   factor->count = gnep_table_rows(table);
-  factor->listed = GNEP_NEW(session->pool, gnep_cell, factor->count);
+  factor->listed = GNEP_NEW(session->pool, gnep_datum, factor->count);
   for (int row = 0; row < factor->count; row++) {
-    gnep_cell *value = &factor->listed[row];
+    gnep_datum *value = &factor->listed[row];
     const char *text = (are_labels ? gnep_table_key : gnep_table_value)(table, row, column, &value->number);
     if (text)
       value->text = gnep_string_copy(session->pool, text);
     else if (are_labels)
       value->text = gnep_format(session->pool, "%.0f", value->number);
+    value->is_list = text && gnep_looks_like_data(text);
   }
 }
 

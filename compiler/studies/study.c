@@ -43,8 +43,8 @@ gnep_error gnep_study_set(gnep_study *study, gnep_study_option which, int value)
   }
 }
 
-static gnep_cell read_cell(gnep_pool *pool, const char *text) {
-  gnep_cell cell = {.is_list = text[0] == '['};
+static gnep_datum read_cell(gnep_pool *pool, const char *text) {
+  gnep_datum cell = {.is_list = gnep_looks_like_data(text)};
   int length = (int)strlen(text);
   bool is_quoted = length >= 2 && text[0] == '"' && text[length - 1] == '"';
   if (!gnep_parse_number(text, &cell.number))
@@ -58,7 +58,7 @@ static void put_sweep(void *context) {
   gnep_factor sweep = what->sweep;
   sweep.name = gnep_string_copy(pool, what->name);
   sweep.stride = 1;
-  sweep.listed = what->values ? GNEP_NEW(pool, gnep_cell, sweep.count) : NULL;
+  sweep.listed = what->values ? GNEP_NEW(pool, gnep_datum, sweep.count) : NULL;
   for (int i = 0; what->values && i < sweep.count; i++)
     sweep.listed[i] = read_cell(pool, what->values[i]);
   GNEP_PUSH(pool, what->study->sweeps, sweep);

@@ -55,7 +55,7 @@ void gnep_plan_columns(gnep_session *session, gnep_sweep *sweep);
 /* Whether every item of the view that should have a column has one. */
 bool gnep_columns_cover(const gnep_sweep *sweep, const gnep_exhibit *view);
 /* `view` is NULL for a case with no result. The text belongs to the result. */
-gnep_cell gnep_column_value(const gnep_sweep_column *column, const gnep_exhibit *view);
+gnep_datum gnep_column_value(const gnep_sweep_column *column, const gnep_exhibit *view);
 /* The name, with its kind before it if another column has that heading. */
 const char *gnep_factor_heading(gnep_pool *pool, const gnep_factor *factor);
 

@@ -146,12 +146,12 @@ bool gnep_columns_cover(const gnep_sweep *sweep, const gnep_exhibit *view) {
   return lacking <= 0;
 }
 
-gnep_cell gnep_column_value(const gnep_sweep_column *column, const gnep_exhibit *view) {
+gnep_datum gnep_column_value(const gnep_sweep_column *column, const gnep_exhibit *view) {
   int index = view ? gnep_layout_look_up(view->items.layout, column->kind, column->name) : -1;
   if (index < 0)
-    return (gnep_cell){.number = NAN};
+    return (gnep_datum){.number = NAN};
   gnep_facet source = gnep_facet_of(view, column->derivative);
   const double *values = gnep_facet_values(source, column->kind);
-  return (gnep_cell){.number = values ? values[index] : NAN,
-                     .text = gnep_facet_string(source, column->kind, index)};
+  return (gnep_datum){.number = values ? values[index] : NAN,
+                      .text = gnep_facet_string(source, column->kind, index)};
 }

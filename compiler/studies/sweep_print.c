@@ -13,7 +13,7 @@ const char *gnep_case_message(const gnep_exhibit *view, const char *reason) {
   return message;
 }
 
-static void csv_value(gnep_csv *csv, gnep_cell value) {
+static void csv_value(gnep_csv *csv, gnep_datum value) {
   if (value.text)
     gnep_csv_text(csv, value.text);
   else
@@ -59,7 +59,7 @@ static void json_case(const gnep_cases *cases, gnep_stream *out, int index, gnep
     gnep_json_string(&json, "scenario", gnep_case_value(&cases->labels, index).text);
   gnep_json_open(&json, "params", '{');
   for (int i = 0; i < cases->factors.count; i++) {
-    gnep_cell value = gnep_case_value(&cases->factors.at[i], index);
+    gnep_datum value = gnep_case_value(&cases->factors.at[i], index);
     if (value.text)
       gnep_json_string(&json, cases->factors.at[i].name, value.text);
     else
@@ -95,7 +95,7 @@ char *gnep_sweep_alignments(gnep_pool *pool, const gnep_cases *cases, int column
   return alignments;
 }
 
-static void text_value(gnep_grid *grid, gnep_cell value) {
+static void text_value(gnep_grid *grid, gnep_datum value) {
   if (value.text || isnan(value.number))
     gnep_grid_text(grid, value.text ? value.text : "-");
   else

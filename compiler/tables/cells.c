@@ -137,7 +137,10 @@ static void refuse_if_missing(gnep_table *table, int row, int column, const read
            "fill in the cell, or remove the row");
 }
 
-/* Whether the column's last number is the sum of those above it, to the rounding of a printed table. */
+/* The share by which a printed table's total may differ from the sum of its rounded parts. */
+static const double SUM_ROUNDING = 1e-3;
+
+/* Whether the column's last number is the sum of those above it. */
 static bool ends_in_its_sum(gnep_table *table, int column) {
   gnep_decimal_mark usual =
       census_of(table, column)->proof[GNEP_DECIMAL_COMMA] ? GNEP_DECIMAL_COMMA : GNEP_DECIMAL_POINT;
@@ -149,19 +152,53 @@ static bool ends_in_its_sum(gnep_table *table, int column) {
     sum += last;
     last = number_of(&cell.as[cell.valid[usual] ? usual : !usual]);
   }
-  return fabs(sum - last) < 1e-3 * fabs(last);
+  return fabs(sum - last) < SUM_ROUNDING * fabs(last);
+}
+
+static bool says_total(const char *text) {
+  static const char *const words[] = {"total", "totals", "total:", "grand total", "sum",
+                                      "summe", "gesamt", "totale", "totaal"};
+  bool labelled = false;
+  for (int i = 0; i < GNEP_LENGTH(words); i++)
+    labelled |= gnep_cell_resembles((gnep_cell){text, text + strlen(text), GNEP_UNQUOTED}, words[i]);
+  return labelled;
 }
 
 /* A row of totals would be read as one more firm. The word alone is no proof: Total is also a firm. */
 static void refuse_if_total(gnep_table *table, int row, int column, const char *text) {
-  static const char *const words[] = {"total", "totals", "total:", "grand total", "sum",
-                                      "summe", "gesamt", "totale", "totaal"};
-  bool labelled = false;
-  for (int i = 0; row >= 2 && row == gnep_table_rows(table) - 1 && i < GNEP_LENGTH(words); i++)
-    labelled |= gnep_cell_resembles((gnep_cell){text, text + strlen(text), GNEP_UNQUOTED}, words[i]);
+  bool labelled = row >= 2 && row == gnep_table_rows(table) - 1 && says_total(text);
   for (int each = 0; labelled && each < table->columns.count; each++)
     if (ends_in_its_sum(table, each))
       refuse(table, row, column, text, "labels a row that adds up the others", "remove the row");
+}
+
+/* Whether the first row's last number is the sum of some that stand directly before it. */
+static bool row_ends_in_its_sum(gnep_table *table) {
+  double sum = 0, last = NAN;
+  for (int column = table->columns.count - 1; column >= 0; column--) {
+    reading cell;
+    double number = read_cell(table, 0, column, &cell) ? number_of(&cell.as[first_valid(&cell)]) : 0;
+    if (isnan(last))
+      last = number;
+    else
+      sum += number;
+    if (fabs(sum - last) < SUM_ROUNDING * fabs(last))
+      return true;
+  }
+  return false;
+}
+
+const char *gnep_table_heading_key(gnep_table *table, int column, double *integer) {
+  const char *text = gnep_table_heading(table, column), *digits = text + (*text == '-');
+  if (column == table->columns.count - 1 && gnep_table_rows(table) && says_total(text) &&
+      row_ends_in_its_sum(table))
+    gnep_table_fail(table, 0, column, "this column adds up the others", "remove the column");
+  bool is_integer = !digits[strspn(digits, "0123456789")] && (*digits != '0' || !strcmp(text, "0"));
+  return is_integer && gnep_parse_number(text, integer) && fabs(*integer) < LARGEST_KEY ? NULL : text;
+}
+
+bool gnep_table_is_empty(const gnep_table *table, int row, int column) {
+  return !table->text[table->entries.at[(size_t)row * table->columns.count + column].offset];
 }
 
 /* The integer that the cell spells under this mark, or NaN. */

@@ -23,6 +23,9 @@ int gnep_table_column(gnep_table *table, const char *heading, gnep_span asked);
 
 /* A cell as a key: returns its text, or NULL after storing the integer that it spells. */
 const char *gnep_table_key(gnep_table *table, int row, int column, double *integer);
+/* Likewise a heading. One that labels a column of totals is a fault. */
+const char *gnep_table_heading_key(gnep_table *table, int column, double *integer);
+bool gnep_table_is_empty(const gnep_table *table, int row, int column);
 /* A cell as a value: returns NULL after storing its number or, in a column of words, its text. */
 const char *gnep_table_value(gnep_table *table, int row, int column, double *number);
 

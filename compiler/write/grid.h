@@ -4,8 +4,8 @@
  *       gnep_grid_headings(&grid, "name|value");
  *       gnep_grid_text(&grid, "x"), gnep_grid_number(&grid, 1), gnep_grid_end_row(&grid);
  *     } */
-#ifndef GNEP_GRID_H
-#define GNEP_GRID_H
+#ifndef GNEP_WRITE_GRID_H
+#define GNEP_WRITE_GRID_H
 
 #include "compiler/write/stream.h"
 
