@@ -89,8 +89,6 @@ static double *promoted_point(gnep_model *model, request *asked) {
         gnep_system_multiplier(asked->system, instance->constraint_of[m], instance->player_of[m]);
     z[asked->place[m]] = result->values[GNEP_MULTIPLIERS][m];
   }
-  gnep_control control = {.deadline = INFINITY};
-  gnep_sharpen(model->scratch, &control, asked->system, z);
   return z;
 }
 
@@ -140,6 +138,11 @@ static const char *warning(const request *asked, const gnep_derivative *found, g
                     "they differ.",
                     unknown_name(asked, pool, found->kink),
                     found->kink < variables ? "is only just at its bound" : "only just binds", param);
+  if (found->leaves_kink >= 0) {
+    gnep_text_add(&text, " The solution has a kink: it is only just on that of ");
+    gnep_describe_term(&asked->recipe, asked->promoted->game, found->leaves_kink, &text);
+    gnep_text_print(&text, ". The derivatives are those for a rise in %s; for a fall they differ.", param);
+  }
   if (found->corner >= 0) {
     gnep_text_add(&text, " The solution has a kink, where the derivatives hold for one branch only: ");
     gnep_describe_term(&asked->recipe, asked->promoted->game, found->corner, &text);
@@ -168,8 +171,8 @@ static void differentiate(gnep_model *model, void *context) {
   check_result(model, asked->result);
   promote(model, asked);
   gnep_derivative found =
-      gnep_derive(model->scratch, asked->system, promoted_point(model, asked), asked->promoted->variables,
-                  bound_nodes(model->scratch, asked->promoted));
+      gnep_derive_solution(model->scratch, asked->system, promoted_point(model, asked),
+                           asked->promoted->variables, bound_nodes(model->scratch, asked->promoted));
   gnep_pool *pool = gnep_pool_new(model->scratch);
   gnep_sensitivity *made = GNEP_NEW(pool, gnep_sensitivity, 1);
   made->pool = pool;

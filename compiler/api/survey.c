@@ -2,6 +2,7 @@
 #include "compiler/api/internal.h"
 
 #include "runtime/base/threads.h"
+#include "runtime/solve/on_kinks.h"
 #include "runtime/study/survey.h"
 
 typedef struct {
@@ -27,11 +28,16 @@ static void release_result(void *holder) {
 }
 
 /* The survey holds a reference, since a warm start may outlive it. */
-static void publish(gnep_model *model, gnep_survey *survey, gnep_finding *finding, gnep_result **holder) {
-  finding->task.system = model->system;
-  gnep_system_judge(model->system, finding->task.z);
+static void publish(gnep_model *model, gnep_control *control, gnep_survey *survey, gnep_finding *finding,
+                    gnep_result **holder) {
+  gnep_task *task = &finding->task;
+  if (gnep_has_kinks(model->system->game))
+    task = gnep_lower_task(model->scratch, task, task->z, model->system);
+  task->system = model->system;
+  task->control = control;
+  gnep_task_rest(task, task->z);
   gnep_pool_defer(survey->pool, release_result, holder);
-  *holder = gnep_result_new(model, model->scratch, &finding->task, finding->seconds);
+  *holder = gnep_result_new(model, model->scratch, task, finding->seconds);
   gnep_pool_move((*holder)->pool, NULL);
 }
 
@@ -45,6 +51,8 @@ static void run(gnep_model *model, void *context) {
                 asked->shards);
   gnep_task *task = gnep_task_new(model, model->scratch, asked->options);
   gnep_task_start(model, task, asked->options, NULL);
+  if (gnep_has_kinks(task->system->game))
+    task = gnep_lift_task(task);
   gnep_census census = gnep_take_census(task, gnep_share(asked->starts, asked->shard, asked->shards),
                                         gnep_share(asked->starts, asked->shard + 1, asked->shards));
 
@@ -57,10 +65,10 @@ static void run(gnep_model *model, void *context) {
     survey->entries[c] = (entry){component->hits, component->dimension, component->points.count,
                                  GNEP_NEW(pool, gnep_result *, component->points.count)};
     for (int k = 0; k < component->points.count; k++)
-      publish(model, survey, component->points.at[k], &survey->entries[c].samples[k]);
+      publish(model, task->control, survey, component->points.at[k], &survey->entries[c].samples[k]);
   }
   if (!count && census.closest)
-    publish(model, survey, census.closest, &survey->failure);
+    publish(model, task->control, survey, census.closest, &survey->failure);
   gnep_pool_move(pool, NULL);
   asked->made = survey;
 }

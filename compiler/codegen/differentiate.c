@@ -205,7 +205,8 @@ static void read_tokens(graph *g, const gnep_token *tokens, int count, gnep_patt
     } else if (token->op == GNEP_OP_MULTIPLY && (is_data(g, top[0]) || is_data(g, top[1]))) {
       *top = times(g, top[0], top[1]);
     } else {
-      *top = share(g, (gnep_op)token->op, top[0], arity > 1 ? top[1] : 0, arity > 2 ? top[2] : 0, 0);
+      *top =
+          share(g, (gnep_op)token->op, top[0], arity > 1 ? top[1] : 0, arity > 2 ? top[2] : 0, token->number);
     }
     depth++;
   }
@@ -233,11 +234,14 @@ static void keep_used(graph *g, gnep_pool *pool, gnep_pattern *pattern, int **ro
   pattern->nodes = GNEP_COPY(pool, g->nodes.at, pattern->node_count);
 }
 
-gnep_pattern *gnep_differentiate_pattern(gnep_pool *pool, const gnep_token *tokens, int count) {
+static graph new_graph(gnep_pool *pool) {
   gnep_pool *scratch = gnep_pool_new(pool);
-  graph g = {.scratch = scratch, .numbered = {.pool = scratch}, .differentiated = {.pool = scratch}};
-  gnep_pattern *pattern = GNEP_NEW(pool, gnep_pattern, 1);
-  read_tokens(&g, tokens, count, pattern);
+  return (graph){.scratch = scratch, .numbered = {.pool = scratch}, .differentiated = {.pool = scratch}};
+}
+
+/* Completes a pattern whose value is in the graph, and frees that. */
+static gnep_pattern *differentiate(gnep_pool *pool, graph g, gnep_pattern *pattern) {
+  gnep_pool *scratch = g.scratch;
   int n = pattern->leaves, *gradient = GNEP_NEW(pool, int, n), rooted = 0;
   int **roots = GNEP_NEW(scratch, int *, 1 + n + n * n);
   gnep_curvature *curvature = GNEP_NEW(pool, gnep_curvature, n * (n + 1) / 2);
@@ -256,4 +260,27 @@ gnep_pattern *gnep_differentiate_pattern(gnep_pool *pool, const gnep_token *toke
   pattern->gradient = gradient, pattern->curvature = curvature;
   gnep_pool_free(scratch);
   return pattern;
+}
+
+gnep_pattern *gnep_differentiate_pattern(gnep_pool *pool, const gnep_token *tokens, int count) {
+  graph g = new_graph(pool);
+  gnep_pattern *pattern = GNEP_NEW(pool, gnep_pattern, 1);
+  read_tokens(&g, tokens, count, pattern);
+  return differentiate(pool, g, pattern);
+}
+
+gnep_pattern *gnep_differentiate_graph(gnep_pool *pool, const gnep_node *nodes, int value,
+                                       const gnep_pattern *form) {
+  graph g = new_graph(pool);
+  int *place = GNEP_NEW(g.scratch, int, value + 1);
+  for (int i = 0; i <= value; i++) {
+    gnep_node node = nodes[i];
+    for (int k = 0; k < gnep_operators[node.op].arity; k++)
+      node.operand[k] = place[node.operand[k]];
+    place[i] = share(&g, node.op, node.operand[0], node.operand[1], node.operand[2], node.number);
+  }
+  gnep_pattern *pattern = GNEP_NEW(pool, gnep_pattern, 1);
+  *pattern = (gnep_pattern){
+      .leaves = form->leaves, .constants = form->constants, .given = form->given, .value = place[value]};
+  return differentiate(pool, g, pattern);
 }

@@ -6,6 +6,7 @@
 #include <math.h>
 #include <pthread.h>
 #include <stdio.h>
+#include <string.h>
 
 /* libtcc's references to libc's data are renamed to these (see the Makefile). */
 FILE *gnep_tcc_stdout, *gnep_tcc_stderr;
@@ -19,11 +20,23 @@ typedef struct {
   char complaint[200];
 } machine_code;
 
+/* A pattern that has no spelling goes by its address, with a byte more, so that no tokens have that length.
+ */
+static void add_unspelled(gnep_patterns *patterns, const gnep_pattern *pattern) {
+  char key[sizeof pattern + 1] = {0};
+  memcpy(key, &pattern, sizeof pattern);
+  int number = gnep_dictionary_add(&patterns->known, key, sizeof key);
+  patterns->known.words.at[number].value = (gnep_pattern *)pattern;
+}
+
 int gnep_patterns_find(gnep_patterns *patterns, const gnep_token *tokens, int count) {
   size_t length = (size_t)count * sizeof *tokens;
   int number = gnep_dictionary_find(&patterns->known, tokens, length);
   if (number < 0) {
     gnep_pattern *pattern = gnep_differentiate_pattern(patterns->known.pool, tokens, count);
+    const gnep_kinks *kinks = pattern->kinks = gnep_blend_kinks(patterns->known.pool, pattern);
+    for (int k = 0; kinks && k <= kinks->count; k++)
+      add_unspelled(patterns, k < kinks->count ? kinks->gap[k] : kinks->blended);
     number = gnep_dictionary_add(&patterns->known, tokens, length);
     patterns->known.words.at[number].value = pattern;
   }

@@ -8,8 +8,8 @@
 #include "runtime/game/game.h"
 
 /* A pattern is spelled in postfix. A token is an operator and a number: for a leaf, twice its own number,
- * plus one if it is given; for a literal exponent, twice its value. Constants take their numbers in order,
- * from 1. */
+ * plus one if it is given; for a literal exponent, twice its value; for abs or a comparison, 1 if its
+ * branches join smoothly. Constants take their numbers in order, from 1. */
 typedef struct {
   int16_t op, number;
 } gnep_token;
@@ -32,6 +32,15 @@ static inline gnep_pattern *gnep_patterns_at(const gnep_patterns *patterns, int 
 const char *gnep_patterns_compile(gnep_patterns *patterns, gnep_pool *scratch);
 
 gnep_pattern *gnep_differentiate_pattern(gnep_pool *pool, const gnep_token *tokens, int count);
+/* The same for the node `value` of a graph. `form` gives the numbers of leaves and constants, and what is
+ * given. */
+gnep_pattern *gnep_differentiate_graph(gnep_pool *pool, const gnep_node *nodes, int value,
+                                       const gnep_pattern *form);
+
+/* Makes the patterns that stand for a pattern's kinks; NULL if it has none, or too many leaves for their
+ * weights.
+ */
+gnep_kinks *gnep_blend_kinks(gnep_pool *pool, const gnep_pattern *pattern);
 
 /* The C text: the prototypes, and then for each pattern first_N and, if it has curvature, second_N.
  * It holds nothing from the model but the shape of its expressions. */

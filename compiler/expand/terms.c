@@ -40,12 +40,17 @@ static void push_operand(gnep_expander *x, const gnep_ir *at, spelling start, do
   push_token(x, GNEP_OP_LEAF, 2 * (k - start.leaf) + x->given);
 }
 
+/* The standard library branches only to keep its digits, but its min and max are real. */
+static bool joins_smoothly(const gnep_ir *at, gnep_op op) {
+  return at->standard && (op == GNEP_OP_ABS || gnep_is_comparison(op));
+}
+
 /* An operator whose operands all turned out constant is done at once. */
 static void push_operator(gnep_expander *x, const gnep_ir *at, gnep_op op) {
   int arity = gnep_operators[op].arity;
   for (int k = 1; k <= arity; k++)
     if (x->tokens.at[x->tokens.count - k].op != GNEP_OP_CONSTANT) {
-      push_token(x, op, 0);
+      push_token(x, op, joins_smoothly(at, op));
       return;
     }
   x->tokens.count -= arity - 1, x->constants.count -= arity - 1;

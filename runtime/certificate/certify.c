@@ -88,6 +88,8 @@ static verdict judge_player(gnep_examiner *examiner, int player, effort budget) 
   if (!gnep_is_stationary(examiner))
     gnep_try_downhill(examiner);
   if (!result.convex && !gnep_examiner_refuted(examiner))
+    gnep_try_kinks(examiner);
+  if (!result.convex && !gnep_examiner_refuted(examiner))
     gnep_try_curvature(examiner);
   result.receding = gnep_find_receding(examiner);
   if (gnep_examiner_refuted(examiner))

@@ -4,7 +4,35 @@
 #include "runtime/certificate/enclosure.h"
 #include "runtime/certificate/shape.h"
 
-static void find_shapes(gnep_examiner *examiner, gnep_shape *nodes, gnep_shape *terms) {
+/* The rules take a comparison that the player cannot move as it is written, so they do not apply where the
+ * judge did otherwise. */
+static gnep_shape shape_of(gnep_examiner *examiner, const gnep_own_term *own, const gnep_shape *leaves,
+                           gnep_shape *scratch) {
+  gnep_bending bending = gnep_bending_of(examiner, own);
+  if (bending == GNEP_WALLED)
+    return gnep_shape_unknown;
+  if (bending == GNEP_SWITCHED)
+    return gnep_shape_piecewise(examiner->pool, &own->term, leaves, scratch, true);
+  gnep_shape shape = gnep_shape_of_term(&own->term, leaves, scratch, NULL);
+  if (shape.convex || shape.concave || gnep_pattern_is_smooth(own->term.pattern))
+    return shape;
+  gnep_shape by_pieces = gnep_shape_piecewise(examiner->pool, &own->term, leaves, scratch, false);
+  shape.convex = by_pieces.convex;
+  shape.concave = by_pieces.concave;
+  return shape;
+}
+
+/* A quadratic row that stands inside something else, as a scenario's profit does in a max. */
+static void settle_quadratic(gnep_examiner *examiner, gnep_shape *nodes, const gnep_shape *terms, int row,
+                             long *budget) {
+  if (nodes[row].degree != 2 || nodes[row].convex || nodes[row].concave)
+    return;
+  nodes[row].concave = gnep_convex_as_quadratic(examiner, nodes, terms, row, -1, budget);
+  nodes[row].convex = !nodes[row].concave && gnep_convex_as_quadratic(examiner, nodes, terms, row, 1, budget);
+}
+
+/* With a budget, quadratic rows are settled on the way. */
+static void find_shapes(gnep_examiner *examiner, gnep_shape *nodes, gnep_shape *terms, long *budget) {
   enum { ON_STACK = 64 };
   gnep_shape leaves[GNEP_MOST_LEAVES], few[ON_STACK], *scratch = few;
   int room = ON_STACK;
@@ -20,12 +48,15 @@ static void find_shapes(gnep_examiner *examiner, gnep_shape *nodes, gnep_shape *
     const gnep_pattern *pattern = own->term.pattern;
     if (pattern->value >= room)
       scratch = GNEP_NEW(examiner->pool, gnep_shape, room = 2 * pattern->value);
+    for (int k = 0; budget && *budget > 0 && pattern != &gnep_linear && k < pattern->leaves; k++)
+      if (own->leaf[k] >= 0)
+        settle_quadratic(examiner, nodes, terms, own->leaf[k], budget);
     for (int k = 0; k < pattern->leaves; k++)
       leaves[k] = own->leaf[k] >= 0 ? nodes[own->leaf[k]]
                                     : gnep_shape_constant(examiner->system->values.node[own->term.leaf[k]]);
     terms[i] = pattern == &gnep_linear && pattern->leaves == 1
                    ? gnep_shape_scale(leaves[0], own->term.constant[0])
-                   : gnep_shape_of_term(&own->term, leaves, scratch);
+                   : shape_of(examiner, own, leaves, scratch);
     nodes[own->row] = gnep_shape_add(nodes[own->row], terms[i]);
   }
 }
@@ -90,16 +121,21 @@ static bool convex_by_enclosure(gnep_examiner *examiner, const gnep_shape *terms
   return is_enclosed_convex(examiner, terms, row, true) || is_enclosed_convex(examiner, terms, row, false);
 }
 
+/* In operations on entries of quadratic forms. */
+static long budget_of(const gnep_examiner *examiner) {
+  return 2000000 + 100L * examiner->term_count;
+}
+
 static bool all_convex(gnep_examiner *examiner, const gnep_shape *nodes, const gnep_shape *terms,
                        bool enclose) {
-  long budget = 2000000 + 100L * examiner->term_count;
+  long budget = budget_of(examiner);
   for (int k = -1; k < examiner->constraint_count; k++) {
     int row = k < 0 ? examiner->objective : examiner->constraints[k].row;
     if (row < 0)
       continue;
     if (k >= 0 && examiner->constraints[k].equality
             ? !nodes[row].convex || !nodes[row].concave
-            : !nodes[row].convex && !gnep_convex_as_quadratic(examiner, nodes, terms, row, &budget) &&
+            : !nodes[row].convex && !gnep_convex_as_quadratic(examiner, nodes, terms, row, 1, &budget) &&
                   !(enclose && convex_by_enclosure(examiner, terms, row)))
       return false;
   }
@@ -109,12 +145,18 @@ static bool all_convex(gnep_examiner *examiner, const gnep_shape *nodes, const g
 bool gnep_prove_convex(gnep_examiner *examiner) {
   gnep_shape *nodes = GNEP_NEW(examiner->pool, gnep_shape, examiner->size + examiner->term_count);
   gnep_shape *terms = nodes + examiner->size;
-  bool small = gnep_examiner_is_small(examiner), encloses = small && examiner->count <= 8;
-  find_shapes(examiner, nodes, terms);
+  bool small = gnep_examiner_is_small(examiner);
+  bool encloses = small && examiner->count <= 8 && examiner->bending == GNEP_AS_WRITTEN;
+  find_shapes(examiner, nodes, terms, NULL);
   if (all_convex(examiner, nodes, terms, encloses))
     return true;
-  if (!small || isinf(examiner->cost) || !tighten_bounds(examiner, nodes))
-    return false;
-  find_shapes(examiner, nodes, terms);
-  return all_convex(examiner, nodes, terms, encloses);
+  bool tightened = small && isfinite(examiner->cost) && tighten_bounds(examiner, nodes);
+  long budget = budget_of(examiner);
+  find_shapes(examiner, nodes, terms, &budget);
+  if (all_convex(examiner, nodes, terms, encloses && tightened))
+    return true;
+  examiner->convex_terms = GNEP_NEW(examiner->pool, bool, examiner->term_count);
+  for (int i = 0; i < examiner->term_count; i++)
+    examiner->convex_terms[i] = terms[i].convex;
+  return false;
 }

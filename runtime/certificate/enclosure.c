@@ -35,10 +35,6 @@ static int nodes_needed(const gnep_pattern *pattern, int order) {
   return last + 1;
 }
 
-static bool is_comparison(gnep_op op) {
-  return op == GNEP_OP_LESS || op == GNEP_OP_AT_MOST || op == GNEP_OP_EQUAL;
-}
-
 static void trace_term(gnep_enclosure *enclosure, const gnep_own_term *own) {
   const gnep_examiner *examiner = enclosure->examiner;
   double leaves[GNEP_MOST_LEAVES];
@@ -67,7 +63,7 @@ static void enclose_pattern(gnep_enclosure *enclosure, const gnep_own_term *own,
       known[i] = gnep_point(enclosure->examiner->system->values.node[own->term.leaf[first]]);
     else if (node->op == GNEP_OP_CONSTANT || node->op == GNEP_OP_NUMBER)
       known[i] = gnep_point(node->op == GNEP_OP_NUMBER ? node->number : own->term.constant[first]);
-    else if (as_traced && is_comparison(node->op))
+    else if (as_traced && gnep_is_comparison(node->op))
       known[i] = gnep_point(enclosure->traced[i]);
     else
       known[i] =

@@ -50,8 +50,10 @@ typedef struct {
   int objective; /* local, or -1 if they cannot change it */
   double *base;  /* by local number: what the player cannot change; 0 where it only adds to their cost */
 
-  double cost;      /* of the present choice; infinite if it is infeasible */
-  double magnitude; /* the absolute sum of that cost's terms */
+  gnep_bending bending; /* the most of any of their terms */
+  bool *convex_terms;   /* by term, after a proof of convexity has failed; or NULL */
+  double cost;          /* of the present choice; infinite if it is infeasible */
+  double magnitude;     /* the absolute sum of that cost's terms */
   struct gnep_excuse *excuse;
 
   double *best;          /* the best choice offered so far */
@@ -102,8 +104,8 @@ const double *gnep_examiner_complete(gnep_examiner *examiner, const double *y);
 double gnep_examiner_offer(gnep_examiner *examiner, const double *y);
 /* The gain that the errors which the judge lets pass would explain, over a move of these lengths. */
 double gnep_excused_gain(gnep_examiner *examiner, const double *lengths);
-/* Whether the player's conditions hold in a way that bounds the gain of a small move: to both tolerances, not
- * beside a pole, and not by virtue of vast multipliers. */
+/* Whether the player's conditions hold in a way that bounds the gain of a small move: to both tolerances, and
+ * not by virtue of vast multipliers. */
 bool gnep_is_stationary(gnep_examiner *examiner);
 /* Whether their multipliers are so large that errors in them outweigh the payoff's slopes. */
 bool gnep_has_vast_multipliers(gnep_examiner *examiner);
@@ -129,6 +131,8 @@ bool gnep_prove_by_subdivision(gnep_examiner *examiner, double margin, double bu
 void gnep_try_downhill(gnep_examiner *examiner);
 /* Moves along a direction of negative curvature, if there is one. */
 void gnep_try_curvature(gnep_examiner *examiner);
+/* Steps off each kink that the present choice is on, to both sides. */
+void gnep_try_kinks(gnep_examiner *examiner);
 /* Tries about `points` choices all over the player's range, then descends from up to `descents` starts. */
 void gnep_search(gnep_examiner *examiner, int points, int descents);
 /* Moves y onto the constraints that it breaks, leaving variable `held` alone (or none, if -1), and offers it.
@@ -138,6 +142,10 @@ double gnep_offer_mended(gnep_examiner *examiner, double *y, int held);
 /* How long a move of variable j is worth trying first. */
 static inline double gnep_examiner_span(const gnep_examiner *examiner, int j) {
   return gnep_min(examiner->system->unit[examiner->view->first + j], examiner->upper[j] - examiner->lower[j]);
+}
+
+static inline gnep_bending gnep_bending_of(const gnep_examiner *examiner, const gnep_own_term *own) {
+  return examiner->judgement->bendings ? examiner->judgement->bendings[own->index] : GNEP_AS_WRITTEN;
 }
 
 static inline bool gnep_examiner_is_small(const gnep_examiner *examiner) {

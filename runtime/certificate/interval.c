@@ -76,7 +76,7 @@ static gnep_interval truth(bool surely, bool surely_not) {
 }
 
 static gnep_interval branch(gnep_op op, gnep_interval a, gnep_interval b, gnep_regularity *worst) {
-  if (a.high > b.low && b.high > a.low)
+  if (a.high >= b.low && b.high >= a.low)
     note(worst, GNEP_KINKED);
   return op == GNEP_OP_MIN ? (gnep_interval){gnep_min(a.low, b.low), gnep_min(a.high, b.high)}
                            : (gnep_interval){gnep_max(a.low, b.low), gnep_max(a.high, b.high)};

@@ -11,6 +11,14 @@
 
 #include "runtime/system/system.h"
 
+/* How the slopes that a term was judged by differ from those of the branches that it takes. */
+typedef enum __attribute__((packed)) {
+  GNEP_AS_WRITTEN,
+  GNEP_BENT,     /* they lie between the two sides of an abs, min or max */
+  GNEP_SWITCHED, /* or between those of a comparison, at which the term does not jump */
+  GNEP_WALLED    /* the player is held at a comparison as if by a constraint */
+} gnep_bending;
+
 typedef struct {
   gnep_system *system; /* evaluated and linearised at the point */
   double tolerance;
@@ -21,6 +29,7 @@ typedef struct {
   double *rounding; /* by unknown: how far rounding may have moved its equation */
   bool *lost;       /* by entry of z, or NULL: its F is 0 only by underflow */
   bool *illusory;   /* likewise: its F passes only by a curvature that is gone a step further on */
+  gnep_bending *bendings; /* by term, or NULL */
 
   double error; /* the largest; infinite outside the domain */
   bool adrift; /* the conditions hold only because the point is too far out to resolve the game's constants */

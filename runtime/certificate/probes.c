@@ -3,6 +3,7 @@
 #include "runtime/certificate/judge.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/kinks/lifting.h"
 
 #include <float.h>
 
@@ -95,7 +96,8 @@ static bool *find_illusions(gnep_pool *pool, gnep_pool *scratch, const gnep_judg
   return any ? suspect : NULL;
 }
 
-gnep_judgement *gnep_judge(gnep_pool *pool, gnep_system *system, const double *z, double tolerance) {
+static gnep_judgement *judge_as_written(gnep_pool *pool, gnep_system *system, const double *z,
+                                        double tolerance) {
   gnep_judgement *judgement = gnep_measure_conditions(pool, system, z, tolerance);
   if (!system->defined)
     return judgement;
@@ -112,4 +114,12 @@ gnep_judgement *gnep_judge(gnep_pool *pool, gnep_system *system, const double *z
   gnep_system_judge(system, point);
   gnep_pool_free(scratch);
   return judgement;
+}
+
+gnep_judgement *gnep_judge(gnep_pool *pool, gnep_system *system, const double *z, double tolerance) {
+  if (!gnep_has_kinks(system->game))
+    return judge_as_written(pool, system, z, tolerance);
+  gnep_system_forget(system); /* its F may be that of an earlier judgement */
+  gnep_judgement *plain = judge_as_written(pool, system, z, tolerance);
+  return gnep_conditions_hold(plain) || !system->defined ? plain : gnep_judge_on_kinks(pool, plain);
 }

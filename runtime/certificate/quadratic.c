@@ -44,11 +44,11 @@ static void add_pairs(form *sum, const gnep_own_term *own, double weight) {
 
 /* Walks down from the row with the weight that each term has in it. False at a term that is neither convex
  * with that weight nor quadratic in affine leaves. */
-static bool collect(form *sum, const gnep_shape *terms, int row) {
+static bool collect(form *sum, const gnep_shape *terms, int row, double sign) {
   gnep_examiner *examiner = sum->examiner;
   double *weight = examiner->node;
   gnep_fill(weight, 0, examiner->size);
-  weight[row] = 1;
+  weight[row] = sign;
   *sum->budget -= examiner->term_count;
   for (int i = examiner->term_count - 1; i >= 0 && *sum->budget > 0; i--) {
     const gnep_own_term *own = &examiner->terms[i];
@@ -168,10 +168,10 @@ static bool is_semidefinite(gnep_pool *pool, const entry *entries, int count, in
 }
 
 bool gnep_convex_as_quadratic(gnep_examiner *examiner, const gnep_shape *nodes, const gnep_shape *terms,
-                              int row, long *budget) {
+                              int row, double sign, long *budget) {
   form sum = {.examiner = examiner, .nodes = nodes};
   sum.budget = budget;
-  if (!collect(&sum, terms, row))
+  if (!collect(&sum, terms, row, sign))
     return false;
   const slopes *of = find_slopes(&sum);
   GNEP_VECTOR(entry) entries = {0};

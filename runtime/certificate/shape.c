@@ -34,11 +34,11 @@ gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b) {
                       .log_convex = a.log_convex && b.log_convex};
 }
 
-static const gnep_shape unknown = {.range = {-INFINITY, INFINITY}, .degree = GNEP_NOT_POLYNOMIAL};
+const gnep_shape gnep_shape_unknown = {.range = {-INFINITY, INFINITY}, .degree = GNEP_NOT_POLYNOMIAL};
 
 gnep_shape gnep_shape_scale(gnep_shape a, double factor) {
   if (factor == 0 || !isfinite(factor))
-    return factor == 0 ? gnep_shape_constant(0) : unknown;
+    return factor == 0 ? gnep_shape_constant(0) : gnep_shape_unknown;
   return (gnep_shape){gnep_interval_multiply(a.range, gnep_point(factor)),
                       a.degree,
                       factor > 0 ? a.convex : a.concave,
@@ -54,7 +54,7 @@ gnep_shape gnep_shape_scale(gnep_shape a, double factor) {
 /* f(a), where f bends and slopes as the signs say over a's range; a slope of 0 stands for both ways. */
 static gnep_shape compose(gnep_shape a, int bend, int slope) {
   bool affine = a.convex && a.concave;
-  gnep_shape result = unknown;
+  gnep_shape result = gnep_shape_unknown;
   result.convex = bend > 0 && (affine || (slope > 0 ? a.convex : slope < 0 && a.concave));
   result.concave = bend < 0 && (affine || (slope > 0 ? a.concave : slope < 0 && a.convex));
   return result;
@@ -79,7 +79,7 @@ static gnep_shape power(gnep_shape a, double p) {
   gnep_shape result;
   if (!whole) /* the base's domain is convex if the base is concave, and is everything if the base is positive
                */
-    result = a.concave || sign > 0 ? compose(a, p > 1 || p < 0 ? 1 : -1, p > 0 ? 1 : -1) : unknown;
+    result = a.concave || sign > 0 ? compose(a, p > 1 || p < 0 ? 1 : -1, p > 0 ? 1 : -1) : gnep_shape_unknown;
   else if (p > 0)
     result = even ? compose(a, 1, sign) : compose(a, sign, 1);
   else
@@ -102,8 +102,12 @@ static gnep_shape multiply(const gnep_node *nodes, const gnep_node *node, gnep_s
     return a.degree == 0 ? gnep_shape_scale(b, a.range.low) : gnep_shape_scale(a, b.range.low);
   if (node->operand[0] == node->operand[1])
     return power(a, 2);
-  gnep_shape result = unknown;
+  gnep_shape result = gnep_shape_unknown;
   result.degree = a.degree == 1 && b.degree == 1 ? 2 : GNEP_NOT_POLYNOMIAL;
+  if (a.line && a.line == b.line) {
+    result.convex = a.slope * b.slope > 0;
+    result.concave = a.slope * b.slope < 0;
+  }
   double sign = exponents_of(a) * exponents_of(b);
   result.exponents = sign == 0 ? 0 : copysign(fabs(exponents_of(a)) + fabs(exponents_of(b)), sign);
   for (int k = 0; k < 2; k++) { /* u log(u) */
@@ -121,16 +125,16 @@ static gnep_shape divide(gnep_shape a, gnep_shape b) {
   if (b.degree == 0)
     return gnep_shape_scale(a, 1 / b.range.low);
   if (a.degree > 0 && (!a.line || a.line != b.line))
-    return unknown;
+    return gnep_shape_unknown;
   double ratio = a.degree == 0 ? 0 : a.slope / b.slope,
          rest = a.degree == 0 ? a.range.low : a.intercept - ratio * b.intercept;
   return rest == 0 && a.degree > 0
-             ? unknown
+             ? gnep_shape_unknown
              : gnep_shape_add(gnep_shape_constant(ratio), gnep_shape_scale(power(b, -1), rest));
 }
 
 static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const gnep_shape *operand) {
-  gnep_shape a = operand[0], b = operand[1], result = unknown;
+  gnep_shape a = operand[0], b = operand[1], result = gnep_shape_unknown;
   int sign = sign_of(a.range);
   switch (node->op) {
   case GNEP_OP_ADD: return gnep_shape_add(a, b);
@@ -142,8 +146,8 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
   case GNEP_OP_POWER:
     return b.degree == 0                      ? power(a, b.range.low)
            : a.degree == 0 && a.range.low > 0 ? compose(b, 1, a.range.low > 1 ? 1 : -1)
-                                              : unknown;
-  case GNEP_OP_SELECT: return a.degree == 0 ? operand[a.range.low != 0 ? 1 : 2] : unknown;
+                                              : gnep_shape_unknown;
+  case GNEP_OP_SELECT: return a.degree == 0 ? operand[a.range.low != 0 ? 1 : 2] : gnep_shape_unknown;
   case GNEP_OP_MIN: result.concave = a.concave && b.concave; return result;
   case GNEP_OP_LOGSUMEXP:
   case GNEP_OP_MAX: result.convex = a.convex && b.convex; return result;
@@ -162,7 +166,7 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
   case GNEP_OP_TANH:
   case GNEP_OP_NORMCDF:
   case GNEP_OP_ERF: return compose(a, -sign, 1);
-  default: return unknown;
+  default: return gnep_shape_unknown;
   }
 }
 
@@ -186,14 +190,31 @@ static gnep_shape operate(const gnep_node *nodes, const gnep_node *node, const g
   return result;
 }
 
-gnep_shape gnep_shape_of_term(const gnep_term *term, const gnep_shape *leaves, gnep_shape *scratch) {
+static gnep_shape take_branch(const gnep_node *node, double value, const gnep_shape *known,
+                              const double *values) {
+  bool is_first = value == values[node->operand[0]];
+  if (gnep_is_comparison(node->op))
+    return gnep_shape_constant(value);
+  if (node->op == GNEP_OP_ABS)
+    return gnep_shape_scale(known[node->operand[0]], is_first ? 1 : -1);
+  return known[node->operand[!is_first]];
+}
+
+gnep_shape gnep_shape_of_term(const gnep_term *term, const gnep_shape *leaves, gnep_shape *scratch,
+                              const double *branches) {
   const gnep_pattern *pattern = term->pattern;
   for (int i = 0; i <= pattern->value; i++) {
     const gnep_node *node = &pattern->nodes[i];
-    scratch[i] = node->op == GNEP_OP_LEAF       ? leaves[node->operand[0]]
-                 : node->op == GNEP_OP_CONSTANT ? gnep_shape_constant(term->constant[node->operand[0]])
-                 : node->op == GNEP_OP_NUMBER   ? gnep_shape_constant(node->number)
-                                                : operate(pattern->nodes, node, scratch);
+    bool chooses = !gnep_operators[node->op].smooth && node->op != GNEP_OP_SELECT && node->op != GNEP_OP_NOT;
+    if (node->op == GNEP_OP_LEAF)
+      scratch[i] = leaves[node->operand[0]];
+    else if (node->op == GNEP_OP_CONSTANT || node->op == GNEP_OP_NUMBER)
+      scratch[i] =
+          gnep_shape_constant(node->op == GNEP_OP_NUMBER ? node->number : term->constant[node->operand[0]]);
+    else if (branches && chooses)
+      scratch[i] = take_branch(node, branches[i], scratch, branches);
+    else
+      scratch[i] = operate(pattern->nodes, node, scratch);
   }
   return gnep_shape_scale(scratch[pattern->value], term->constant[0]);
 }

@@ -26,17 +26,24 @@ typedef struct {
 
 } gnep_shape;
 
+extern const gnep_shape gnep_shape_unknown;
+
 gnep_shape gnep_shape_constant(double value);
 gnep_shape gnep_shape_line(const gnep_interval *variable, double slope, double intercept);
 gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b);
 gnep_shape gnep_shape_scale(gnep_shape a, double factor);
-/* A term's shape, given its leaves'. `scratch` holds one for each node of the pattern's value. */
-gnep_shape gnep_shape_of_term(const gnep_term *term, const gnep_shape *leaves, gnep_shape *scratch);
+/* A term's shape, given its leaves'. `scratch` holds one for each node of the pattern's value. With
+ * `branches`, the values of those nodes at some point, it is the shape of the branches taken there. */
+gnep_shape gnep_shape_of_term(const gnep_term *term, const gnep_shape *leaves, gnep_shape *scratch,
+                              const double *branches);
+/* The same, piece by piece. `switched` says that the judge's slopes may be those of another branch. */
+gnep_shape gnep_shape_piecewise(gnep_pool *pool, const gnep_term *term, const gnep_shape *leaves,
+                                gnep_shape *scratch, bool switched);
 
-/* The row's quadratic terms, wherever they stand, add up to a positive semidefinite form, and the rest are
- * convex. `nodes` and `terms` are the shapes of the examiner's local nodes and terms; `budget` counts down
- * the work that a player's proofs may take. */
+/* In sign times the row, the quadratic terms, wherever they stand, add up to a positive semidefinite form,
+ * and the rest are convex. `nodes` and `terms` are the shapes of the examiner's local nodes and terms;
+ * `budget` counts down the work that a player's proofs may take. */
 bool gnep_convex_as_quadratic(gnep_examiner *examiner, const gnep_shape *nodes, const gnep_shape *terms,
-                              int row, long *budget);
+                              int row, double sign, long *budget);
 
 #endif

@@ -56,7 +56,7 @@ static bool is_least_in(const division *state, gnep_enclosure *second_order, con
 static gnep_interval *find_neighbourhood(const division *state) {
   enum { MOST_SHRINKINGS = 14 };
   gnep_examiner *examiner = state->examiner;
-  if (!gnep_is_stationary(examiner))
+  if (!gnep_is_stationary(examiner) || examiner->bending != GNEP_AS_WRITTEN)
     return NULL;
   gnep_enclosure *second_order = gnep_enclosure_new(examiner, 2);
   gnep_interval *box = GNEP_NEW(examiner->pool, gnep_interval, state->n);

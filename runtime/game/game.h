@@ -57,7 +57,7 @@ typedef struct {
   int table, begin, end;
 } gnep_batch;
 
-typedef struct {
+typedef struct gnep_game {
   gnep_pool *pool;
   int variables, players;
   gnep_doubles lower, upper, start; /* for each variable */
@@ -71,6 +71,8 @@ typedef struct {
   GNEP_VECTOR(gnep_reading) readings;
   GNEP_VECTOR(gnep_terms) tables;
   bool ignores_given; /* players see through given(...) */
+  /* Of a lifted game (runtime/kinks/): the game as written, whose variables it has first. Otherwise NULL. */
+  const struct gnep_game *written;
 
   /* Set by gnep_game_finish. */
   GNEP_VECTOR(gnep_batch) batches;
@@ -104,6 +106,11 @@ bool gnep_game_anticipates(const gnep_game *game);
 /* How many variables the players have; the unowned ones follow. */
 static inline int gnep_game_owned(const gnep_game *game) {
   return game->first_variable.at[game->players];
+}
+
+/* How many variables are the model's; a lifted game's weights follow. */
+static inline int gnep_game_shown(const gnep_game *game) {
+  return game->written ? game->written->variables : game->variables;
 }
 
 static inline int gnep_game_nodes(const gnep_game *game) {

@@ -127,7 +127,8 @@ static const gnep_node hinge_nodes[] = {{GNEP_OP_LEAF, {0}, 0},       {GNEP_OP_N
                                         {GNEP_OP_POWER, {3, 2}, 0},   {GNEP_OP_MULTIPLY, {2, 3}, 0},
                                         {GNEP_OP_AT_MOST, {1, 0}, 0}, {GNEP_OP_MULTIPLY, {2, 6}, 0}};
 
-const gnep_pattern gnep_linear = {1, 1, 0, 0, NULL, linear_first, NULL, linear_nodes, 2, 0, (const int[]){1}};
+const gnep_pattern gnep_linear = {
+    1, 1, 0, 0, NULL, linear_first, NULL, linear_nodes, 2, 0, (const int[]){1}, NULL};
 const gnep_pattern gnep_product = {2,
                                    1,
                                    0,
@@ -138,7 +139,8 @@ const gnep_pattern gnep_product = {2,
                                    product_nodes,
                                    4,
                                    2,
-                                   (const int[]){1, 0}};
+                                   (const int[]){1, 0},
+                                   NULL};
 const gnep_pattern gnep_square = {1,
                                   1,
                                   0,
@@ -149,7 +151,8 @@ const gnep_pattern gnep_square = {1,
                                   square_nodes,
                                   4,
                                   2,
-                                  (const int[]){3}};
+                                  (const int[]){3},
+                                  NULL};
 const gnep_pattern gnep_hinge_square = {1,
                                         1,
                                         0,
@@ -160,7 +163,8 @@ const gnep_pattern gnep_hinge_square = {1,
                                         hinge_nodes,
                                         8,
                                         4,
-                                        (const int[]){5}};
+                                        (const int[]){5},
+                                        NULL};
 
 bool gnep_pattern_is_smooth(const gnep_pattern *pattern) {
   for (int i = 0; i <= pattern->value; i++)

@@ -66,7 +66,7 @@ double gnep_apply(gnep_op op, double a, double b, double c);
 typedef struct {
   gnep_op op;
   int operand[3];
-  double number;
+  double number; /* of a literal; on abs or a comparison, 1 says that the branches join smoothly */
 } gnep_node;
 
 /* A second derivative that is not identically zero; first <= second. */
@@ -80,7 +80,7 @@ typedef struct {
 typedef void (*gnep_kernel)(long count, const int *leaf, const double *constant, const double *u,
                             double *value, double *derivative);
 
-typedef struct {
+typedef struct gnep_pattern {
   int leaves, constants; /* the coefficient counts */
   uint64_t given;        /* bit k: players take leaf k as fixed */
   int curvatures;
@@ -92,7 +92,24 @@ typedef struct {
   const gnep_node *nodes;
   int node_count, value;
   const int *gradient; /* a node for each leaf */
+
+  const struct gnep_kinks *kinks; /* or NULL */
 } gnep_pattern;
+
+/* The abs, min, max and comparisons of a pattern's value that a player could move. In `blended` each is
+ * replaced by a weight t, a further leaf that is taken as given: max(a, b) is t a + (1 - t) b, and a
+ * comparison is t. Its gap is negative where t should be 1, and positive where it should be 0; an equality's
+ * is 0 where it holds. */
+typedef struct gnep_kinks {
+  int count;
+  const int *node;
+  const gnep_pattern *blended;
+  const gnep_pattern *const *gap; /* with the leaves and constants of `blended` */
+} gnep_kinks;
+
+static inline bool gnep_is_comparison(gnep_op op) {
+  return op == GNEP_OP_LESS || op == GNEP_OP_AT_MOST || op == GNEP_OP_EQUAL;
+}
 
 /* Patterns that the runtime needs for the games that it derives. */
 extern const gnep_pattern gnep_linear;       /* c0 u */

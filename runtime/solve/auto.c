@@ -5,6 +5,7 @@
  * a homotopy, proximal steps, the players' own descents, and seeded new starts. From a refuted point the
  * search goes on at the deviation. The first three stop by themselves once they no longer converge. */
 #include "runtime/base/numeric.h"
+#include "runtime/kinks/lifting.h"
 #include "runtime/solve/apart.h"
 #include "runtime/solve/equations.h"
 
@@ -13,6 +14,7 @@ enum {
   RESTART_BUDGET = 300000,
   MOST_ESCAPES = 3,
   MOST_SHAKES = 6,
+  MOST_COMPARISONS = 8, /* for which every piece is tried */
   PROXIMAL_STEPS = 60,
   ESCAPE_BUDGET = 24,
   RESPONSE_BUDGET = 200000,
@@ -75,6 +77,19 @@ static void attempt(ladder *state, const char *name, const gnep_method *method, 
   state->refutations += state->refuted.deviation != NULL;
 }
 
+/* The same on one piece of a game with kinks, or branch by branch. */
+static void attempt_on(ladder *state, int piece, const char *name, const gnep_method *method) {
+  state->task->piece = piece;
+  attempt(state, name, method, WHILE_CONVERGING);
+  state->task->piece = GNEP_BLENDED;
+}
+
+/* A player who has jumped has no slope to keep them there, so the piece that they are on is solved. */
+static void attempt_after_moves(ladder *state, const char *name) {
+  attempt_on(state, gnep_may_jump(state->task->system->game) ? GNEP_PRESENT_PIECE : GNEP_BLENDED, name,
+             &gnep_projected_newton_method);
+}
+
 /* Each player in turn moves to their best response. False if one has none. */
 static bool play_round(ladder *state) {
   gnep_task *task = state->task;
@@ -111,8 +126,8 @@ static void escape(ladder *state) {
     int rounds = can_play_rounds(game) ? k * k : 0;
     for (int round = 0; round < rounds && play_round(state);)
       round++;
-    attempt(state, rounds ? "best responses from the deviation" : "projected-newton from the deviation",
-            &gnep_projected_newton_method, WHILE_CONVERGING);
+    attempt_after_moves(state,
+                        rounds ? "best responses from the deviation" : "projected-newton from the deviation");
   }
 }
 
@@ -136,11 +151,35 @@ static void try_descents(ladder *state) {
   gnep_copy(state->z, state->start, size);
   for (int round = 0; round < 8 && play_round(state);)
     round++;
-  attempt(state, "best responses", &gnep_projected_newton_method, WHILE_CONVERGING);
+  attempt_after_moves(state, "best responses");
   if (is_over(state) || state->refutations)
     return;
   gnep_copy(state->z, state->start, size);
   attempt_if_small(state, "relaxation", &gnep_relaxation_method);
+}
+
+/* A blend needs both branches to be defined, and the written game only the one that is taken. */
+static void try_branch_by_branch(ladder *state) {
+  const gnep_method *methods[] = {&gnep_projected_newton_method, &gnep_interior_point_method};
+  for (int m = 0; m < GNEP_LENGTH(methods) && !is_over(state) && gnep_has_kinks(state->task->system->game);
+       m++) {
+    gnep_copy(state->z, state->start, state->task->system->size);
+    attempt_on(state, GNEP_BRANCH_BY_BRANCH,
+               m ? "interior-point, branch by branch" : "projected-newton, branch by branch", methods[m]);
+    escape(state);
+  }
+}
+
+static void try_every_piece(ladder *state) {
+  gnep_system *system = state->task->system;
+  if (is_over(state) || !gnep_may_jump(system->game))
+    return;
+  int comparisons = gnep_lifting_of(system)->lifted.comparisons;
+  for (int piece = 0; comparisons <= MOST_COMPARISONS && piece < 1 << comparisons && !is_over(state);
+       piece++) {
+    gnep_copy(state->z, state->start, system->size);
+    attempt_on(state, piece, "interior-point on one piece", &gnep_interior_point_method);
+  }
 }
 
 static void try_plans_made_apart(ladder *state) {
@@ -220,6 +259,7 @@ static void drive(gnep_task *task) {
       task, GNEP_COPY(task->pool, task->z, size), GNEP_COPY(task->pool, task->z, size), INFINITY, 0, {0}};
   task->end = GNEP_END_STALLED;
   try_newton_methods(&state);
+  try_branch_by_branch(&state);
   if (!is_over(&state) && gnep_has_steep_bounds(task->pool, task->system, state.start))
     try_from(&state, state.start, "margins from the bounds", &gnep_margins_method, 600);
   if (!is_over(&state) && !state.refutations && !gnep_task_is_infeasible(task, false)) {
@@ -229,6 +269,7 @@ static void drive(gnep_task *task) {
     try_plans_made_apart(&state);
   }
   try_descents(&state);
+  try_every_piece(&state);
   restart(&state);
 
   if (task->end > GNEP_END_INFEASIBLE && !is_over(&state))

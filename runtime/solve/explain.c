@@ -69,7 +69,8 @@ static void add_refutation(const gnep_task *task, gnep_text *text) {
     gnep_text_add(text, listed == 0 ? "" : listed < MOST_VARIABLES ? ", " : ", ...");
     if (listed++ < MOST_VARIABLES) {
       gnep_task_name(task, GNEP_THING_VARIABLE, j, text);
-      gnep_text_print(text, " = %.7g", findings->deviation[j - first[0]]);
+      double value = findings->deviation[j - first[0]];
+      gnep_text_print(text, " = %.*g", fabs(value - task->z[j]) < 1e-6 * fabs(value) ? 15 : 7, value);
     }
   }
   gnep_text_add(text, findings->unbounded ? ", and their payoff has no bound." : ".");
@@ -135,10 +136,6 @@ static const char *advice(const gnep_task *task) {
   if (task->end == GNEP_END_INACCURATE)
     return task->method ? " Go on from here with --start-from, or loosen --tol."
                         : " Go on from here with --start-from.";
-  for (int t = 0; t < task->system->game->tables.count; t++)
-    if (!gnep_pattern_is_smooth(task->system->game->tables.at[t].pattern))
-      return " The equilibrium may lie on a kink of abs, min, max or if: use the module 'smooth', or an "
-             "extra variable with constraints.";
   return task->method && task->method->drive ? " Try another --start or --seed, and bounds on the variables."
                                              : " Try --method=auto, or another --start.";
 }

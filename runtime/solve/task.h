@@ -5,6 +5,7 @@
 #include "runtime/base/text.h"
 #include "runtime/base/watch.h"
 #include "runtime/certificate/certify.h"
+#include "runtime/kinks/lift.h"
 #include "runtime/methods/registry.h"
 
 typedef enum {
@@ -27,6 +28,8 @@ typedef struct {
   int iterations;
 } gnep_attempt;
 
+enum { GNEP_BRANCH_BY_BRANCH = -3 };
+
 typedef struct gnep_task {
   gnep_pool *pool;
   gnep_system *system;
@@ -35,6 +38,8 @@ typedef struct gnep_task {
   const gnep_method *method;
   const double *settings;
   const double *bound_multipliers[2];
+  /* How the next attempt treats kinks: GNEP_BRANCH_BY_BRANCH, or a piece as gnep_lift takes it. */
+  int piece;
   double *z; /* the start, and then the result */
 
   gnep_end end;
@@ -62,6 +67,8 @@ gnep_watch gnep_task_watch(const gnep_task *task);
 /* Runs one method from z and records the attempt. Returns the run, with its result in z. */
 gnep_run gnep_task_attempt(gnep_task *task, const char *name, const gnep_method *method,
                            const double *settings, int max_iterations, double *z);
+/* Leaves the system measured at z, with the slopes that the judge takes on a kink. */
+void gnep_task_rest(gnep_task *task, const double *z);
 /* The verdict on z: the judge's, and then the certificate's. */
 gnep_findings gnep_task_certify(gnep_task *task, const double *z);
 

@@ -1,6 +1,7 @@
 /* Judging a point that comes from elsewhere. */
 #include "runtime/base/numeric.h"
-#include "runtime/methods/line_search.h"
+#include "runtime/kinks/lifting.h"
+#include "runtime/methods/fit.h"
 #include "runtime/solve/equations.h"
 #include "runtime/solve/finish.h"
 #include "runtime/solve/task.h"
@@ -75,35 +76,19 @@ static bool breaks_an_equation(gnep_task *task, const gnep_judgement *judgement)
   return false;
 }
 
-/* Least squares in the multipliers alone. F is linear in them, so a few Gauss-Newton steps settle it, also
- * where they are not unique. Heavy damping holds the variables, and any multiplier that is pressed against 0.
- */
+/* On a kink they are fitted together with the slopes there. */
 static void find_multipliers(gnep_task *task) {
   gnep_system *system = task->system;
-  gnep_equations equations = gnep_equations_new(task->pool, system, GNEP_PHI_FB, true);
-  int n = system->variables, size = system->size;
-  double *direction = GNEP_NEW(task->pool, double, size), *next = GNEP_NEW(task->pool, double, size);
-  double *gradient = GNEP_NEW(task->pool, double, size), *damping = GNEP_NEW(task->pool, double, size);
-  gnep_projected_path path = {system, &equations, task->z, direction, next};
-  double residual = gnep_system_judge(system, task->z);
-  for (int step = 0; step < 60 && residual > 1e-6 * task->control->tolerance && !gnep_halted(task->control);
-       step++) {
-    double merit = gnep_equations_compute(&equations, system);
-    gnep_equations_gradient(&equations, system, next, gradient);
-    for (int i = 0; i < size; i++) {
-      bool held = i < n || (task->z[i] <= system->lower[i] && gradient[i] > 0);
-      damping[i] = (held ? 1e8 : 1e-6) / system->unit[i];
-      direction[i] = -equations.value[i];
-    }
-    if (!gnep_system_least_squares(system, equations.d1, equations.d2, damping, direction))
-      break;
-    gnep_fill(direction, 0, n);
-    gnep_line line = {gnep_projected_merit, &path, merit, 0, (1 - 1e-4) * merit, 1, 1e-4};
-    if (gnep_backtrack(&line, GNEP_BACKTRACK_GEOMETRIC) == 0)
-      break;
-    gnep_copy(task->z + n, next + n, size - n);
-    residual = gnep_system_judge(system, task->z);
-  }
+  bool *open = GNEP_NEW(task->pool, bool, system->size);
+  memset(open + system->variables, true, (size_t)(system->size - system->variables));
+  const gnep_lifting *lifting =
+      gnep_has_kinks(system->game)
+          ? gnep_lifting_that_holds(task->pool, system, task->z, task->control->tolerance, true)
+          : NULL;
+  if (lifting)
+    gnep_lower(lifting, task->z);
+  else
+    gnep_fit(task->pool, system, open, task->z);
 }
 
 static const gnep_judgement *judge(gnep_task *task) {

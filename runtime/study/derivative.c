@@ -228,16 +228,17 @@ static int find_corner(const study *state) {
 gnep_derivative gnep_derive(gnep_pool *pool, gnep_system *system, const double *z, int param,
                             const int *bound_nodes) {
   int size = system->size, nodes = gnep_game_nodes(system->game);
-  study state = {.pool = pool,
-                 .system = system,
-                 .tangent = gnep_tangent_new(pool, system, z),
-                 .push = GNEP_NEW(pool, double, size),
-                 .shift = GNEP_NEW(pool, double, size),
-                 .slope = GNEP_NEW(pool, double, size),
-                 .loose = GNEP_NEW(pool, bool, size),
-                 .loose_node = GNEP_NEW(pool, bool, nodes),
-                 .gross = GNEP_NEW(pool, double, nodes),
-                 .found = {GNEP_NEW(pool, double, size), GNEP_NEW(pool, double, nodes), false, -1, -1, -1}};
+  study state = {
+      .pool = pool,
+      .system = system,
+      .tangent = gnep_tangent_new(pool, system, z),
+      .push = GNEP_NEW(pool, double, size),
+      .shift = GNEP_NEW(pool, double, size),
+      .slope = GNEP_NEW(pool, double, size),
+      .loose = GNEP_NEW(pool, bool, size),
+      .loose_node = GNEP_NEW(pool, bool, nodes),
+      .gross = GNEP_NEW(pool, double, nodes),
+      .found = {GNEP_NEW(pool, double, size), GNEP_NEW(pool, double, nodes), false, -1, -1, -1, -1}};
   gnep_derivative *found = &state.found;
   gnep_system_read(system);
   find_loose(&state);

@@ -91,9 +91,10 @@ static gnep_finding *shake(const probe *state, bool gently) {
   const gnep_system *system = state->base->system;
   double *z = GNEP_COPY(state->pool, state->centre->task.z, system->size);
   int bound = 0;
-  for (int j = 0; j < system->variables; j++)
+  int shown = gnep_game_shown(system->game);
+  for (int j = 0; j < shown; j++)
     bound += state->tangent->side[j] != 0;
-  for (int j = 0; j < system->variables; j++) {
+  for (int j = 0; j < shown; j++) {
     if (gently && !(state->tangent->side[j] && gnep_uniform(&state->tangent->random, 0, bound) < 2))
       continue;
     double move = PROBE * state->centre->unit[j] * gnep_uniform(&state->tangent->random, -1, 1);

@@ -78,7 +78,7 @@ static gnep_finding *solve(const round_state *round, gnep_task task, double bega
   if (!memcmp(task.z, reached->task.z, (size_t)task.system->size * sizeof *task.z))
     return reached;
   gnep_judge_task(&task);
-  if (task.end > GNEP_END_NOT_EQUILIBRIUM)
+  if (!gnep_is_accepted(&task))
     return reached;
   task.message = NULL;
   gnep_task_explain(&task);

@@ -86,7 +86,8 @@ static bool project_nearest(gnep_task *task) {
   double least = INFINITY;
   for (int releases = 0; !gnep_halted(task->control); releases++) {
     gnep_copy(z, aim, system->size);
-    double distance = project(task, z) ? gnep_landmark_distance(&origin, z, system->variables) : INFINITY;
+    double distance =
+        project(task, z) ? gnep_landmark_distance(&origin, z, gnep_game_shown(system->game)) : INFINITY;
     if (distance < least)
       least = distance, gnep_copy(task->z, z, system->size);
     if (least < 1e-8 || releases == MOST_RELEASES || !release(system, aim))

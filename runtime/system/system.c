@@ -30,6 +30,9 @@ gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool genera
 
 void gnep_system_refresh(gnep_system *system, const gnep_game *game) {
   system->game = game;
+  gnep_pool_free(system->lifting_pool);
+  system->lifting_pool = NULL;
+  system->lifting = NULL;
   gnep_copy(system->lower, game->lower.at, game->variables);
   gnep_copy(system->upper, game->upper.at, game->variables);
   gnep_fill(system->lower + game->variables, -INFINITY, system->size - game->variables);

@@ -60,6 +60,10 @@ typedef struct gnep_system {
   double *magnitude; /* the same, but 0 where F_i has none */
   bool rescaled;     /* at this very point */
 
+  /* Kept here for runtime/kinks/, in a pool of its own that a refresh frees. */
+  struct gnep_lifting *lifting;
+  gnep_pool *lifting_pool;
+
   /* The rest belongs to runtime/system/. */
   int first_intermediate, unknowns; /* weights lie between `size` and the first */
   double *weight;                   /* [first_intermediate], preceded by the constants -1 and 1 */

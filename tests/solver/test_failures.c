@@ -64,10 +64,6 @@ Test(failures, an_undefined_expression_is_placed) {
                  GNEP_UNDEFINED, "'log(x[i] - a[i])' (test.gnep:4:19, with i = 2)");
 }
 
-Test(failures, a_kink_is_pointed_out) {
-  expect_failure("player p { var x; minimize abs(x - pi) + x / 2; }", GNEP_STALLED, "kink");
-}
-
 Test(failures, limits_end_with_the_best_point_and_its_worst_conditions) {
   gnep_model *model = compile_path("models/library/fk-a16.gnep");
   for (int timed = 0; timed < 2; timed++) {

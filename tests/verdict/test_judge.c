@@ -39,7 +39,7 @@ Test(judge, ignores_a_constant) {
 
 Test(judge, ignores_the_origin) {
   expect_verdict("player p { var x; minimize (x - 1e9 - 3)^2; }", (double[]){1e9}, GNEP_NOT_EQUILIBRIUM,
-                 "gains 9 by");
+                 "gains 9 by choosing x = 1000000003");
   expect_verdict(
       "player p { var x >= 5e6, <= 5e6 + 30; maximize exp(-(x - 5e6 - 3)^2) + 2 * exp(-(x - 5e6 - 20)^2); }",
       (double[]){5e6 + 3}, GNEP_LOCAL_EQUILIBRIUM, "x = 5000020");
