@@ -36,16 +36,18 @@ static bool is_kink(const gnep_node *node) {
   return (bends || gnep_is_comparison(node->op)) && node->number == 0;
 }
 
-static gnep_ints find_kinks(gnep_pool *pool, const gnep_pattern *pattern) {
+static gnep_ints find_kinks(gnep_pool *pool, const gnep_pattern *pattern, uint64_t *leaves) {
   gnep_ints found = {0};
-  bool *moves = GNEP_NEW(pool, bool, pattern->value + 1);
+  uint64_t *uses = GNEP_NEW(pool, uint64_t, pattern->value + 1);
   for (int i = 0; i <= pattern->value; i++) {
     const gnep_node *node = &pattern->nodes[i];
-    moves[i] = node->op == GNEP_OP_LEAF && !(pattern->given >> node->operand[0] & 1);
+    uses[i] = node->op == GNEP_OP_LEAF ? (uint64_t)1 << node->operand[0] & ~pattern->given : 0;
     for (int k = 0; k < gnep_operators[node->op].arity; k++)
-      moves[i] |= moves[node->operand[k]];
-    if (moves[i] && is_kink(node))
+      uses[i] |= uses[node->operand[k]];
+    if (uses[i] && is_kink(node)) {
       GNEP_PUSH(pool, found, i);
+      *leaves |= uses[i];
+    }
   }
   return found;
 }
@@ -53,7 +55,8 @@ static gnep_ints find_kinks(gnep_pool *pool, const gnep_pattern *pattern) {
 gnep_kinks *gnep_blend_kinks(gnep_pool *pool, const gnep_pattern *pattern) {
   if (gnep_pattern_is_smooth(pattern))
     return NULL;
-  gnep_ints found = find_kinks(pool, pattern);
+  uint64_t leaves = 0;
+  gnep_ints found = find_kinks(pool, pattern, &leaves);
   if (!found.count || pattern->leaves + found.count > GNEP_MOST_LEAVES)
     return NULL;
   blender state = {.scratch = gnep_pool_new(pool)};
@@ -85,7 +88,7 @@ gnep_kinks *gnep_blend_kinks(gnep_pool *pool, const gnep_pattern *pattern) {
   for (int k = 0; k < found.count; k++)
     gaps[k] = gnep_differentiate_graph(pool, state.nodes.at, gap_node[k], &form);
   gnep_kinks *kinks = GNEP_NEW(pool, gnep_kinks, 1);
-  *kinks = (gnep_kinks){found.count, found.at,
+  *kinks = (gnep_kinks){found.count, found.at, leaves,
                         gnep_differentiate_graph(pool, state.nodes.at, place[pattern->value], &form), gaps};
   gnep_pool_free(state.scratch);
   return kinks;

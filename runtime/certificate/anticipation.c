@@ -8,6 +8,7 @@
 #include "runtime/certificate/certify.h"
 #include "runtime/certificate/examiner.h"
 #include "runtime/game/explicit.h"
+#include "runtime/kinks/lift.h"
 #include "runtime/methods/states.h"
 
 /* A let must reproduce its variable to this many times the tolerance. */
@@ -132,7 +133,9 @@ gnep_findings gnep_certify_anticipating(gnep_pool *pool, const gnep_judgement *j
   if (with_lets && findings.end == GNEP_END_INACCURATE) /* an unstable let may have foiled the descent */
     findings = gnep_certify_players(pool, judgement, control);
   gnep_pool_free(scratch);
-  if (findings.end == GNEP_END_EQUILIBRIUM && !gnep_conditions_hold(judgement))
+  /* On a kink in an equation the players share one slope, where with lets each may have their own. */
+  if (findings.end == GNEP_END_EQUILIBRIUM && !gnep_conditions_hold(judgement) &&
+      !gnep_has_kinks(judgement->system->game))
     findings.end = GNEP_END_INACCURATE;
   return findings;
 }

@@ -204,7 +204,7 @@ gnep_findings gnep_certify_players(gnep_pool *pool, const gnep_judgement *judgem
   control->stage = "certificate";
   gnep_parallel(all->workers, judge_share, all);
 
-  gnep_findings findings = {.made = true, .player = -1};
+  gnep_findings findings = {.made = true, .error = judgement->error, .player = -1};
   for (int w = 0; w < all->workers; w++)
     merge(&findings, &all->found[w]);
   for (int block = 0; block < blocks; block++)

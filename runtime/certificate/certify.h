@@ -13,6 +13,7 @@ typedef struct {
   int proved, searched; /* players; the rest were tested locally and at a few points */
   int subdivided;       /* of those proved: by subdivision, and not by convexity */
   long points;
+  double error;      /* of the conditions that an equilibrium rests on */
   double max_gain;   /* relative */
   double total_gain; /* absolute, over all players */
 

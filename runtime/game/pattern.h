@@ -103,6 +103,7 @@ typedef struct gnep_pattern {
 typedef struct gnep_kinks {
   int count;
   const int *node;
+  uint64_t leaves; /* those that their operands depend on */
   const gnep_pattern *blended;
   const gnep_pattern *const *gap; /* with the leaves and constants of `blended` */
 } gnep_kinks;

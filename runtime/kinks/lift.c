@@ -23,7 +23,7 @@ typedef struct {
   const gnep_system *written;
   const gnep_game *game;
   gnep_view *view;
-  int *movers, *mover;          /* by term: how many players move it, and one of them */
+  int *movers, *mover;          /* by term: how many players move a kink of it, and one of them */
   GNEP_VECTOR(placement) terms; /* the written ones first, by number */
   gnep_ints leaves;
   gnep_ints copied; /* for each copy of a row: the row */
@@ -73,12 +73,23 @@ static bool can_lift(const gnep_game *game, int t) {
   return true;
 }
 
+static bool moves_kink(const gnep_view *view, int t) {
+  gnep_term term = gnep_game_term(view->game, t);
+  for (int k = 0; term.pattern->kinks && k < term.pattern->leaves; k++)
+    if (term.pattern->kinks->leaves >> k & 1 && gnep_view_leaf(view, &term, k) >= 0)
+      return true;
+  return false;
+}
+
 static void count_movers(plan *state) {
   for (int p = 0; p < state->game->players; p++) {
     gnep_view_player(state->view, p, true);
     for (int i = 0; i < state->view->terms.count; i++) {
-      state->movers[state->view->terms.at[i]]++;
-      state->mover[state->view->terms.at[i]] = p;
+      int t = state->view->terms.at[i];
+      if (moves_kink(state->view, t)) {
+        state->movers[t]++;
+        state->mover[t] = p;
+      }
     }
   }
 }
@@ -132,7 +143,7 @@ static void copy_for_player(plan *state, const int *first_in_row, const int *nex
       *row = gnep_game_nodes(game) + state->copied.count;
       GNEP_PUSH(state->pool, state->copied, term.row);
     }
-    in_view[view->terms.at[i]] = true;
+    in_view[view->terms.at[i]] = moves_kink(view, view->terms.at[i]);
   }
   for (int r = 0; r < view->rows.count; r++)
     for (int t = first_in_row[view->rows.at[r]]; copy[view->count + r] && t >= 0; t = next_in_row[t]) {

@@ -150,6 +150,10 @@ static bool verify(gnep_task *task, bool last_word) {
   } else if (task->control->certify) {
     task->findings = gnep_task_certify(task, task->z);
     task->end = task->findings.end;
+    if (task->end == GNEP_END_EQUILIBRIUM && !holds) {
+      task->residual = task->findings.error;
+      holds = true;
+    }
   } else if (holds) {
     task->end = GNEP_END_STATIONARY;
   } else {

@@ -76,6 +76,20 @@ static bool project(gnep_task *task, double *z) {
   return gnep_system_judge(task->system, z) <= run.tolerance;
 }
 
+/* Takes each weight off its kink, to the side that the variables are on. False if all are there already. */
+static bool leave_kinks(gnep_system *system, double *z) {
+  bool moved = false;
+  gnep_system_evaluate(system, z);
+  for (int j = gnep_game_shown(system->game); j < system->variables; j++) {
+    double side = system->F[j] < 0;
+    if (system->F[j] != 0 && z[j] != side) {
+      z[j] = side;
+      moved = true;
+    }
+  }
+  return moved;
+}
+
 /* Leaves the best of the projections in task->z, and returns whether there is one. */
 static bool project_nearest(gnep_task *task) {
   gnep_system *system = task->system;
@@ -90,7 +104,7 @@ static bool project_nearest(gnep_task *task) {
         project(task, z) ? gnep_landmark_distance(&origin, z, gnep_game_shown(system->game)) : INFINITY;
     if (distance < least)
       least = distance, gnep_copy(task->z, z, system->size);
-    if (least < 1e-8 || releases == MOST_RELEASES || !release(system, aim))
+    if (least < 1e-8 || releases == MOST_RELEASES || !(leave_kinks(system, aim) || release(system, aim)))
       break;
   }
   task->residual = gnep_system_judge(system, task->z);

@@ -103,7 +103,8 @@ Test(judge, takes_no_underflow_for_0) {
 }
 
 Test(judge, is_not_fooled_by_a_curvature_that_rounding_outgrows) {
-  expect_verdict("var q; equation never: sin(q) == 5 perp q;", (double[]){0x1p58}, GNEP_INACCURATE, "");
+  expect_verdict("var q; equation never: sin(q) == 5 perp q;", (double[]){0x1p58}, GNEP_NOT_EQUILIBRIUM,
+                 "misses equation never");
 }
 
 /* The second follower is just about to enter, where q * (...) == 0 has no multiplier. The best choice
