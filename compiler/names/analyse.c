@@ -8,7 +8,6 @@ enum { HEAVIEST_OPERAND = 24, MOST_WEIGHT = 1 << 20 };
 
 typedef struct {
   gnep_program *program;
-  gnep_notes *notes;
 } analyser;
 
 static void analyse(const analyser *state, gnep_ir *ir);
@@ -159,27 +158,14 @@ static void weigh(const analyser *state, gnep_ir *ir) {
   bool linear = is_linear(ir);
   ir->weight = ir->kind == GNEP_IR_ADD ? ir->count : 1;
   for (int i = 0; i < ir->count; i++) {
-    if (!linear && ir->args[i]->weight > HEAVIEST_OPERAND) {
+    /* A comparison stays with its `if`, where its kink can be solved for. */
+    int heaviest = ir->kind == GNEP_IR_IF && i == 0 ? 2 * HEAVIEST_OPERAND + 1 : HEAVIEST_OPERAND;
+    if (!linear && ir->args[i]->weight > heaviest) {
       ir->args[i] = make(state, ir->args[i], GNEP_IR_SHARED, GNEP_OP_NUMBER, ir->args[i], NULL);
       analyse(state, ir->args[i]);
     }
     ir->weight += ir->weight < MOST_WEIGHT ? ir->args[i]->weight : 0;
   }
-}
-
-static void warn_of_kink(const analyser *state, const gnep_ir *ir) {
-  bool kink = (ir->kind == GNEP_IR_OPERATE || ir->kind == GNEP_IR_REDUCE) && !gnep_operators[ir->op].smooth &&
-              ir->varies;
-  if (!kink || ir->standard)
-    return;
-  const char *name = gnep_operators[ir->op].name;
-  if (name)
-    gnep_note_add(state->notes, false, ir->span,
-                  gnep_format(state->program->pool, "'%s' of a variable makes the model not smooth", name),
-                  "it is differentiated branch by branch; the module 'smooth' has rounded forms");
-  else if (ir->op != GNEP_OP_NOT)
-    gnep_note_add(state->notes, false, ir->span, "a condition on a variable makes the model not smooth",
-                  "it is differentiated branch by branch");
 }
 
 static void analyse(const analyser *state, gnep_ir *ir) {
@@ -203,7 +189,6 @@ static void analyse(const analyser *state, gnep_ir *ir) {
     ir->moves = ir->varies; /* a comparison of constants has no derivative */
   if (ir->moves && ir->kind >= GNEP_IR_ADD && ir->kind <= GNEP_IR_GIVEN)
     weigh(state, ir);
-  warn_of_kink(state, ir);
 
   bool is_set = ir->kind == GNEP_IR_UNION || ir->kind == GNEP_IR_COMPREHENSION;
   if (!ir->memo &&
@@ -213,8 +198,8 @@ static void analyse(const analyser *state, gnep_ir *ir) {
     analyse(state, ir->shortcut = find_shortcut(state, ir));
 }
 
-void gnep_program_analyse(gnep_program *program, gnep_notes *notes) {
-  const analyser state = {program, notes};
+void gnep_program_analyse(gnep_program *program) {
+  const analyser state = {program};
   find_mentioned(program);
   for (int s = 0; s < program->symbols.count; s++)
     if (program->symbols.at[s]->kind == GNEP_SYMBOL_VARIABLE || program->symbols.at[s]->outcome)

@@ -17,7 +17,7 @@ gnep_program *gnep_program_new(gnep_pool *pool, const gnep_file *model, gnep_fil
   if (notes->errors)
     gnep_throw(GNEP_THROWN_FAULT);
   program->promoted = promoted ? gnep_dictionary_get(&program->model.names, promoted) : NULL;
-  gnep_program_analyse(program, notes);
+  gnep_program_analyse(program);
   if (notes->errors)
     gnep_throw(GNEP_THROWN_FAULT);
   return program;

@@ -175,7 +175,7 @@ gnep_program *gnep_program_new(gnep_pool *pool, const gnep_file *model, gnep_fil
 /* The passes. */
 void gnep_program_load(gnep_program *program, const gnep_file *model, gnep_files *files, gnep_notes *notes);
 void gnep_program_resolve(gnep_program *program, gnep_notes *notes);
-void gnep_program_analyse(gnep_program *program, gnep_notes *notes);
+void gnep_program_analyse(gnep_program *program);
 
 /* A node with `count` args at the place and in the scope of `like`; gnep_ir_seal then sums up its args and
  * loop. */

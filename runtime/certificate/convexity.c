@@ -9,14 +9,17 @@
 static gnep_shape shape_of(gnep_examiner *examiner, const gnep_own_term *own, const gnep_shape *leaves,
                            gnep_shape *scratch) {
   gnep_bending bending = gnep_bending_of(examiner, own);
+  gnep_shape shape = gnep_shape_of_term(&own->term, leaves, scratch, NULL);
+  const gnep_kinks *kinks = own->term.pattern->kinks;
+  for (int k = 0; bending == GNEP_SWITCHED && k < kinks->count; k++)
+    if (gnep_is_comparison(own->term.pattern->nodes[kinks->node[k]].op) &&
+        scratch[kinks->node[k]].degree == 0)
+      return gnep_shape_unknown;
   if (bending == GNEP_WALLED)
     return gnep_shape_unknown;
-  if (bending == GNEP_SWITCHED)
-    return gnep_shape_piecewise(examiner->pool, &own->term, leaves, scratch, true);
-  gnep_shape shape = gnep_shape_of_term(&own->term, leaves, scratch, NULL);
   if (shape.convex || shape.concave || gnep_pattern_is_smooth(own->term.pattern))
     return shape;
-  gnep_shape by_pieces = gnep_shape_piecewise(examiner->pool, &own->term, leaves, scratch, false);
+  gnep_shape by_pieces = gnep_shape_piecewise(examiner->pool, &own->term, leaves, scratch);
   shape.convex = by_pieces.convex;
   shape.concave = by_pieces.concave;
   return shape;

@@ -48,8 +48,8 @@ static int by_place(const void *left, const void *right) {
   return (a > b) - (a < b);
 }
 
-/* Each kink must compare two lines. A comparison that the player cannot move must be on its written side. */
-static bool find_breaks(pieces *state, bool switched) {
+/* Each kink must compare two lines. */
+static bool find_breaks(pieces *state) {
   const gnep_pattern *pattern = state->term->pattern;
   gnep_shape_of_term(state->term, state->leaves, state->scratch, NULL);
   for (int i = 0; i <= pattern->value; i++) {
@@ -59,7 +59,7 @@ static bool find_breaks(pieces *state, bool switched) {
     gnep_shape a = state->scratch[node->operand[0]];
     gnep_shape b = node->op == GNEP_OP_ABS ? gnep_shape_constant(0) : state->scratch[node->operand[1]];
     gnep_shape gap = gnep_shape_add(a, gnep_shape_scale(b, -1));
-    if (gap.degree == 0 && !(switched && gnep_is_comparison(node->op)))
+    if (a.degree == 0 && b.degree == 0)
       continue;
     if (!gap.line || node->op == GNEP_OP_EQUAL || state->count == MOST_BREAKS)
       return false;
@@ -135,10 +135,10 @@ static void check_piece(pieces *state, gnep_interval piece, double *trace, gnep_
 }
 
 gnep_shape gnep_shape_piecewise(gnep_pool *pool, const gnep_term *term, const gnep_shape *leaves,
-                                gnep_shape *scratch, bool switched) {
+                                gnep_shape *scratch) {
   gnep_shape shape = gnep_shape_unknown;
   pieces state = {.term = term, .scratch = scratch};
-  if (!find_quantity(&state, leaves) || !find_breaks(&state, switched))
+  if (!find_quantity(&state, leaves) || !find_breaks(&state))
     return shape;
   gnep_interval whole = state.range;
   double *trace = GNEP_NEW(pool, double, term->pattern->value + 1);

@@ -183,6 +183,11 @@ static gnep_shape operate(const gnep_node *nodes, const gnep_node *node, const g
   if (constant)
     return gnep_shape_constant(gnep_apply(node->op, range[0].low, range[1].low, range[2].low));
   gnep_shape result = curvature(nodes, node, operand);
+  if (node->op == GNEP_OP_SELECT && operand[0].degree > 0) {
+    gnep_op extreme = gnep_select_as_extreme(nodes, node, known);
+    if (extreme != GNEP_OP_SELECT)
+      result = curvature(nodes, &(gnep_node){.op = extreme}, operand + 1);
+  }
   if (result.degree > 0 && !result.line)
     result.range = gnep_interval_apply(node->op, range, &regularity);
   result.concave |= result.exponents > 0 && result.exponents <= 1 + 1e-15;

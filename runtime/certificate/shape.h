@@ -36,9 +36,11 @@ gnep_shape gnep_shape_scale(gnep_shape a, double factor);
  * `branches`, the values of those nodes at some point, it is the shape of the branches taken there. */
 gnep_shape gnep_shape_of_term(const gnep_term *term, const gnep_shape *leaves, gnep_shape *scratch,
                               const double *branches);
-/* The same, piece by piece. `switched` says that the judge's slopes may be those of another branch. */
+/* GNEP_OP_MIN or GNEP_OP_MAX if the choice is that of its two branches, and otherwise GNEP_OP_SELECT. */
+gnep_op gnep_select_as_extreme(const gnep_node *nodes, const gnep_node *select, const gnep_shape *known);
+/* A term's shape, piece by piece. */
 gnep_shape gnep_shape_piecewise(gnep_pool *pool, const gnep_term *term, const gnep_shape *leaves,
-                                gnep_shape *scratch, bool switched);
+                                gnep_shape *scratch);
 
 /* In sign times the row, the quadratic terms, wherever they stand, add up to a positive semidefinite form,
  * and the rest are convex. `nodes` and `terms` are the shapes of the examiner's local nodes and terms;

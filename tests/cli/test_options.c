@@ -137,7 +137,7 @@ Test(cli_options, check_gives_editors_spans_on_failure_and_on_success) {
   cr_assert(gnep_json_number(first, NULL, "column") == 34 &&
             gnep_json_number(first, NULL, "end_column") == 38);
 
-  run = GNEPC_WITH_INPUT("player p { var x; minimize abs(x); }", "-", "--check", "--format=json");
+  run = GNEPC_WITH_INPUT("player p { var x; var y; minimize x^2; }", "-", "--check", "--format=json");
   EXPECT_EXIT(run, 0);
   cr_assert_str_eq(
       gnep_json_text(json_array_get(json_object_get(run->json, "diagnostics"), 0), NULL, "severity"),

@@ -138,3 +138,16 @@ Test(report_plane, an_infeasible_game_shows_its_bounds_apart_from_its_constraint
   EXPECT_NEAR(hypot(bounds->least.x - 1, bounds->least.y - 1), 0, 0.01);
   expect_graph(read_ink(plane, "line boundary"), rest_of_the_budget, 10, 0.01);
 }
+
+/* The slope 4 - y - x loses 2 at x = 2, so the reply rests there for y from 0 to 2. */
+Test(report_plane, a_best_response_rests_on_a_kink) {
+  gnep_scratch_write("kink.gnep",
+                     "player one { var x >= 0, <= 4; maximize (4 - y) * x - x^2 / 2 - 2 * max(x - 2, 0); }\n"
+                     "player two { var y >= 0, <= 4; minimize (y - x / 2)^2; }");
+  figure plane = find_figure(PAGE(0, "kink.gnep"), PLANE);
+  const drawing *one = read_ink(plane, "line s0");
+  cr_assert_eq(one->strokes, 1);
+  for (int i = 0; i < one->count; i++)
+    EXPECT_NEAR(one->at[i].x, fmin(2, 4 - one->at[i].y), 0.02);
+  expect_only_mark(plane, "dot equilibrium", 2, 1);
+}

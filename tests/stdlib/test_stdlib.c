@@ -51,6 +51,8 @@ static wide crra(wide consumption, wide aversion) {
   CASE(OVER_GOODS("ces_quantity", 3.0), ces_quantity(x, 3.0L), 0.01, 1, 3, 1e3)                              \
   CASE(OVER_GOODS("ces_quantity", 0.05), ces_quantity(x, 0.05L), 0.01, 1, 3, 1e3)                            \
   CASE(OVER_GOODS("ces_quantity", 40.0), ces_quantity(x, 40.0L), 0.01, 1, 3, 1e3)                            \
+  CASE("cvar(x, 2 * s, s / 3, 0.8 for s in 1..2)", x + (fmaxl(2 - x, 0) + 2 * fmaxl(4 - x, 0)) / 0.6L, -1,   \
+       1, 3, 9)                                                                                              \
   CASE("linear_price(x, 20, 3)", 20 - 3 * x, 0, 1, 5, 100)                                                   \
   CASE("linear_demand(x, 20, 3)", 20 - 3 * x, 0, 1, 5, 100)                                                  \
   CASE("isoelastic_price(x, 5000, 1.1)", powl(5000 / x, 1 / 1.1L), 1e-6, 1, 75, 1e9)                         \

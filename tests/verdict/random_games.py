@@ -17,7 +17,7 @@ from draw import draw_game, draw_rewriting, model_text, to_model
 from judge import judge
 
 FAMILIES = ["smooth", "chain", "kink", "root"] * 2 + ["nonconvex"] * 3 + ["infeasible"]
-CONVEX = {"smooth", "chain", "root"}
+CONVEX = {"smooth", "chain", "kink", "root"}
 REWRITINGS = ["units", "constant", "wealth", "bigm", "shift", "units", "bigm"]
 FAULTS = ["false_proved", "false_searched", "false_infeasible", "false_unbounded", "false_refutation",
           "crashed", "unsolved"]
