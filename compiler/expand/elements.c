@@ -90,7 +90,7 @@ static void serve(void *context) {
   gnep_expander *x = asked->x;
   double frame[asked->symbol->slots + 1], *outer_frame = x->frame;
   const char *outer_context = x->context;
-  gnep_turn once = {.count = 1, .outer = x->turns};
+  gnep_turn once = gnep_one_off_turn(x);
   bool given = x->given;
   gnep_demand demand = {{asked->symbol->id, asked->element}, x->demands};
   gnep_fill(frame, 0, asked->symbol->slots + 1);
@@ -99,7 +99,10 @@ static void serve(void *context) {
     open_store(x, asked->symbol);
   else
     asked->result = compute_element(x, asked);
-  x->frame = outer_frame, x->demands = demand.outer, x->turns = once.outer, x->given = given,
+  gnep_end_one_off(x, &once);
+  x->frame = outer_frame;
+  x->demands = demand.outer;
+  x->given = given;
   x->context = outer_context;
 }
 

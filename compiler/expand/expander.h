@@ -23,7 +23,7 @@ enum { GNEP_LARGEST_PLAIN_SUM = 32 };
 typedef struct gnep_turn {
   const gnep_loop *loop;
   int count, done;
-  long steps_after_first;
+  long steps_after_first, one_off_after_first;
   bool fixed_size;
   struct gnep_turn *outer;
 } gnep_turn;
@@ -51,6 +51,7 @@ typedef struct {
   const gnep_demand *demands;
   int attempt;
   long steps, next_forecast;
+  long one_off_steps; /* those spent on results that are kept, which no loop will spend again */
   gnep_turn *turns;
   const char *stack_start;
   int stack_segments;
@@ -106,6 +107,9 @@ void gnep_each(gnep_expander *x, const gnep_loop *loop, void (*visit)(gnep_expan
                void *context);
 /* Counts a step, and refuses a model whose turns so far show it too large. */
 void gnep_begin_turn(gnep_expander *x, gnep_turn *turn);
+/* Brackets work whose result is kept. */
+gnep_turn gnep_one_off_turn(const gnep_expander *x);
+void gnep_end_one_off(gnep_expander *x, const gnep_turn *once);
 /* The sum's shortcut if it has one that is worth taking, or NULL. */
 const gnep_ir *gnep_shortcut_of(gnep_expander *x, const gnep_ir *sum);
 /* compute(x, ir), kept by the values of the slots that it uses if the node has a memo. */

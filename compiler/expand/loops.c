@@ -9,8 +9,12 @@ static void forecast(gnep_expander *x) {
   double pass = 0; /* the steps of one whole pass of the loop within */
   int levels = 0;
   for (const gnep_turn *turn = x->turns; turn && levels < MOST_LEVELS; turn = turn->outer, levels++) {
-    double each =
-        turn->done >= TURNS_FOR_A_FORECAST ? (double)(x->steps - turn->steps_after_first) / turn->done : pass;
+    double each = pass;
+    double repeated = pass; /* what a turn will cost again in the next pass */
+    if (turn->done >= TURNS_FOR_A_FORECAST) {
+      each = (double)(x->steps - turn->steps_after_first) / turn->done;
+      repeated = each - (double)(x->one_off_steps - turn->one_off_after_first) / turn->done;
+    }
     if (turn->loop && (double)x->steps + each * (turn->count - turn->done - 1) > GNEP_MOST_STEPS) {
       x->steps = (long)GNEP_MOST_STEPS + 1;
       gnep_fail(x, &(gnep_ir){.span = turn->loop->span},
@@ -18,15 +22,27 @@ static void forecast(gnep_expander *x) {
                 "the model is too large: expanding this would pass the limit of 2e9 steps or 1e8 terms and "
                 "elements");
     }
-    pass = turn->fixed_size ? each * turn->count : 0;
+    pass = turn->fixed_size ? repeated * turn->count : 0;
   }
 }
 
 void gnep_begin_turn(gnep_expander *x, gnep_turn *turn) {
-  if (turn->done == 1)
+  if (turn->done == 1) {
     turn->steps_after_first = x->steps;
+    turn->one_off_after_first = x->one_off_steps;
+  }
   if (++x->steps > x->next_forecast)
     forecast(x);
+}
+
+gnep_turn gnep_one_off_turn(const gnep_expander *x) {
+  return (gnep_turn){
+      .count = 1, .steps_after_first = x->steps, .one_off_after_first = x->one_off_steps, .outer = x->turns};
+}
+
+void gnep_end_one_off(gnep_expander *x, const gnep_turn *once) {
+  x->one_off_steps = once->one_off_after_first + x->steps - once->steps_after_first;
+  x->turns = once->outer;
 }
 
 typedef struct {
@@ -63,7 +79,10 @@ static void run_binder(gnep_expander *x, const walk *all, int b) {
     return;
   }
   gnep_set range, *set = gnep_set_of(x, binder->set, &range);
-  gnep_turn turn = {all->loop, set->count, 0, 0, !binder->selected && !binder->set->uses, x->turns};
+  gnep_turn turn = {.loop = all->loop,
+                    .count = set->count,
+                    .fixed_size = !binder->selected && !binder->set->uses,
+                    .outer = x->turns};
   const int *selected = binder->selected && set->count ? select_elements(x, binder, set, &turn.count) : NULL;
   x->turns = &turn;
   for (; turn.done < turn.count; turn.done++) {
@@ -121,11 +140,11 @@ double gnep_memoized(gnep_expander *x, const gnep_ir *ir, bool as_node,
   gnep_memo *memo = &x->memos[2 * ir->memo + as_node];
   int entry = memo_entry(x, ir, memo);
   if (gnep_is(GNEP_BOX_UNSET, memo->results.at[entry])) {
-    gnep_turn once = {.count = 1, .outer = x->turns};
+    gnep_turn once = gnep_one_off_turn(x);
     x->turns = &once;
     double result = compute(x, ir);
     memo->results.at[entry] = result;
-    x->turns = once.outer;
+    gnep_end_one_off(x, &once);
   }
   return memo->results.at[entry];
 }
