@@ -52,6 +52,27 @@ int *gnep_compressed_rows(gnep_pool *pool, const gnep_compressed *matrix) {
   return row;
 }
 
+int *gnep_compressed_mirrors(gnep_pool *pool, const gnep_compressed *matrix) {
+  int size = matrix->size;
+  int count = matrix->first[size];
+  int *mirror = GNEP_NEW(pool, int, count);
+  gnep_pool *scratch = gnep_pool_new(pool);
+  int *start;
+  const int *by_column = gnep_group_by(scratch, size, count, matrix->column, &start);
+  const int *row_of = gnep_compressed_rows(scratch, matrix);
+  int *after = GNEP_NEW(scratch, int, size); /* by column: one more than its last entry so far */
+  for (int i = 0; i < size; i++) {
+    for (int k = matrix->first[i]; k < matrix->first[i + 1]; k++)
+      after[matrix->column[k]] = k + 1;
+    for (int k = start[i]; k < start[i + 1]; k++) {
+      int image = after[row_of[by_column[k]]] - 1;
+      mirror[by_column[k]] = image >= matrix->first[i] ? image : -1;
+    }
+  }
+  gnep_pool_free(scratch);
+  return mirror;
+}
+
 gnep_compressed gnep_compressed_graph(gnep_pool *pool, const gnep_compressed *matrix) {
   int size = matrix->size;
   int count = matrix->first[size];

@@ -16,6 +16,8 @@ gnep_compressed gnep_compress(gnep_pool *pool, int size, int count, const int *r
                               int *place);
 /* The row of each entry. */
 int *gnep_compressed_rows(gnep_pool *pool, const gnep_compressed *matrix);
+/* For each entry, the one across the diagonal from it, or -1. */
+int *gnep_compressed_mirrors(gnep_pool *pool, const gnep_compressed *matrix);
 /* The pattern of A + A', without values and without the diagonal. */
 gnep_compressed gnep_compressed_graph(gnep_pool *pool, const gnep_compressed *matrix);
 void gnep_compressed_multiply(const gnep_compressed *matrix, const double *v, int threads, double *product);

@@ -65,7 +65,7 @@ static bool step(gnep_krylov *krylov, const gnep_krylov_task *task, int slot, do
 
 /* Whether, at the mean pace so far, it would take over twice the steps allowed. The first few do not tell. */
 static bool is_hopeless(const gnep_krylov_task *task, const gnep_krylov_outcome *outcome) {
-  enum { STEPS_THAT_TELL = 4 };
+  enum { STEPS_THAT_TELL = 6 };
   return outcome->steps >= STEPS_THAT_TELL && 8 * outcome->steps >= task->most_steps &&
          log(outcome->residual) * 2 * task->most_steps > log(task->accuracy) * outcome->steps;
 }

@@ -5,22 +5,19 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/base/watch.h"
+#include "runtime/linear/exact.h"
 #include "runtime/linear/incomplete.h"
-#include "runtime/linear/krylov.h"
-#include "runtime/linear/ordering.h"
 #include "runtime/linear/pivoted.h"
-#include "runtime/linear/supernodal.h"
 
 #include <unistd.h>
 
 enum {
   MOST_FOR_PIVOTING = 600, /* unknowns; even if the factors fill in, they take under a tenth of a second */
   FEW_STEPS = 50,          /* what a dominant diagonal needs; fewer are not worth a try */
-  MOST_STEPS = 2000,       /* a method does better to shift its matrix than to wait for more */
-  MOST_REFINEMENTS = 10
+  MOST_STEPS = 2000        /* a method does better to shift its matrix than to wait for more */
 };
 /* Pivoting can make factors 100 times dearer than predicted, and cannot be stopped. */
-static const double MOST_COST_FOR_PIVOTING = 1e7;
+static const double MOST_COST_FOR_PIVOTING = 1e6;
 /* About a quarter of an hour. */
 static const double MOST_COST = 1e12;
 /* A residual above this share of the right side makes a poor step, and one above the second none at all. */
@@ -36,17 +33,13 @@ struct gnep_sparse {
   double *row_scale, *target;
   stage stage;
   gnep_sparse_way last_way;
-  bool factored[GNEP_SPARSE_SUPERNODAL + 1]; /* by way: with the present values */
+  gnep_krylov *krylov;
+  gnep_exact *exact;
 
   /* Each is made at first need. */
-  gnep_pool *analysis; /* of the graph and the plan's tables, until the supernodal factors are laid out */
-  gnep_compressed graph;
-  double guessed_cost;
-  gnep_elimination plan;
   gnep_pivoted *pivoted;
   gnep_incomplete *incomplete;
-  gnep_supernodal *supernodal;
-  gnep_krylov *krylov;
+  bool has_pivoted, has_incomplete; /* factors of the present values */
 };
 
 gnep_sparse *gnep_sparse_new(gnep_pool *pool, int size, int count, const int *row, const int *column) {
@@ -58,11 +51,13 @@ gnep_sparse *gnep_sparse_new(gnep_pool *pool, int size, int count, const int *ro
                           .target = GNEP_NEW(pool, double, size)};
   sparse->matrix = gnep_compress(pool, size, count, row, column, sparse->place);
   sparse->krylov = gnep_krylov_new(pool, &sparse->matrix);
+  sparse->exact = gnep_exact_new(pool, &sparse->matrix);
   return sparse;
 }
 
 void gnep_sparse_reset(gnep_sparse *sparse) {
   sparse->stage = UNTRIED;
+  gnep_exact_reset(sparse->exact);
   if (sparse->pivoted)
     gnep_pivoted_reset(sparse->pivoted);
 }
@@ -91,9 +86,9 @@ static bool balance_rows(gnep_sparse *sparse) {
 static bool factor_with_pivoting(gnep_sparse *sparse) {
   if (!sparse->pivoted)
     sparse->pivoted = gnep_pivoted_new(sparse->pool, &sparse->matrix);
-  if (!sparse->factored[GNEP_SPARSE_PIVOTED])
-    sparse->factored[GNEP_SPARSE_PIVOTED] = gnep_pivoted_factor(sparse->pivoted);
-  return sparse->factored[GNEP_SPARSE_PIVOTED];
+  if (!sparse->has_pivoted)
+    sparse->has_pivoted = gnep_pivoted_factor(sparse->pivoted);
+  return sparse->has_pivoted;
 }
 
 bool gnep_sparse_factor(gnep_sparse *sparse, const double *diagonal, const double *entries) {
@@ -103,7 +98,9 @@ bool gnep_sparse_factor(gnep_sparse *sparse, const double *diagonal, const doubl
     matrix->value[matrix->first[i]] = diagonal[i];
   for (int e = 0; e < sparse->count; e++)
     matrix->value[sparse->place[e]] += entries[e];
-  memset(sparse->factored, 0, sizeof sparse->factored);
+  sparse->has_pivoted = false;
+  sparse->has_incomplete = false;
+  gnep_exact_renew(sparse->exact);
   return balance_rows(sparse) && (matrix->size > MOST_FOR_PIVOTING || factor_with_pivoting(sparse));
 }
 
@@ -113,14 +110,6 @@ static bool has_strong_diagonal(const gnep_compressed *matrix) {
   for (int i = 0; i < matrix->size; i++)
     weak += 3 * fabs(matrix->value[matrix->first[i]]) < 1;
   return weak <= matrix->size / 100;
-}
-
-static void make_graph(gnep_sparse *sparse) {
-  if (sparse->analysis || sparse->supernodal)
-    return;
-  sparse->analysis = gnep_pool_new(sparse->pool);
-  sparse->graph = gnep_compressed_graph(sparse->analysis, &sparse->matrix);
-  sparse->guessed_cost = gnep_guess_cost(sparse->analysis, &sparse->graph);
 }
 
 /* A Krylov step reads the matrix and its incomplete factors, and a dozen vectors. */
@@ -138,16 +127,12 @@ static void apply_incomplete(void *factors, const double *right_side, double *so
   gnep_incomplete_solve(factors, right_side, solution);
 }
 
-static void apply_supernodal(void *factors, const double *right_side, double *solution) {
-  gnep_supernodal_solve(factors, right_side, solution);
-}
-
 static gnep_krylov_outcome iterate(gnep_sparse *sparse, gnep_krylov_task task, double *solution) {
   if (!sparse->incomplete)
     sparse->incomplete = gnep_incomplete_new(sparse->pool, &sparse->matrix);
-  if (!sparse->factored[GNEP_SPARSE_INCOMPLETE])
+  if (!sparse->has_incomplete)
     gnep_incomplete_factor(sparse->incomplete);
-  sparse->factored[GNEP_SPARSE_INCOMPLETE] = true;
+  sparse->has_incomplete = true;
   sparse->last_way = GNEP_SPARSE_INCOMPLETE;
   task.precondition = apply_incomplete;
   task.context = sparse->incomplete;
@@ -161,34 +146,26 @@ static bool solve_with_pivoting(gnep_sparse *sparse, double *solution) {
 }
 
 static bool solve_exactly(gnep_sparse *sparse, gnep_krylov_task task, double *solution) {
-  if (!sparse->supernodal) {
-    sparse->supernodal = gnep_supernodal_new(sparse->pool, &sparse->matrix, &sparse->graph, &sparse->plan);
-    gnep_pool_free(sparse->analysis);
-    sparse->analysis = NULL;
-  }
-  if (!sparse->factored[GNEP_SPARSE_SUPERNODAL] && !gnep_supernodal_factor(sparse->supernodal, task.threads))
-    return false;
-  sparse->factored[GNEP_SPARSE_SUPERNODAL] = true;
   sparse->last_way = GNEP_SPARSE_SUPERNODAL;
-  task.precondition = apply_supernodal;
-  task.context = sparse->supernodal;
-  task.most_steps = MOST_REFINEMENTS;
-  gnep_krylov_outcome outcome = gnep_krylov_solve(sparse->krylov, &task, sparse->target, solution);
+  gnep_krylov_outcome outcome =
+      gnep_exact_solve(sparse->exact, sparse->krylov, task, sparse->target, solution);
   if (gnep_should_stop())
     return false;
   if (outcome.converged || outcome.residual <= POOR)
     return true;
-  if (sparse->plan.cost <= MOST_COST_FOR_PIVOTING)
+  if (gnep_exact_plan(sparse->exact)->cost <= MOST_COST_FOR_PIVOTING)
     return solve_with_pivoting(sparse, solution);
   return outcome.residual < USELESS;
 }
 
-/* What exact factors would cost; infinite if they would take over half of the machine's memory. */
+/* What exact factors would cost; infinite if they would take over half of the machine's memory, or the watch
+ * stopped the ordering. */
 static double expected_cost(const gnep_sparse *sparse) {
   if (sparse->stage == GUESSED)
-    return sparse->guessed_cost;
+    return gnep_exact_guess(sparse->exact);
+  const gnep_elimination *plan = gnep_exact_plan(sparse->exact);
   double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  return sparse->plan.entries * sizeof(double) > memory / 2 ? INFINITY : sparse->plan.cost;
+  return plan && plan->entries * sizeof(double) < memory / 2 ? plan->cost : INFINITY;
 }
 
 static bool solve_large(gnep_sparse *sparse, gnep_krylov_task task, double *solution) {
@@ -199,17 +176,14 @@ static bool solve_large(gnep_sparse *sparse, gnep_krylov_task task, double *solu
     if (iterate(sparse, task, solution).converged)
       return true;
   }
-  make_graph(sparse);
   if (sparse->stage == UNTRIED)
     sparse->stage = GUESSED;
   for (; sparse->stage != EXACT; sparse->stage++) {
     if (gnep_should_stop())
       return false;
-    if (sparse->stage == PREDICTED && !sparse->plan.order &&
-        !gnep_choose_order(sparse->analysis, &sparse->graph, &sparse->plan))
-      return false;
-    task.most_steps = steps_for(&sparse->matrix, expected_cost(sparse));
-    bool last_resort = expected_cost(sparse) > MOST_COST;
+    double cost = expected_cost(sparse);
+    bool last_resort = cost > MOST_COST;
+    task.most_steps = steps_for(&sparse->matrix, cost);
     if (task.most_steps < 2 * (tried > FEW_STEPS ? tried : FEW_STEPS) && !last_resort)
       continue;
     tried = task.most_steps;
@@ -234,5 +208,6 @@ bool gnep_sparse_solve(gnep_sparse *sparse, double accuracy, int threads, double
 double gnep_sparse_solves_per_factorisation(const gnep_sparse *sparse) {
   if (sparse->last_way != GNEP_SPARSE_SUPERNODAL)
     return 0;
-  return sparse->plan.cost / (sparse->plan.entries + step_cost(&sparse->matrix));
+  const gnep_elimination *plan = gnep_exact_plan(sparse->exact);
+  return plan ? plan->cost / (plan->entries + step_cost(&sparse->matrix)) : 0;
 }

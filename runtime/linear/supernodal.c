@@ -268,6 +268,10 @@ static void mirror(gnep_supernodal *factors, const panel *p) {
     double inverse = scale == 0 ? 0 : 1 / scale;
     const double *column = p->lower + (size_t)j * (p->width + p->below) + p->width;
     double *row = upper_of(p) + (size_t)j * p->below;
+    size_t height = (size_t)p->width + p->below;
+    for (int i = j + 1; i < p->width; i++)
+      p->lower[i * height + j] =
+          p->lower[j * height + i] * (factors->mirrored[factors->order[p->first + i]] * inverse);
     for (int i = 0; i < p->below; i++)
       row[i] = column[i] * (factors->gathered[i] * inverse);
   }
@@ -309,14 +313,18 @@ static void factor_block(gnep_supernodal *factors, const panel *p) {
   gnep_panel_divide(upper_rows(p, 0, p->below), p->width, p->lower, height, 1, NULL);
 }
 
-bool gnep_supernodal_factor(gnep_supernodal *factors, int threads) {
+bool gnep_supernodal_factor(gnep_supernodal *factors, double shift, bool mirrors, int threads) {
   double unwatched = 0;
-  factors->mirrored = factors->symmetry ? gnep_symmetry_find(factors->symmetry) : NULL;
+  factors->mirrored = mirrors && factors->symmetry ? gnep_symmetry_find(factors->symmetry) : NULL;
   for (int t = 0; t < factors->panels; t++) {
     const panel *p = &factors->panel[t];
     memset(p->lower, 0, length_of(p) * sizeof *p->lower);
     for (int k = factors->first_entry[t]; k < factors->first_entry[t + 1]; k++)
       p->lower[factors->offset[k]] = factors->matrix->value[factors->entry[k]];
+    for (int j = 0; shift > 0 && j < p->width; j++) {
+      double *diagonal = p->lower + (size_t)j * (p->width + p->below + 1);
+      *diagonal += *diagonal < 0 ? -shift : shift;
+    }
     double work = update_work(factors, t);
     if (work > 0) {
       update_job job = {factors, t,

@@ -17,24 +17,9 @@ struct gnep_symmetry {
 
 gnep_symmetry *gnep_symmetry_new(gnep_pool *pool, const gnep_compressed *matrix) {
   int size = matrix->size;
-  int count = matrix->first[size];
   gnep_symmetry *symmetry = GNEP_NEW(pool, gnep_symmetry, 1);
-  *symmetry = (gnep_symmetry){matrix, GNEP_NEW(pool, int, count), GNEP_NEW(pool, int, size),
+  *symmetry = (gnep_symmetry){matrix, gnep_compressed_mirrors(pool, matrix), GNEP_NEW(pool, int, size),
                               GNEP_NEW(pool, double, size)};
-  gnep_pool *scratch = gnep_pool_new(pool);
-  int *start;
-  const int *by_column = gnep_group_by(scratch, size, count, matrix->column, &start);
-  const int *row_of = gnep_compressed_rows(scratch, matrix);
-  int *after = GNEP_NEW(scratch, int, size); /* by column: one more than its last entry so far */
-  for (int i = 0; i < size; i++) {
-    for (int k = matrix->first[i]; k < matrix->first[i + 1]; k++)
-      after[matrix->column[k]] = k + 1;
-    for (int k = start[i]; k < start[i + 1]; k++) {
-      int image = after[row_of[by_column[k]]] - 1;
-      symmetry->mirror[by_column[k]] = image >= matrix->first[i] ? image : -1;
-    }
-  }
-  gnep_pool_free(scratch);
   return symmetry;
 }
 
