@@ -35,6 +35,13 @@ static inline void gnep_fill(double *to, double value, int count) {
     to[i] = value;
 }
 
+static inline double gnep_sum(const double *a, int count) {
+  double sum = 0;
+  for (int i = 0; i < count; i++)
+    sum += a[i];
+  return sum;
+}
+
 static inline double gnep_dot(const double *a, const double *b, int count) {
   double sum = 0;
   for (int i = 0; i < count; i++)

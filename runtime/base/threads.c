@@ -1,10 +1,13 @@
 #include "runtime/base/threads.h"
 
 #include "runtime/base/memory.h"
+#include "runtime/base/numeric.h"
 #include "runtime/base/watch.h"
 
 #include <pthread.h>
 #include <stdbool.h>
+
+enum { ITEMS_WORTH_A_THREAD = 20000 };
 
 typedef struct {
   void (*body)(void *, int);
@@ -65,11 +68,61 @@ static void run_share(void *context, int worker) {
 }
 
 void gnep_parallel_range(int threads, int count, void (*body)(void *, int, int), void *context) {
-  enum { ITEMS_WORTH_A_THREAD = 20000 };
   if (threads == 1 || count < 2 * ITEMS_WORTH_A_THREAD) {
     body(context, 0, count);
     return;
   }
   range_job all = {body, context, count, gnep_workers(threads, count, ITEMS_WORTH_A_THREAD)};
   gnep_parallel(all.workers, run_share, &all);
+}
+
+typedef struct {
+  double (*body)(void *, int, int);
+  void *context;
+  int count, parts, workers;
+  double results[GNEP_MOST_THREADS];
+} folding;
+
+static void run_parts(void *context, int worker) {
+  folding *all = context;
+  for (int part = gnep_share(all->parts, worker, all->workers);
+       part < gnep_share(all->parts, worker + 1, all->workers); part++)
+    all->results[part] = all->body(all->context, gnep_share(all->count, part, all->parts),
+                                   gnep_share(all->count, part + 1, all->parts));
+}
+
+static double fold(int threads, int count, double (*body)(void *, int, int), void *context, bool sums) {
+  if (count < 2 * ITEMS_WORTH_A_THREAD)
+    return body(context, 0, count);
+  folding all = {body, context, count, GNEP_MOST_THREADS, gnep_workers(threads, count, ITEMS_WORTH_A_THREAD),
+                 {0}};
+  gnep_parallel(all.workers, run_parts, &all);
+  double result = 0;
+  for (int part = 0; part < all.parts; part++)
+    result = sums ? result + all.results[part] : gnep_max(result, all.results[part]);
+  return result;
+}
+
+double gnep_parallel_sum(int threads, int count, double (*body)(void *, int, int), void *context) {
+  return fold(threads, count, body, context, true);
+}
+
+double gnep_parallel_max(int threads, int count, double (*body)(void *, int, int), void *context) {
+  return fold(threads, count, body, context, false);
+}
+
+typedef struct {
+  double *to;
+  const double *from;
+} copying;
+
+static void copy_part(void *context, int from, int to) {
+  const copying *both = context;
+  gnep_copy(both->to + from, both->from + from, to - from);
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the parts write it
+void gnep_parallel_copy(int threads, double *to, const double *from, int count) {
+  if (to != from)
+    gnep_parallel_range(threads, count, copy_part, &(copying){to, from});
 }

@@ -14,6 +14,14 @@ void gnep_parallel(int workers, void (*body)(void *context, int worker), void *c
 void gnep_parallel_range(int threads, int count, void (*body)(void *context, int from, int to),
                          void *context);
 
+/* The same for a body that returns a number: their sum, or the largest of them and 0. The parts depend on
+ * `count` alone, so the result does not depend on `threads`. */
+double gnep_parallel_sum(int threads, int count, double (*body)(void *context, int from, int to),
+                         void *context);
+double gnep_parallel_max(int threads, int count, double (*body)(void *context, int from, int to),
+                         void *context);
+void gnep_parallel_copy(int threads, double *to, const double *from, int count);
+
 /* How many of `threads` are worth starting for `items`, if a thread pays from `grain` items. */
 int gnep_workers(int threads, long items, long grain);
 

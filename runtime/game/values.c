@@ -32,8 +32,8 @@ static void run_kernel(void *context, int first, int last) {
 }
 
 void gnep_values_compute(gnep_values *values, const gnep_game *game, const double *x) {
-  gnep_copy(values->node, x, game->variables);
-  gnep_copy(values->node + game->variables, game->offset.at, game->offset.count);
+  gnep_parallel_copy(values->threads, values->node, x, game->variables);
+  gnep_parallel_copy(values->threads, values->node + game->variables, game->offset.at, game->offset.count);
   for (int b = 0; b < game->batches.count; b++) {
     gnep_batch batch = game->batches.at[b];
     const gnep_terms *table = &game->tables.at[batch.table];

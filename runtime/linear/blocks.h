@@ -11,7 +11,8 @@
 
 typedef struct gnep_blocks gnep_blocks;
 
-/* Entry e is row_scale[row[e]] * value[e], and the diagonal is added to the entries. */
+/* In a wanted row, entry e is row_scale[row[e]] * value[e], and the diagonal is added to the entries. An
+ * auxiliary row has its values as they are, and -1 on the diagonal. */
 typedef struct {
   const double *value, *row_scale, *diagonal;
   const double *unit; /* of each unknown */

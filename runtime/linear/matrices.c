@@ -5,10 +5,15 @@
 #define EACH_BIT(bit, bits)                                                                                  \
   for (uint64_t rest = (bits), (bit); rest && ((bit) = __builtin_ctzll(rest), true); rest &= rest - 1)
 
-void gnep_matrices_clear(gnep_matrices *batch, int height, int width, int wanted) {
+int gnep_matrices_room(int height, int width) {
   int room = GNEP_MATRICES_NUMBERS / (height * width + 1);
-  room = room < GNEP_MATRICES_LANES ? room : GNEP_MATRICES_LANES;
-  batch->lanes = wanted < room ? wanted : room, batch->height = height, batch->width = width;
+  return room < GNEP_MATRICES_LANES ? room : GNEP_MATRICES_LANES;
+}
+
+void gnep_matrices_clear(gnep_matrices *batch, int height, int width, int lanes) {
+  batch->lanes = lanes;
+  batch->height = height;
+  batch->width = width;
   memset(batch->filled, 0, (size_t)height * sizeof *batch->filled);
 }
 

@@ -14,8 +14,10 @@ typedef struct {
   double numbers[GNEP_MATRICES_NUMBERS];
 } gnep_matrices;
 
-/* Makes it all zeros, with as many of the `wanted` lanes as fit. */
-void gnep_matrices_clear(gnep_matrices *batch, int height, int width, int wanted);
+/* How many lanes of this size fit. */
+int gnep_matrices_room(int height, int width);
+/* Makes it all zeros. */
+void gnep_matrices_clear(gnep_matrices *batch, int height, int width, int lanes);
 /* The cell's lanes, to read or to change. */
 double *gnep_matrices_cell(gnep_matrices *batch, int row, int column);
 

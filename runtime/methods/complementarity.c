@@ -1,6 +1,7 @@
 #include "runtime/methods/complementarity.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/base/threads.h"
 
 /* (a + b - sqrt((a - b)^2 + 2 k a b)) / (2 - k); k = 1 is Fischer and Burmeister's. Where the subtraction
  * would cancel, it is done algebraically. */
@@ -59,28 +60,54 @@ static inline gnep_phi_value in_box(gnep_phi_kind kind, double above, double bel
 
 gnep_equations gnep_equations_new(gnep_pool *pool, const gnep_system *system, gnep_phi_kind kind,
                                   bool scaled) {
-  return (gnep_equations){kind, scaled, GNEP_NEW(pool, double, system->size),
-                          GNEP_NEW(pool, double, system->size), GNEP_NEW(pool, double, system->size)};
+  return (gnep_equations){kind,
+                          scaled,
+                          GNEP_NEW(pool, double, system->size),
+                          GNEP_NEW(pool, double, system->size),
+                          GNEP_NEW(pool, double, system->size),
+                          INFINITY};
 }
 
-double gnep_equations_compute(gnep_equations *equations, const gnep_system *system) {
-  if (!system->defined)
-    return INFINITY;
+typedef struct {
+  gnep_equations *equations;
+  const gnep_system *system;
+} computation;
+
+static inline double compute_as(gnep_phi_kind kind, const computation *job, int from, int to) {
+  const gnep_system *system = job->system;
+  gnep_equations *equations = job->equations;
   double sum = 0;
-  for (int i = 0; i < system->size; i++) {
+  for (int i = from; i < to; i++) {
     double per_unit = equations->scaled ? 1 / system->unit[i] : 1;
     double per_norm = equations->scaled ? 1 / system->norm[i] : 1;
-    double above = (system->z[i] - system->lower[i]) * per_unit,
-           below = (system->upper[i] - system->z[i]) * per_unit;
+    double above = (system->z[i] - system->lower[i]) * per_unit;
+    double below = (system->upper[i] - system->z[i]) * per_unit;
     gnep_phi_value entry = system->lower[i] == system->upper[i]
                                ? (gnep_phi_value){above, 1, 0}
-                               : in_box(equations->phi, above, below, system->F[i] * per_norm);
+                               : in_box(kind, above, below, system->F[i] * per_norm);
     equations->value[i] = entry.value;
     equations->d1[i] = entry.da * per_unit;
     equations->d2[i] = entry.db * per_norm;
     sum += entry.value * entry.value;
   }
-  return sum < INFINITY ? sum / 2 : INFINITY;
+  return sum;
+}
+
+/* The default method's function gets a loop of its own, in which it is inlined. */
+__attribute__((flatten)) static double compute_part(void *context, int from, int to) {
+  const computation *job = context;
+  if (job->equations->phi == GNEP_PHI_NEAR_MIN)
+    return compute_as(GNEP_PHI_NEAR_MIN, job, from, to);
+  return compute_as(job->equations->phi, job, from, to);
+}
+
+double gnep_equations_compute(gnep_equations *equations, const gnep_system *system) {
+  double sum = INFINITY;
+  if (system->defined)
+    sum = gnep_parallel_sum(system->values.threads, system->size, compute_part,
+                            &(computation){equations, system});
+  equations->merit = sum < INFINITY ? sum / 2 : INFINITY;
+  return equations->merit;
 }
 
 void gnep_equations_gradient(const gnep_equations *equations, gnep_system *system, double *scratch,

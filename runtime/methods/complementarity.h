@@ -30,6 +30,7 @@ typedef struct {
   gnep_phi_kind phi;
   bool scaled;             /* whether they are measured in the system's scaling */
   double *value, *d1, *d2; /* system->size each */
+  double merit;            /* as computed last */
 } gnep_equations;
 
 gnep_equations gnep_equations_new(gnep_pool *pool, const gnep_system *system, gnep_phi_kind phi, bool scaled);

@@ -60,8 +60,7 @@ gnep_grid_step gnep_search_grid(gnep_step_fit (*fit)(void *, double), void *cont
 double gnep_projected_merit(void *path, double t) {
   const gnep_projected_path *along = path;
   gnep_system *system = along->system;
-  gnep_advance(along->to, along->from, t, along->direction, system->size);
-  gnep_clip_to_bounds(system, along->to);
+  gnep_project_step(system, along->from, t, along->direction, along->to);
   gnep_system_evaluate(system, along->to);
   return gnep_equations_compute(along->equations, system);
 }

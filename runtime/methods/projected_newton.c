@@ -5,62 +5,94 @@
  * the residual, keeps the step defined where solutions or multipliers are not unique; it grows when a step
  * fails. */
 #include "runtime/base/numeric.h"
+#include "runtime/base/threads.h"
 #include "runtime/methods/line_search.h"
 #include "runtime/methods/registry.h"
 
 /* Iterations in which the merit must reach a new low, and the residual must halve. */
 enum { PATIENCE = 12, LONG_PATIENCE = 25 };
 
-static bool newton_direction(gnep_system *system, gnep_equations *equations, double shift,
-                             double *direction) {
-  for (int i = 0; i < system->size; i++) {
-    equations->d1[i] += shift * equations->d2[i] * system->norm[i] / system->unit[i];
-    direction[i] = -equations->value[i];
+typedef struct {
+  gnep_system *system;
+  gnep_equations equations;
+  double shift, *direction;
+} newton;
+
+static void pose_part(void *context, int from, int to) {
+  const newton *step = context;
+  const gnep_equations *equations = &step->equations;
+  for (int i = from; i < to; i++) {
+    equations->d1[i] += step->shift * equations->d2[i] * step->system->norm[i] / step->system->unit[i];
+    step->direction[i] = -equations->value[i];
   }
-  gnep_system_linearize(system);
-  return gnep_system_factor(system, equations->d1, equations->d2) && gnep_system_solve(system, direction);
 }
 
-void gnep_projected_newton(gnep_run *run) {
+static bool find_direction(newton *step) {
+  gnep_system *system = step->system;
+  gnep_parallel_range(system->values.threads, system->size, pose_part, step);
+  gnep_system_linearize(system);
+  return gnep_system_solve_once(system, step->equations.d1, step->equations.d2, step->direction);
+}
+
+/* The proximal term's factor after a step of length t, which is 0 if the search failed. */
+static double adapt(double proximal, double t) {
+  if (t == 0)
+    return gnep_max(30 * proximal, 1e-2);
+  if (t < 0.1)
+    return 4 * proximal;
+  return t == 1 ? proximal / 5 : proximal;
+}
+
+static void iterate(gnep_run *run, gnep_pool *pool) {
   gnep_system *system = run->system;
-  gnep_equations equations = gnep_equations_new(run->pool, system, GNEP_PHI_NEAR_MIN, true);
-  double *z = run->z, *direction = gnep_run_vector(run), *next = gnep_run_vector(run);
-  gnep_projected_path path = {system, &equations, z, direction, next};
+  newton step = {system, gnep_equations_new(pool, system, GNEP_PHI_NEAR_MIN, true), 0,
+                 GNEP_NEW(pool, double, system->size)};
+  double *z = run->z;
+  gnep_projected_path path = {system, &step.equations, z, step.direction,
+                              GNEP_NEW(pool, double, system->size)};
   gnep_history history = {0};
   gnep_pace pace = {0};
   double proximal = 1e-3;
 
   gnep_clip_to_bounds(system, z);
   while (gnep_run_continue(run, z)) {
-    double t = 0, merit = 0;
     bool stuck = gnep_pace_is_lost(&pace, run->residual, LONG_PATIENCE) || history.since_best > PATIENCE;
-    while (t == 0) {
+    bool computed = !system->rescaled; /* the last search left the equations at z */
+    double merit = 0;
+    for (double t = 0; t == 0; computed = false) {
       if (stuck || proximal > 1e5 || gnep_halted(run->control)) {
         gnep_run_stop(run, GNEP_END_STALLED);
         return;
       }
-      gnep_system_evaluate(system, z);
-      merit = gnep_equations_compute(&equations, system);
+      if (!computed) {
+        gnep_system_evaluate(system, z);
+        gnep_equations_compute(&step.equations, system);
+      }
+      merit = step.equations.merit;
+      step.shift = proximal * gnep_min(run->residual, 1);
       gnep_line line = {
           gnep_projected_merit, &path, merit, -2 * merit, gnep_history_reference(&history, merit), 1, 1e-3};
-      if (newton_direction(system, &equations, proximal * gnep_min(run->residual, 1), direction))
+      if (find_direction(&step))
         t = gnep_backtrack(&line, GNEP_BACKTRACK_GEOMETRIC);
-      proximal = t == 0    ? gnep_max(30 * proximal, 1e-2)
-                 : t < 0.1 ? 4 * proximal
-                 : t == 1  ? proximal / 5
-                           : proximal;
+      proximal = adapt(proximal, t);
     }
     proximal = gnep_clip(proximal, 1e-6, 1e3);
-    gnep_history_add(&history, merit, gnep_dot(equations.value, equations.value, system->size) / 2);
-    gnep_copy(z, next, system->size);
+    gnep_history_add(&history, merit, step.equations.merit);
+    gnep_parallel_copy(system->values.threads, z, path.to, system->size);
   }
+}
+
+void gnep_projected_newton(gnep_run *run) {
+  gnep_pool *pool = gnep_pool_new(run->pool);
+  iterate(run, pool);
+  gnep_pool_free(pool);
   if (run->end == GNEP_END_STATIONARY)
     gnep_run_polish(run, 3);
 }
 
 const gnep_method gnep_projected_newton_method = {
     .name = "projected-newton",
-    .summary = "semismooth Newton, scaled and kept inside the bounds; the first choice of auto",
+    .summary = "semismooth Newton, scaled and kept inside the bounds; what auto mostly tries first",
     .accepts = "any smooth game",
     .max_iterations = 200,
     .iterate = gnep_projected_newton};

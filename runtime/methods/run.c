@@ -2,6 +2,7 @@
 #include "runtime/methods/run.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/base/threads.h"
 
 static void tell(gnep_control *control, int iteration, const double *z) {
   control->last_call = gnep_seconds();
@@ -21,12 +22,35 @@ bool gnep_halted(gnep_control *control) {
   return control->halt;
 }
 
-void gnep_clip_to_bounds(const gnep_system *system, double *z) {
+typedef struct {
+  const gnep_system *system;
+  const double *from, *direction;
+  double t, *to;
+} projection;
+
+static void project_part(void *context, int from, int to) {
+  const projection *step = context;
+  const gnep_system *system = step->system;
   const gnep_game *game = system->game;
-  for (int i = 0; i < system->size; i++)
+  double *z = step->to;
+  if (step->direction)
+    gnep_advance(z + from, step->from + from, step->t, step->direction + from, to - from);
+  for (int i = from; i < to; i++)
     z[i] = gnep_clip(z[i], system->lower[i], system->upper[i]);
-  for (int j = gnep_game_owned(game); j < game->variables; j++)
+  for (int j = from > gnep_game_owned(game) ? from : gnep_game_owned(game); j < game->variables && j < to;
+       j++)
     z[j] = gnep_clip(z[j], game->lower.at[j], game->upper.at[j]);
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): the parts write it
+void gnep_project_step(const gnep_system *system, const double *from, double t, const double *direction,
+                       double *to) {
+  gnep_parallel_range(system->values.threads, system->size, project_part,
+                      &(projection){system, from, direction, t, to});
+}
+
+void gnep_clip_to_bounds(const gnep_system *system, double *z) {
+  gnep_project_step(system, NULL, 0, NULL, z);
 }
 
 double *gnep_run_vector(const gnep_run *run) {
@@ -41,11 +65,36 @@ void gnep_run_count(gnep_run *run, const char *name, double added) {
     }
 }
 
-static double largest_entry(const double *z, int count) {
+static double largest_entry(void *z, int from, int to) {
   double largest = 0;
-  for (int i = 0; i < count; i++)
-    largest = gnep_max(largest, fabs(z[i]));
+  for (int i = from; i < to; i++)
+    largest = gnep_max(largest, fabs(((const double *)z)[i]));
   return largest;
+}
+
+static double squared_move(void *context, int from, int to) {
+  const gnep_run *run = context;
+  double sum = 0;
+  for (int i = from; i < to; i++) {
+    double move = (run->system->z[i] - run->scaled_at[i]) / run->system->unit[i];
+    sum += move * move;
+  }
+  return sum;
+}
+
+/* Whether the point has gone a fair part of a unit from where it was scaled. In a large game a few unknowns
+ * always have, so it takes more of them, or a longer way. */
+static bool has_moved(gnep_run *run) {
+  const double fair_part = 0.3;
+  const double large = 1000; /* unknowns */
+  const gnep_system *system = run->system;
+  if (system->size > large)
+    return gnep_parallel_sum(system->values.threads, system->size, squared_move, run) >
+           fair_part * fair_part * system->size;
+  for (int i = 0; i < system->size; i++)
+    if (fabs(system->z[i] - run->scaled_at[i]) > fair_part * system->unit[i])
+      return true;
+  return false;
 }
 
 /* Rescaling costs about as much as a Jacobian, so it waits until the point has moved or seems to be a
@@ -54,9 +103,7 @@ static double measure(gnep_run *run, const double *z) {
   gnep_system *system = run->system;
   if (!gnep_system_evaluate(system, z))
     return INFINITY;
-  bool due = run->iterations % 16 == 0;
-  for (int i = 0; i < system->size && !due; i++)
-    due = fabs(z[i] - run->scaled_at[i]) > 0.3 * system->unit[i];
+  bool due = run->iterations % 16 == 0 || has_moved(run);
   double residual = due ? 0 : gnep_system_residual(system);
   if (residual > run->tolerance)
     return residual;
@@ -74,12 +121,12 @@ static void announce(gnep_run *run, const char *stage, int iteration, const doub
 
 bool gnep_run_continue(gnep_run *run, const double *z) {
   int size = run->system->size;
-  double largest = largest_entry(z, size);
+  double largest = gnep_parallel_max(run->system->values.threads, size, largest_entry, (void *)z);
   run->iterations += run->begun;
   run->residual = measure(run, z);
   if (!run->begun || run->residual < (run->own_rule ? INFINITY : run->best_residual)) {
     run->best_residual = run->residual;
-    gnep_copy(run->best, z, size);
+    gnep_parallel_copy(run->system->values.threads, run->best, z, size);
   }
   run->start_size = run->begun ? run->start_size : 1 + largest;
   run->begun = true;
@@ -112,7 +159,7 @@ bool gnep_active_set_step(gnep_system *system, double shift, double *d1, double 
     d2[i] = inside ? 1 / system->norm[i] : 0;
   }
   gnep_system_linearize(system);
-  if (!gnep_system_factor(system, d1, d2) || !gnep_system_solve(system, next))
+  if (!gnep_system_solve_once(system, d1, d2, next))
     return false;
   for (int i = 0; i < system->size; i++) {
     bool pushed_down = system->F[i] / system->norm[i] > gnep_system_error(system, i);

@@ -127,6 +127,9 @@ bool gnep_solve_subproblem(gnep_pool *pool, gnep_control *control, gnep_system *
 gnep_end gnep_descend(gnep_pool *pool, gnep_control *control, gnep_system *system, double *z);
 
 void gnep_clip_to_bounds(const gnep_system *system, double *z);
+/* to = clip(from + t direction) */
+void gnep_project_step(const gnep_system *system, const double *from, double t, const double *direction,
+                       double *to);
 /* Moves z away from its bounds, less far if the domain demands it, and judges the system there. */
 void gnep_enter_interior(gnep_system *system, double *z, double *scratch);
 

@@ -6,10 +6,11 @@
 
 static inline void add_entry(gnep_system *system, int row, int column, int derivative, int factor) {
   gnep_entries *entries = &system->entries;
+  if (factor >= 0)
+    GNEP_PUSH(system->pool, entries->weighted, (gnep_weighted_entry){entries->row.count, factor});
   GNEP_PUSH(system->pool, entries->row, row);
   GNEP_PUSH(system->pool, entries->column, column);
-  GNEP_PUSH(system->pool, entries->derivative, derivative);
-  GNEP_PUSH(system->pool, entries->factor, factor);
+  GNEP_PUSH(system->pool, entries->derivative, factor == GNEP_WEIGHT_MINUS_ONE ? ~derivative : derivative);
 }
 
 /* Visits the second derivatives of each edge's term that involve the edge's leaf. Without `varies` it only
@@ -88,6 +89,10 @@ void gnep_system_find_entries(gnep_system *system) {
   for (int t = 0, slot = 0; t < game->terms; t++)
     for (int k = 0; k < game->tables.at[game->table_of[t]].pattern->leaves; k++)
       term_of[slot++] = t;
+  int expected = game->slots + game->curvatures; /* which spares most games the copies of growing */
+  GNEP_RESERVE(system->pool, system->entries.row, expected);
+  GNEP_RESERVE(system->pool, system->entries.column, expected);
+  GNEP_RESERVE(system->pool, system->entries.derivative, expected);
   differentiate_edges(system, term_of, needed, NULL);
   number_intermediates(system, needed);
   differentiate_rows(system, needed);
@@ -96,14 +101,25 @@ void gnep_system_find_entries(gnep_system *system) {
   gnep_pool_free(scratch);
 }
 
+static inline double finite_or_zero(double value) {
+  return isfinite(value) ? value : 0;
+}
+
 static void assemble_range(void *context, int from, int to) {
   const gnep_system *system = context;
-  const int *derivative = system->entries.derivative.at, *factor = system->entries.factor.at;
-  const double *gradient = system->values.gradient, *weight = system->weight;
+  const int *derivative = system->entries.derivative.at;
+  const double *gradient = system->values.gradient;
   double *values = system->entries.value;
-  for (int e = from; e < to; e++) {
-    double value = gradient[derivative[e]] * weight[factor[e]];
-    values[e] = isfinite(value) ? value : 0;
+  for (int e = from; e < to; e++)
+    values[e] = finite_or_zero(derivative[e] >= 0 ? gradient[derivative[e]] : -gradient[~derivative[e]]);
+}
+
+static void weigh_range(void *context, int from, int to) {
+  const gnep_system *system = context;
+  double *values = system->entries.value;
+  for (int k = from; k < to; k++) {
+    gnep_weighted_entry weighted = system->entries.weighted.at[k];
+    values[weighted.entry] = finite_or_zero(values[weighted.entry] * system->weight[weighted.factor]);
   }
 }
 
@@ -117,6 +133,7 @@ void gnep_system_assemble(gnep_system *system) {
   }
   gnep_values_curve(&system->values, system->game);
   gnep_parallel_range(system->values.threads, entries->row.count, assemble_range, system);
+  gnep_parallel_range(system->values.threads, entries->weighted.count, weigh_range, system);
   system->linearized = true;
 }
 

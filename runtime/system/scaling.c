@@ -22,9 +22,9 @@ struct gnep_scaling {
   bool *anchored;   /* by equation of F */
   bool *passes;     /* by equation of F: whether it gives units in this round */
   bool *deep;       /* by unknown */
-  double *terms;    /* by unknown: the absolute sum of its equation's terms */
+  double *terms;    /* by unknown: the absolute sum of its equation's terms; unused if all are anchored */
   int *equation_of; /* by row of the game: where its terms count, or -1 */
-  bool all_anchored;
+  bool all_anchored, any_deep;
 };
 
 static void sum_terms(const gnep_system *system, double *terms) {
@@ -63,13 +63,18 @@ static struct gnep_scaling *new_scaling(const gnep_system *system) {
   }
   for (int c = 0; c < game->conditions.count; c++)
     scaling->equation_of[game->conditions.at[c].row - game->variables] = game->conditions.at[c].variable;
-  double *depth = scaling->terms;
+  gnep_pool *scratch = gnep_pool_new(pool);
+  unsigned char *depth = GNEP_NEW(scratch, unsigned char, system->unknowns);
   for (int e = 0; e < system->entries.row.count; e++) {
     int row = system->entries.row.at[e];
-    if (row >= system->size)
-      scaling->deep[row] =
-          (depth[row] = gnep_max(depth[row], depth[system->entries.column.at[e]] + 1)) > DEEPEST;
+    int below = depth[system->entries.column.at[e]];
+    if (row < system->size || below < depth[row])
+      continue;
+    depth[row] = below < DEEPEST ? below + 1 : DEEPEST;
+    scaling->deep[row] |= below == DEEPEST;
+    scaling->any_deep |= below == DEEPEST;
   }
+  gnep_pool_free(scratch);
   return scaling;
 }
 
@@ -77,30 +82,30 @@ void gnep_system_find_anchors(gnep_system *system) {
   if (!system->scaling)
     system->scaling = new_scaling(system);
   struct gnep_scaling *scaling = system->scaling;
-  double *origin = system->sweep;
   for (int i = 0; i < system->size; i++)
-    origin[i] = system->lower[i] == system->upper[i] ? system->lower[i] : 0;
-  gnep_system_evaluate(system, origin);
-  system->evaluations--;
-  sum_terms(system, scaling->terms);
+    system->z[i] = system->lower[i] == system->upper[i] ? system->lower[i] : 0;
+  gnep_system_sweep_roughly(system);
+  double *terms = system->sweep;
+  sum_terms(system, terms);
   scaling->all_anchored = true;
-  for (int i = 0; i < system->size; i++)
-    scaling->all_anchored &= scaling->anchored[i] = scaling->terms[i] != 0;
+  for (int i = 0; i < system->size; i++) {
+    scaling->anchored[i] = terms[i] != 0;
+    scaling->all_anchored &= scaling->anchored[i];
+  }
 }
 
-/* magnitude = terms + |J| size, with `sizes` for z; the auxiliary unknowns' magnitudes are their
- * sizes. */
-static void spread_forward(gnep_system *system, const double *terms, const double *sizes, double *magnitude) {
+/* Adds |J| |sizes| to `magnitude`, with `sizes` for z; the auxiliary unknowns' magnitudes are their sizes. */
+static void spread_forward(gnep_system *system, const double *sizes, double *magnitude) {
   const gnep_entries *entries = &system->entries;
   const struct gnep_scaling *scaling = system->scaling;
   int size = system->size;
-  gnep_copy(magnitude, terms, system->unknowns);
   for (int e = 0; e < entries->row.count; e++) {
-    int row = entries->row.at[e], column = entries->column.at[e];
-    if (scaling->deep[column] && scaling->deep[row])
+    int row = entries->row.at[e];
+    int column = entries->column.at[e];
+    if (scaling->any_deep && scaling->deep[column] && scaling->deep[row])
       magnitude[row] = gnep_max(magnitude[row], gnep_min(fabs(entries->value[e]), 1) * magnitude[column]);
     else
-      magnitude[row] += fabs(entries->value[e]) * (column < size ? sizes : magnitude)[column];
+      magnitude[row] += fabs(entries->value[e] * (column < size ? sizes : magnitude)[column]);
   }
 }
 
@@ -116,8 +121,8 @@ static void spread_backward(gnep_system *system, double *inverse, double *effect
   for (int e = entries->row.count - 1; e >= 0; e--) {
     int row = entries->row.at[e], column = entries->column.at[e];
     double share = row < size ? inverse[row] : effect[row];
-    if (scaling->deep[row])
-      share = gnep_min(share, 1 / system->magnitude[row]);
+    if (scaling->any_deep && scaling->deep[row])
+      share = gnep_min(share, 1 / system->unit[row]);
     effect[column] = gnep_max(fabs(entries->value[e]) * share, effect[column]);
   }
 }
@@ -165,12 +170,34 @@ static void give_default_units(gnep_system *system, double largest) {
 /* Measures the equations that have no anchor by the units known so far. */
 static void measure_unanchored(gnep_system *system) {
   struct gnep_scaling *scaling = system->scaling;
-  spread_forward(system, scaling->terms, system->unit, system->sweep);
+  gnep_copy(system->sweep, scaling->terms, system->unknowns);
+  spread_forward(system, system->unit, system->sweep);
   for (int i = 0; i < system->size; i++)
     if (!scaling->anchored[i] || system->magnitude[i] == 0) {
-      system->magnitude[i] = system->sweep[i];
+      system->magnitude[i] = isfinite(system->sweep[i]) ? system->sweep[i] : scaling->terms[i];
       scaling->passes[i] |= system->sweep[i] > 2 * scaling->terms[i];
     }
+}
+
+/* Sets `magnitude` for F, and leaves those of the auxiliaries as their units. */
+static void find_magnitudes(gnep_system *system) {
+  struct gnep_scaling *scaling = system->scaling;
+  double *all = system->unit;
+  sum_terms(system, all);
+  for (int i = 0; i < system->unknowns; i++)
+    all[i] = isfinite(all[i]) ? all[i] : 0;
+  for (int i = 0; system->proximal && i < system->size; i++)
+    all[i] += system->proximal[i] * (fabs(system->z[i]) + fabs(system->centre[i]));
+  if (!scaling->all_anchored)
+    gnep_copy(scaling->terms, all, system->unknowns);
+  gnep_copy(system->norm, all, system->size);
+  spread_forward(system, system->z, all);
+  for (int i = 0; i < system->size; i++)
+    system->magnitude[i] = isfinite(all[i]) ? all[i] : system->norm[i];
+}
+
+static double positive_or_one(double size) {
+  return size > 1e-300 && size < INFINITY ? size : 1;
 }
 
 void gnep_system_rescale(gnep_system *system) {
@@ -178,16 +205,8 @@ void gnep_system_rescale(gnep_system *system) {
     return;
   struct gnep_scaling *scaling = system->scaling;
   gnep_system_assemble(system);
-  sum_terms(system, scaling->terms);
-  for (int i = 0; i < system->unknowns; i++)
-    scaling->terms[i] = isfinite(scaling->terms[i]) ? scaling->terms[i] : 0;
-  for (int i = 0; i < system->size; i++) {
-    system->unit[i] = fabs(system->z[i]);
-    scaling->passes[i] = scaling->anchored[i];
-    if (system->proximal)
-      scaling->terms[i] += system->proximal[i] * (fabs(system->z[i]) + fabs(system->centre[i]));
-  }
-  spread_forward(system, scaling->terms, system->unit, system->magnitude);
+  find_magnitudes(system);
+  memcpy(scaling->passes, scaling->anchored, (size_t)system->size * sizeof *scaling->passes);
 
   double largest = 0;
   gnep_fill(system->unit, 0, system->size);
@@ -203,14 +222,9 @@ void gnep_system_rescale(gnep_system *system) {
   if (!scaling->all_anchored)
     measure_unanchored(system);
 
-  for (int i = 0; i < system->unknowns; i++) {
-    if (!isfinite(system->magnitude[i]))
-      system->magnitude[i] = scaling->terms[i];
-    double positive = system->magnitude[i] > 1e-300 ? system->magnitude[i] : 1;
-    if (i < system->size)
-      system->norm[i] = positive, system->unit[i] = system->unit[i] > 1e-300 ? system->unit[i] : 1;
-    else
-      system->unit[i] = positive;
-  }
+  for (int i = 0; i < system->size; i++)
+    system->norm[i] = positive_or_one(system->magnitude[i]);
+  for (int i = 0; i < system->unknowns; i++)
+    system->unit[i] = positive_or_one(system->unit[i]);
   system->rescaled = true;
 }

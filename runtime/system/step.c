@@ -6,6 +6,7 @@
 #include "runtime/system/system.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/base/threads.h"
 #include "runtime/linear/blocks.h"
 #include "runtime/linear/condensed.h"
 #include "runtime/linear/dense.h"
@@ -21,9 +22,10 @@ struct gnep_stepper {
   gnep_solver_kind kind;
   bool dense, analysed, by_blocks; /* the last: for the matrix factored last */
   gnep_blocks *blocks;
-  double *row_scale;  /* of K */
-  double *right_side; /* the scale of each of M's rows */
-  double *unit;       /* the columns' scale when the matrix was factored */
+  double *row_scale;        /* of K */
+  double *right_side;       /* the scale of each of M's rows */
+  double *unit;             /* the columns' scale when the matrix was factored */
+  const double *given_unit; /* what that is taken from; it may have changed since */
   dense_solver square, augmented;
   gnep_sparse *sparse, *sparse_augmented;
   gnep_condensed condensed;
@@ -65,7 +67,8 @@ static void prepare_dense(gnep_pool *pool, dense_solver *solver, int size) {
 }
 
 static void form_dense(gnep_system *system, const double *d1, const double *d2, double *matrix) {
-  const double *unit = system->stepper->unit;
+  double *unit = system->stepper->unit;
+  gnep_copy(unit, system->stepper->given_unit, system->size);
   gnep_system_dense(system, matrix);
   for (int i = 0; i < system->size; i++) {
     double *row = matrix + (size_t)i * system->size;
@@ -95,7 +98,26 @@ static void solve_dense(const dense_solver *solver, double *right_side) {
   gnep_dense_solve(solver->matrix, solver->pivots, solver->size, right_side);
 }
 
-/* K's rows and diagonal, with its columns not yet in their units. Given the norms of F, M's rows are also
+typedef struct {
+  gnep_system *system;
+  const double *d1, *d2;
+  const double *norm; /* or NULL */
+} rows;
+
+static void scale_part(void *context, int from, int to) {
+  const rows *of = context;
+  const double *proximal = of->system->proximal;
+  const struct gnep_stepper *stepper = of->system->stepper;
+  for (int i = from; i < to; i++) {
+    double size = of->norm ? fabs(of->d1[i]) * stepper->given_unit[i] + fabs(of->d2[i]) * of->norm[i] : 1;
+    double scale = size > 1e-300 ? 1 / size : 1;
+    stepper->right_side[i] = scale;
+    stepper->row_scale[i] = scale * of->d2[i];
+    stepper->diagonal[i] = scale * (of->d1[i] + (proximal ? of->d2[i] * proximal[i] : 0));
+  }
+}
+
+/* M's rows and diagonal, with its columns not yet in their units. Given the norms of F, the rows are also
  * divided by their size, and stepper->right_side says by what a right side must then be multiplied. */
 static void scale_rows(gnep_system *system, const double *d1, const double *d2, const double *norm) {
   struct gnep_stepper *stepper = system->stepper;
@@ -104,17 +126,7 @@ static void scale_rows(gnep_system *system, const double *d1, const double *d2, 
     stepper->row_scale = GNEP_NEW(system->pool, double, system->unknowns);
     stepper->right_side = GNEP_NEW(system->pool, double, system->size);
   }
-  for (int i = 0; i < system->size; i++) {
-    double size = norm ? fabs(d1[i]) * stepper->unit[i] + fabs(d2[i]) * norm[i] : 1;
-    double scale = size > 1e-300 ? 1 / size : 1;
-    stepper->right_side[i] = scale;
-    stepper->row_scale[i] = scale * d2[i];
-    stepper->diagonal[i] = scale * (d1[i] + (system->proximal ? d2[i] * system->proximal[i] : 0));
-  }
-  for (int i = system->size; i < system->unknowns; i++) {
-    stepper->row_scale[i] = 1 / stepper->unit[i];
-    stepper->diagonal[i] = -stepper->row_scale[i];
-  }
+  gnep_parallel_range(system->values.threads, system->size, scale_part, &(rows){system, d1, d2, norm});
 }
 
 static const gnep_condensed *condensed_of(gnep_system *system) {
@@ -130,13 +142,15 @@ static const gnep_condensed *condensed_of(gnep_system *system) {
 static void form_sparse(gnep_system *system, const double *value) {
   struct gnep_stepper *stepper = system->stepper;
   const gnep_condensed *condensed = condensed_of(system);
-  const int *original = condensed->original;
   gnep_condensed_fill(&stepper->condensed, value);
-  for (int i = 0; i < condensed->size; i++)
+  for (int i = 0; i < condensed->size; i++) {
+    stepper->unit[i] = stepper->given_unit[condensed->original[i]];
     stepper->diagonal[i] = i < system->size ? stepper->diagonal[i] * stepper->unit[i] : -1;
+    if (i >= system->size)
+      stepper->row_scale[i] = 1 / stepper->unit[i];
+  }
   for (int e = 0; e < condensed->count; e++)
-    condensed->value[e] *=
-        stepper->row_scale[original[condensed->row[e]]] * stepper->unit[original[condensed->column[e]]];
+    condensed->value[e] *= stepper->row_scale[condensed->row[e]] * stepper->unit[condensed->column[e]];
 }
 
 static bool factor_sparse(gnep_system *system, const double *value) {
@@ -157,17 +171,17 @@ bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2)
 bool gnep_system_factor_in(gnep_system *system, gnep_scale scale, const double *d1, const double *d2) {
   struct gnep_stepper *stepper = stepper_of(system);
   gnep_entries *entries = &system->entries;
-  gnep_copy(stepper->unit, scale.unit, system->unknowns);
+  stepper->given_unit = scale.unit;
   if (stepper->dense) {
     prepare_dense(system->pool, &stepper->square, system->size);
     form_dense(system, d1, d2, stepper->square.matrix);
     return factor_dense(&stepper->square);
   }
-  scale_rows(system, d1, d2, scale.norm);
   if (!stepper->analysed)
     stepper->blocks = gnep_blocks_new(system->pool, system->unknowns, system->size, entries->row.count,
                                       entries->row.at, entries->column.at);
   stepper->analysed = true;
+  scale_rows(system, d1, d2, scale.norm);
   stepper->by_blocks = stepper->blocks && stepper->kind == GNEP_CHOOSE_SOLVER;
   entries->factored = stepper->by_blocks ? entries->value : NULL;
   return stepper->by_blocks || factor_sparse(system, entries->value);
@@ -183,6 +197,12 @@ bool gnep_system_solve(gnep_system *system, double *right_side) {
   return gnep_system_solve_to(system, GNEP_FULL_ACCURACY, right_side);
 }
 
+bool gnep_system_solve_once(gnep_system *system, const double *d1, const double *d2, double *right_side) {
+  bool solved = gnep_system_factor(system, d1, d2) && gnep_system_solve(system, right_side);
+  system->entries.factored = NULL;
+  return solved;
+}
+
 bool gnep_system_solve_to(gnep_system *system, double accuracy, double *right_side) {
   struct gnep_stepper *stepper = system->stepper;
   double *whole = system->sweep;
@@ -194,7 +214,7 @@ bool gnep_system_solve_to(gnep_system *system, double accuracy, double *right_si
   }
   if (stepper->by_blocks) {
     gnep_scaled_matrix matrix = {system->entries.factored, stepper->row_scale, stepper->diagonal,
-                                 stepper->unit};
+                                 stepper->given_unit};
     if (gnep_blocks_solve(stepper->blocks, &matrix, whole, system->values.threads, right_side))
       return gnep_all_finite(right_side, system->size);
     if (!factor_sparse(system, matrix.value))
@@ -281,7 +301,7 @@ bool gnep_system_least_squares(gnep_system *system, const double *d1, const doub
                                double *r) {
   bool dense = stepper_of(system)->dense;
   int size = system->size, half = dense ? size : condensed_of(system)->size;
-  gnep_copy(system->stepper->unit, system->unit, system->unknowns);
+  system->stepper->given_unit = system->unit;
   gnep_pool *scratch = gnep_pool_new(system->pool);
   double *corner = GNEP_NEW(scratch, double, size), *wide = GNEP_NEW(scratch, double, 2 * half),
          balance = 1e-8;

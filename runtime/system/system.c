@@ -2,6 +2,7 @@
 #include "runtime/system/system.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/base/threads.h"
 #include "runtime/system/undefined.h"
 
 gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool general) {
@@ -19,7 +20,7 @@ gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool genera
   for (int v = 0; v < GNEP_LENGTH(vectors); v++)
     *vectors[v] = GNEP_NEW(pool, double, system->size);
   system->unit = GNEP_NEW(pool, double, system->unknowns);
-  system->magnitude = GNEP_NEW(pool, double, system->unknowns);
+  system->magnitude = GNEP_NEW(pool, double, system->size);
   system->sweep = GNEP_NEW(pool, double, system->unknowns);
   system->undefined = GNEP_NEW(pool, bool, gnep_game_nodes(game));
   gnep_fill(system->unit, 1, system->unknowns);
@@ -80,28 +81,66 @@ int gnep_system_paired_with(const gnep_system *system, int row) {
              : -1;
 }
 
-/* Over the edges that `counts` marks, or over all if it is NULL. */
-static inline void sweep_edges(gnep_system *system, const bool *counts) {
-  double *weight = system->weight;
+typedef struct {
+  gnep_system *system;
+  const bool *counts; /* by edge; or NULL for all */
+  bool rough;         /* if so, what has no weight does not count */
+  int workers;
+} sweep_job;
+
+static void sweep_between(const sweep_job *job, gnep_edge_cut from, gnep_edge_cut to) {
+  const gnep_system *system = job->system;
+  const gnep_edge *edges = system->edges.at;
   const double *gradient = system->values.gradient;
+  const bool *counts = job->counts;
+  double *weight = system->weight;
+  double *F = system->F;
   int size = system->size;
-  gnep_fill(system->F, 0, size);
-  gnep_fill(weight + size, 0, system->first_intermediate - size);
-  for (int e = 0; e < system->edges.count; e++) {
-    gnep_edge edge = system->edges.at[e];
-    if (!counts || counts[e])
-      (edge.target < size ? system->F : weight)[edge.target] += weight[edge.source] * gradient[edge.slot];
+  bool rough = job->rough;
+  gnep_fill(weight + from.weight, 0, to.weight - from.weight);
+  for (int e = from.edge; e < to.edge; e++) {
+    gnep_edge edge = edges[e];
+    if ((!counts || counts[e]) && !(rough && weight[edge.source] == 0))
+      (edge.target < size ? F : weight)[edge.target] += weight[edge.source] * gradient[edge.slot];
   }
 }
 
-static void sweep_backward(gnep_system *system) {
+static gnep_edge_cut cut_before(const gnep_system *system, int part) {
+  return part ? system->edge_cuts.at[part - 1] : (gnep_edge_cut){0, system->size};
+}
+
+static void sweep_share(void *context, int worker) {
+  const sweep_job *job = context;
+  int parts = job->system->edge_cuts.count;
+  for (int part = gnep_share(parts, worker, job->workers); part < gnep_share(parts, worker + 1, job->workers);
+       part++)
+    sweep_between(job, cut_before(job->system, part), cut_before(job->system, part + 1));
+}
+
+/* The edges after the last cut include the shared ones, which reach every player. */
+static void sweep_edges(gnep_system *system, const bool *counts, bool rough) {
+  int parts = system->edge_cuts.count;
+  sweep_job job = {system, counts, rough, gnep_workers(system->values.threads, parts, 1)};
   gnep_copy(system->weight + system->variables, system->z + system->variables,
             system->size - system->variables);
-  sweep_edges(system, NULL);
+  gnep_fill(system->F, 0, system->size);
+  gnep_parallel(job.workers, sweep_share, &job);
+  sweep_between(&job, cut_before(system, parts),
+                (gnep_edge_cut){system->edges.count, system->first_intermediate});
+}
+
+void gnep_system_sweep_roughly(gnep_system *system) {
+  gnep_system_forget(system);
+  gnep_values_compute(&system->values, system->game, system->z);
+  sweep_edges(system, NULL, true);
+}
+
+static void sweep_backward(gnep_system *system) {
+  sweep_edges(system, NULL, false);
   if (gnep_all_finite(system->F, system->size))
     return;
   gnep_pool *scratch = gnep_pool_new(system->pool);
-  sweep_edges(system, gnep_counted_edges(scratch, system));
+  sweep_edges(system, gnep_counted_edges(scratch, system), false);
   gnep_pool_free(scratch);
 }
 
@@ -110,7 +149,7 @@ bool gnep_system_evaluate(gnep_system *system, const double *z) {
     return system->defined;
   const gnep_game *game = system->game;
   const double *node = system->values.node;
-  gnep_copy(system->z, z, system->size);
+  gnep_parallel_copy(system->values.threads, system->z, z, system->size);
   gnep_values_compute(&system->values, game, z);
   sweep_backward(system);
   for (int c = 0; c < game->conditions.count; c++)
@@ -185,14 +224,20 @@ double gnep_system_error(const gnep_system *system, int i) {
                    gap(z, system->lower[i]) / system->unit[i]);
 }
 
-double gnep_system_residual(const gnep_system *system) {
-  double largest = system->defined ? 0 : INFINITY;
-  for (int i = 0; i < system->size; i++) {
+static double largest_error(void *system, int from, int to) {
+  double largest = 0;
+  for (int i = from; i < to; i++) {
     double error = fabs(gnep_system_error(system, i));
     if (!(error <= largest))
       largest = isnan(error) ? INFINITY : error;
   }
   return largest;
+}
+
+double gnep_system_residual(const gnep_system *system) {
+  if (!system->defined)
+    return INFINITY;
+  return gnep_parallel_max(system->values.threads, system->size, largest_error, (void *)system);
 }
 
 double gnep_system_judge(gnep_system *system, const double *z) {

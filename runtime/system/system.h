@@ -20,11 +20,21 @@ typedef struct {
   int target, source, slot;
 } gnep_edge;
 
-/* Entry e is at (row[e], column[e]) and equals gradient[derivative[e]] * weight[factor[e]]. Entries at one
- * place add up, and the auxiliary rows have a further -1 on the diagonal. An auxiliary row's entries come
- * before its column's. */
+/* A point between two players' edges. Those on its two sides have no target in common. */
 typedef struct {
-  gnep_ints row, column, derivative, factor;
+  int edge, weight; /* the first of each after it */
+} gnep_edge_cut;
+
+typedef struct {
+  int entry, factor;
+} gnep_weighted_entry;
+
+/* Entry e is at (row[e], column[e]) and equals gradient[derivative[e]], or -gradient[~derivative[e]] where
+ * that is negative; some are also multiplied by weight[factor]. Entries at one place add up, and the
+ * auxiliary rows have a further -1 on the diagonal. An auxiliary row's entries come before its column's. */
+typedef struct {
+  gnep_ints row, column, derivative;
+  GNEP_VECTOR(gnep_weighted_entry) weighted;
   double *value, *spare;
   const double *factored; /* values that a solve will still read, so that the next ones go to `spare` */
 } gnep_entries;
@@ -68,6 +78,7 @@ typedef struct gnep_system {
   int first_intermediate, unknowns; /* weights lie between `size` and the first */
   double *weight;                   /* [first_intermediate], preceded by the constants -1 and 1 */
   GNEP_VECTOR(gnep_edge) edges;
+  GNEP_VECTOR(gnep_edge_cut) edge_cuts;
   int *unknown_of; /* by node: its column, or -1 */
   gnep_entries entries;
   double *sweep; /* `unknowns`, scratch */
@@ -118,6 +129,8 @@ void gnep_system_dense(gnep_system *system, double *jacobian);
 bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2);
 /* Replaces the right side by the solution. False if there is no finite one. */
 bool gnep_system_solve(gnep_system *system, double *right_side);
+/* Both at once, which spares keeping J's values for later solves. It ends the life of the last factors. */
+bool gnep_system_solve_once(gnep_system *system, const double *d1, const double *d2, double *right_side);
 /* The size of each unknown (auxiliaries too) and of each F_i, for a method that keeps a scaling of its own.
  */
 typedef struct {
@@ -155,6 +168,8 @@ double gnep_system_judge(gnep_system *system, const double *z);
 void gnep_system_find_weights(gnep_system *system);
 void gnep_system_find_entries(gnep_system *system);
 void gnep_system_assemble(gnep_system *system);
+/* The values and weights at system->z, which may be outside the domain. It is not a point evaluated. */
+void gnep_system_sweep_roughly(gnep_system *system);
 void gnep_system_find_anchors(gnep_system *system);
 
 #endif

@@ -6,6 +6,8 @@
  * Common multipliers give every player the same weights, so those are swept once, for all. */
 #include "runtime/system/system.h"
 
+enum { EDGES_BETWEEN_CUTS = 1 << 15 }; /* about what is worth a thread */
+
 static void add_edge(gnep_system *system, int target, int source, int slot) {
   GNEP_PUSH(system->pool, system->edges, (gnep_edge){target, source, slot});
 }
@@ -133,6 +135,9 @@ void gnep_system_find_weights(gnep_system *system) {
     gnep_view_player(view, p, system->general);
     GNEP_RESERVE(scratch, weight_of, gnep_view_size(view));
     sweep_player(system, view, weight_of.at);
+    if (system->edges.count >= (system->edge_cuts.count + 1L) * EDGES_BETWEEN_CUTS)
+      GNEP_PUSH(system->pool, system->edge_cuts,
+                (gnep_edge_cut){system->edges.count, system->first_intermediate});
   }
   if (!system->general)
     sweep_shared(system, scratch);

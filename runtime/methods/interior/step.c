@@ -64,8 +64,7 @@ double gnep_interior_mu(const gnep_interior *state, double t) {
 static double merit_at(void *context, double t) {
   gnep_interior *state = context;
   gnep_system *system = state->system;
-  gnep_advance(state->next, state->z, t, state->direction, system->size);
-  gnep_clip_to_bounds(system, state->next);
+  gnep_project_step(system, state->z, t, state->direction, state->next);
   if (!gnep_system_evaluate(system, state->next))
     return INFINITY;
   double sum = 0;
