@@ -1,21 +1,33 @@
-# make bench        times the scale games, the floor and the peers; DATA=folder adds Sioux Falls
+# make bench        both of the next two; DATA=folder has the public tables, and SLOW=1 adds the largest roads
+# make bench-scale      times the scale games, the floor and the dense peers
+# make bench-networks   times the sparse games beside Ipopt
 # make robustness   the default method from ten starts on each game; MORE='a.gnep ...' adds games, ARGS passes options
 
 # These have no equilibrium, or are not convex.
 NOT_FOR_ROBUSTNESS := $(addprefix models/papers/,cubic.gnep no-equilibrium.gnep facility-line.gnep facility-plane.gnep)
 ROBUSTNESS_GAMES = $(filter-out $(NOT_FOR_ROBUSTNESS),$(sort $(wildcard models/papers/*.gnep models/library/*.gnep)))
 
-.PHONY: bench run-bench robustness run-robustness
+.PHONY: bench bench-scale bench-networks run-bench robustness run-robustness
 
 INCLUDES += -isystem /usr/include/siconos
+BENCH_PYTHON := OPENBLAS_NUM_THREADS=1 /usr/bin/python3 -B
 DATA ?= $(wildcard ../shared/data)
 
 bench:
+	@+$(MAKE) --no-print-directory bench-networks
+	@+$(MAKE) --no-print-directory bench-scale
+
+bench-scale:
 	@compiler/packages.sh install $(BUILD_PACKAGES) python3 time libsiconos-numerics-dev r-cran-nleqslv
 	@+$(SUBMAKE) run-bench
 
 run-bench: $(addprefix $(BUILD)/,gnepc market_by_hand peer_siconos resolves empty)
-	@/usr/bin/python3 -B tests/bench/bench.py $(BUILD) $(DATA)
+	@$(BENCH_PYTHON) tests/bench/bench.py $(BUILD) $(DATA)
+
+bench-networks:
+	@compiler/packages.sh install $(BUILD_PACKAGES) python3-scipy time coinor-libipopt-dev
+	@+$(SUBMAKE) $(BUILD)/gnepc
+	@$(BENCH_PYTHON) tests/bench/networks.py $(BUILD) $(if $(DATA),--data=$(DATA)) $(if $(SLOW),--slow)
 
 $(BUILD)/market_by_hand: tests/bench/market_by_hand.c
 	$(CC) -O2 $(WARNINGS) $< -lm -o $@

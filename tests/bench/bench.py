@@ -8,12 +8,12 @@ import csv
 import json
 import subprocess
 import sys
-import time
-from dataclasses import dataclass
+import tempfile
 from pathlib import Path
 
 import answers
 from plot import scaling_svg
+from timing import phases, require, row, table, target, timed
 
 BUILD, HERE = Path(sys.argv[1]), Path(__file__).parent
 SIZES = {"market": [1000, 10_000, 100_000, 1_000_000], "regions": [500, 5000, 50_000],
@@ -21,51 +21,10 @@ SIZES = {"market": [1000, 10_000, 100_000, 1_000_000], "regions": [500, 5000, 50
 SHOWN = {"market": "price", "regions": "grid[1]", "fishery": "reserve[1]", "dense": "x[1],budget"}
 
 
-@dataclass
-class Run:
-    seconds: float
-    megabytes: float
-    output: object
-
-
-def timed(*command, least=3, budget=2.0):
-    """The fastest of several runs. Memory is measured in one more, since its probe takes time."""
-    words = [str(word) for word in command]
-    probe = subprocess.run(["/usr/bin/time", "-f", "%M", *words], capture_output=True, text=True, check=True)
-    runs = []
-    while len(runs) < least or sum(run.seconds for run in runs) < budget:
-        began = time.perf_counter()
-        text = subprocess.run(words, stdout=subprocess.PIPE, check=True).stdout
-        runs.append(Run(time.perf_counter() - began, int(probe.stderr.split()[-1]) / 1024,
-                        json.loads(text or "0")))
-    return min(runs, key=lambda run: run.seconds)
-
-
-def gnepc(game, size):
+def gnepc(game, size, threads=1):
     name = "T" if game == "fishery" else "N"
-    return [BUILD / "gnepc", f"models/scale/{game}.gnep", "--set", f"{name}={size}", "--format=json"]
-
-
-def require(what, error, tolerance):
-    if not abs(error) <= tolerance:
-        sys.exit(f"wrong answer: {what} is off by {error}")
-
-
-def row(*cells):
-    print("| " + " | ".join(str(cell) for cell in cells) + " |", flush=True)
-
-
-def table(*headings):
-    print()
-    row(*headings)
-    row("---", *["--:"] * (len(headings) - 1))
-
-
-def phases(label, run):
-    seconds = run.output["seconds"]
-    row(label, f"{run.seconds:.3f}", *(f"{seconds[phase]:.3f}" for phase in ("compile", "solve", "certify")),
-        run.output["iterations"], f"{run.megabytes:.0f}")
-    return run
+    return [BUILD / "gnepc", f"models/scale/{game}.gnep", "--set", f"{name}={size}", "--format=json",
+            f"--threads={threads}"]
 
 
 def check(game, size, run, floors):
@@ -79,7 +38,7 @@ def check(game, size, run, floors):
 def sioux_falls(data):
     roads, trips = (data.resolve() / f"sioux-falls-{name}.csv" for name in ("roads", "trips"))
     run = timed(BUILD / "gnepc", HERE / "sioux-falls.gnep", "--set", f"roads={roads}",
-                "--set", f"demands={trips}", "--format=json", "--show=flow")
+                "--set", f"demands={trips}", "--format=json", "--show=flow", "--threads=1")
     with open(roads) as file:
         error = answers.worst(run.output["reports"][f"flow[{road['from']},{road['to']}]"]
                               / float(road["best_known_flow"]) - 1 for road in csv.DictReader(file))
@@ -99,10 +58,13 @@ def fastest_peer(game, first, multiplier):
     return min(fastest)
 
 
-def target(what, value, limit, at_most=True):
-    met = value <= limit if at_most else value >= limit
-    row(what, f"{value:.3g}", f"{'at most' if at_most else 'at least'} {limit:g}",
-        "met" if met else "**missed**")
+def reading_seconds(size):
+    """What a run with --start-from spends outside compiling and solving."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = [*gnepc("market", size), "--certify=off"]
+        subprocess.run([*command, f"--output={folder}/point.json"], check=True)
+        run = timed(*command, "--show=price", f"--start-from={folder}/point.json")
+    return run.seconds - sum(run.output["seconds"].values())
 
 
 def main():
@@ -117,6 +79,9 @@ def main():
     million = phases("`market` 1,000,000, `--certify=off`",
                      timed(*gnepc("market", 1_000_000), "--certify=off", "--show=price"))
     check("market", 1_000_000, million, floors)
+    threaded = phases("the same on two threads",
+                      timed(*gnepc("market", 1_000_000, 2), "--certify=off", "--show=price"))
+    require("the market on two threads", threaded.output["reports"]["price"] - million.output["reports"]["price"], 0)
     dense = phases("`dense` 1,000", timed(*gnepc("dense", 1000), f"--show={SHOWN['dense']}"))
     harker = phases("`harker`", timed(BUILD / "gnepc", "models/papers/harker.gnep", "--format=json"))
     require("harker",
@@ -133,9 +98,12 @@ def main():
                               dense.output["multipliers"]["budget"])
 
     table("target", "measured", "limit", "")
-    target("`market` 1,000,000 over the floor", million.seconds / floor.seconds, 200)
+    target("`market` 1,000,000 over the floor", million.seconds / floor.seconds, 120)
     target("the same, as an aim", million.seconds / floor.seconds, 20)
-    target("its memory, GiB", million.megabytes / 1024, 1.5)
+    target("its memory, GiB", million.megabytes / 1024, 0.9)
+    target("one thread over two", million.seconds / threaded.seconds, 1.3, False)
+    target("reading its result back, over compiling",
+           reading_seconds(1_000_000) / million.output["seconds"]["compile"], 1.5)
     for game, sizes in SIZES.items():
         for low, high in zip(sizes[1:], sizes[2:]):
             target(f"`{game}` {low:,} to {high:,}: time",
