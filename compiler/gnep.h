@@ -45,8 +45,7 @@ typedef enum {
   GNEP_ERROR_METHOD,    /* the method does not accept this game */
   GNEP_ERROR_MEMORY,    /* the handle is still valid, and the call may be tried again */
   GNEP_ERROR_WRITE,     /* an output's writer failed */
-  GNEP_ERROR_INCOMPLETE /* a set or a param still waits for its data; after a first compile, set it and update
-                         */
+  GNEP_ERROR_INCOMPLETE /* a set or a param waits for its data: set it, and update */
 } gnep_error;
 
 /* The version of the library that is running. */
@@ -75,9 +74,17 @@ gnep_error gnep_model_add_file(gnep_model *model, const char *name, const char *
 gnep_error gnep_model_compile_file(gnep_model *model, const char *path);
 /* `name` stands in diagnostics, and files are looked for beside it. */
 gnep_error gnep_model_compile_string(gnep_model *model, const char *name, const char *text, size_t length);
-/* File 0 is the model's text, and the others are those that it has read from the disk. Returns the path,
- * under which gnep_model_add_file can supply it to a model elsewhere; NULL past the last. */
+/* Makes a new model's compile stop after reading the text, and leave the data to gnep_model_update. */
+void gnep_model_defer(gnep_model *model);
+/* Once the text is read: a param's number of subscripts, or the parts of a set's elements; -1 if the name is
+ * neither. `is_set` may be NULL. */
+int gnep_model_arity(const gnep_model *model, const char *name, int *is_set);
+/* File 0 is the model's text, and the others are those that it has read from the disk. Returns the path; NULL
+ * past the last. */
 const char *gnep_model_file(const gnep_model *model, int index, const char **bytes, size_t *length);
+/* Between gnep_model_defer and the compile: takes the bytes as read from this path, so that the same model
+ * can be made where its files are not. */
+gnep_error gnep_model_restore_file(gnep_model *model, const char *path, const char *bytes, size_t length);
 /* An independent model with the same text, files and settings, for another thread. */
 gnep_error gnep_model_clone(gnep_model *model, gnep_model **clone);
 
@@ -185,6 +192,19 @@ int gnep_layout_constraint(const gnep_layout *layout, int multiplier);
 double gnep_layout_property(const gnep_layout *layout, gnep_kind kind, int index, gnep_property which);
 /* The value of a param or a report that is a string; otherwise NULL. */
 const char *gnep_layout_string(const gnep_layout *layout, gnep_kind kind, int index);
+
+/* Many items at once. Strings are written one after another, each with its terminator, as far as they fit;
+ * the size that they need is returned, or 0 if memory is short. */
+size_t gnep_layout_names(const gnep_layout *layout, gnep_kind kind, char *buffer, size_t size);
+size_t gnep_layout_families(const gnep_layout *layout, gnep_kind kind, char *buffer, size_t size);
+/* Returns how many items the family has, and stores their indices unless that is NULL. */
+int gnep_layout_members(const gnep_layout *layout, gnep_kind kind, const char *family, int *indices);
+/* How many subscripts a player, a variable, a report or a param has; otherwise -1. */
+int gnep_layout_arity(const gnep_layout *layout, gnep_kind kind, int index);
+/* The subscript at one position, of each of `count` such items. A string is NaN among the numbers, and goes
+ * into `words`; a subscript that the item lacks is infinite. */
+size_t gnep_layout_subscripts(const gnep_layout *layout, gnep_kind kind, const int *indices, int count,
+                              int position, double *numbers, char *words, size_t size);
 
 /* ---- Evaluating, for those who bring their own solver ----
  * x holds the n variables, and z = (x, multipliers). An equilibrium solves lower <= z <= upper, complementary
@@ -296,6 +316,12 @@ gnep_error gnep_solve(gnep_model *model, const gnep_options *options, gnep_resul
  * absent, and multipliers that are absent or wrong, are found. */
 gnep_error gnep_verify(gnep_model *model, const gnep_options *options, gnep_result **result);
 void gnep_result_free(gnep_result *result);
+/* The same result, which now needs one more gnep_result_free. It lets a borrowed result be kept. */
+gnep_result *gnep_result_keep(const gnep_result *result);
+/* A result as bytes, for a process that has the same model and params, on the same kind of machine. Saving
+ * returns their number, and writes them if they fit. */
+size_t gnep_result_save(const gnep_result *result, void *buffer, size_t size);
+gnep_error gnep_result_load(gnep_model *model, const void *bytes, size_t length, gnep_result **result);
 
 typedef enum {
   GNEP_EQUILIBRIUM,       /* the conditions hold, and no player was found able to gain */
@@ -436,9 +462,12 @@ typedef enum {
  * the call end with GNEP_ERROR_WRITE. */
 typedef int (*gnep_writer)(const char *bytes, size_t length, void *context);
 
-/* Also NULL for a bad argument. */
+/* With no writer, the output keeps its text. Also NULL for a format that is none of these. */
 gnep_output *gnep_output_new(gnep_output_format format, gnep_writer writer, void *context);
 void gnep_output_free(gnep_output *output);
+/* All that an output with no writer has been given, terminated, until it is given more. `length` may be NULL.
+ */
+const char *gnep_output_text(const gnep_output *output, size_t *length);
 gnep_error gnep_output_set(gnep_output *output, gnep_output_option which, int value);
 /* As one name of --show: "q", "q[2]" or "u[1,*]". With none, everything is shown. */
 gnep_error gnep_output_show(gnep_output *output, const char *name);
@@ -447,12 +476,12 @@ gnep_error gnep_output_set_title(gnep_output *output, const char *title, const c
 
 /* `model` takes the diagnostics, and a page evaluates it, so its params must be as they were for the result.
  * It may be NULL; a page then lacks the best responses and the deviations. */
-gnep_error gnep_output_result(const gnep_output *output, gnep_model *model, const gnep_result *result);
-gnep_error gnep_output_survey(const gnep_output *output, gnep_model *model, const gnep_survey *survey);
+gnep_error gnep_output_result(gnep_output *output, gnep_model *model, const gnep_result *result);
+gnep_error gnep_output_survey(gnep_output *output, gnep_model *model, const gnep_survey *survey);
 /* As --check, straight after a compile, and as --list-methods; in text, JSON or CSV. JSON also describes a
  * compile that failed. */
-gnep_error gnep_output_model(const gnep_output *output, const gnep_model *model);
-gnep_error gnep_output_methods(const gnep_output *output);
+gnep_error gnep_output_model(gnep_output *output, const gnep_model *model);
+gnep_error gnep_output_methods(gnep_output *output);
 
 /* ---- Studies ----
  * A study is a plan, which is checked when it is run: a new one is a single solve. Give it cases (sweeps and
@@ -488,18 +517,33 @@ gnep_error gnep_study_compare(gnep_study *study, const char *method);
 /* Adds to the output each solution's derivatives with respect to a param. */
 gnep_error gnep_study_differentiate(gnep_study *study, const char *param);
 
-/* Called on the thread that runs the study: in order for each finished solve, with its number and its result,
- * which is NULL if the case has a fault and lasts for the call; and now and then with -1 and NULL. A case's
- * number is the same in every shard. Returning nonzero ends the study. It must not call functions on the
- * model. */
-typedef int (*gnep_study_callback)(int done, int total, int solve, const gnep_result *result, void *context);
+/* Gives the study the saved result of one of its solves, which it then loads in place of solving. So shards
+ * that ran elsewhere make one output, and a study is solved once and written in several formats. */
+gnep_error gnep_study_supply(gnep_study *study, int solve, const void *bytes, size_t length);
+
+typedef struct gnep_study_progress gnep_study_progress;
+
+/* Called on the thread that runs the study: for each finished solve, in order, and now and then in between.
+ * Returning nonzero ends the study. It must not call functions on the model. */
+typedef int (*gnep_study_callback)(const gnep_study_progress *progress, void *context);
 void gnep_study_set_callback(gnep_study *study, gnep_study_callback callback, void *context);
+
+/* Solves of this shard. The total is 0 until it is known. */
+int gnep_study_progress_done(const gnep_study_progress *progress);
+int gnep_study_progress_total(const gnep_study_progress *progress);
+/* The number of the solve that has finished, whatever the shards: for a sweep, its case. Otherwise -1. */
+int gnep_study_progress_solve(const gnep_study_progress *progress);
+/* Its result, which lasts for this call; NULL if its case has a fault. */
+const gnep_result *gnep_study_progress_result(const gnep_study_progress *progress);
 
 /* Writes `output` as the solves finish, and then `report`, which is HTML. Those, `options` and `end` may be
  * NULL. The options' threads share out the solves, and their callback is called only if there is one thread
  * or one solve. The model's params are left as they were. */
 gnep_error gnep_study_run(gnep_model *model, const gnep_options *options, const gnep_study *study,
-                          const gnep_output *output, const gnep_output *report, gnep_study_end *end);
+                          gnep_output *output, gnep_output *report, gnep_study_end *end);
+
+/* Sets the model's params to those of a case, counted from 0. */
+gnep_error gnep_study_enter_case(gnep_model *model, const gnep_study *study, int index);
 
 #pragma GCC visibility pop
 

@@ -196,3 +196,17 @@ static void add_file(gnep_model *model, void *context) {
 gnep_error gnep_model_add_file(gnep_model *model, const char *name, const char *bytes, size_t length) {
   return gnep_call_model(model, add_file, &(gnep_file){name, name, bytes, length, NULL});
 }
+
+static void restore_file(gnep_model *model, void *context) {
+  const gnep_file *file = context;
+  gnep_require(model, file->name, "path");
+  gnep_require(model, file->bytes, "bytes");
+  if (!model->defers || file->length > GNEP_MOST_FILE_BYTES)
+    gnep_refuse(model, GNEP_ERROR_USAGE, NULL,
+                "a file is restored after gnep_model_defer, and has at most 256 MiB");
+  gnep_files_recall(&model->files, file->name, file->bytes, file->length);
+}
+
+gnep_error gnep_model_restore_file(gnep_model *model, const char *path, const char *bytes, size_t length) {
+  return gnep_call_model(model, restore_file, &(gnep_file){path, path, bytes, length, NULL});
+}

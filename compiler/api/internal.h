@@ -11,6 +11,7 @@ struct gnep_model {
   gnep_files files;
   gnep_overrides overrides;
   gnep_concept concept;
+  bool defers; /* the next compile leaves the expansion to an update */
   bool stale;  /* something was set since the last update */
   bool reload; /* that includes a file which the program imports */
 
@@ -106,6 +107,8 @@ gnep_task *gnep_task_new(gnep_model *model, gnep_pool *pool, const gnep_options 
 void gnep_task_start(gnep_model *model, gnep_task *task, const gnep_options *options, bool *given);
 /* The result of a finished task, in a new child of `pool`. Move that out once nothing more can fail. */
 gnep_result *gnep_result_new(gnep_model *model, gnep_pool *pool, const gnep_task *task, double seconds);
+/* Gives a result, which has only its pool so far, the instance that names its items. */
+void gnep_result_name(gnep_model *model, gnep_result *result, bool general);
 /* The values of all players, constraints or reports, from the values of the game's nodes. */
 void gnep_instance_values(const gnep_instance *instance, gnep_kind kind, const double *node, double *values);
 

@@ -1,7 +1,11 @@
 /* A model's life: compiling it, and bringing it up to date. A step that fails leaves the model as it was. */
 #include "compiler/api/internal.h"
 
+#include "compiler/pool_allocator.h"
+#include "lang/decode.h"
 #include "runtime/base/numeric.h"
+
+#include <stdlib.h>
 
 static void create(gnep_pool *pool, void *model, const void *unused) {
   (void)unused;
@@ -103,7 +107,8 @@ static void compile(gnep_model *model, gnep_pool *code_pool, gnep_file file, dou
   gnep_pool_move(program->pool, NULL);
   *held = program;
   expansion job = {model, {program, &model->files, patterns, &model->overrides, NULL, NULL}, NULL};
-  gnep_thrown thrown = gnep_try(try_instantiating, &job);
+  bool defers = model->defers && !model->instance;
+  gnep_thrown thrown = defers ? GNEP_THROWN_NOTHING : gnep_try(try_instantiating, &job);
   if (thrown && (model->instance || model->error != GNEP_ERROR_INCOMPLETE))
     gnep_throw(thrown);
 
@@ -112,16 +117,51 @@ static void compile(gnep_model *model, gnep_pool *code_pool, gnep_file file, dou
   gnep_pool_move(code_pool, model->pool);
   model->program = program, model->code_pool = code_pool, model->main = main, model->patterns = patterns;
   model->reload = false;
+  model->defers = false;
   model->compile_seconds = gnep_seconds() - began;
   if (thrown)
     gnep_throw(thrown);
-  gnep_warn_of_idle_parts(model);
+  if (!defers)
+    gnep_warn_of_idle_parts(model);
+}
+
+void gnep_model_defer(gnep_model *model) {
+  if (model)
+    model->defers = true;
+}
+
+typedef struct {
+  const gnep_model *model;
+  const char *name;
+  gnep_pool *pool;
+  const gnep_symbol *symbol;
+} inquiry;
+
+static void find_symbol(void *context) {
+  inquiry *asked = context;
+  asked->pool = gnep_pool_new(NULL);
+  const char *name = gnep_normalize(gnep_pool_allocator(asked->pool), asked->name);
+  asked->symbol = gnep_dictionary_get(&asked->model->program->model.names, name);
+}
+
+int gnep_model_arity(const gnep_model *model, const char *name, int *is_set) {
+  inquiry asked = {model, name, NULL, NULL};
+  if (model && model->program && name)
+    gnep_try(find_symbol, &asked);
+  gnep_pool_free(asked.pool);
+  const gnep_symbol *symbol = asked.symbol;
+  if (is_set)
+    *is_set = symbol && symbol->kind == GNEP_SYMBOL_SET;
+  if (!symbol || symbol->kind > GNEP_SYMBOL_PARAM)
+    return -1;
+  return symbol->kind == GNEP_SYMBOL_SET ? abs(symbol->value->arity) : symbol->subscripts;
 }
 
 static void compile_file(gnep_model *model, void *path) {
   double began = gnep_seconds();
   gnep_require(model, path, "path");
-  gnep_files_forget(&model->files);
+  if (!model->defers)
+    gnep_files_forget(&model->files);
   gnep_pool *code_pool = gnep_pool_new(model->scratch);
   compile(model, code_pool, gnep_files_read_model(code_pool, path, &model->notes), began);
 }
@@ -143,7 +183,8 @@ static void compile_copy(gnep_model *model, const gnep_file *file) {
 
 static void compile_string(gnep_model *model, void *file) {
   gnep_require(model, ((const gnep_file *)file)->bytes, "text");
-  gnep_files_forget(&model->files);
+  if (!model->defers)
+    gnep_files_forget(&model->files);
   compile_copy(model, file);
 }
 

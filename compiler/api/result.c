@@ -9,15 +9,15 @@ static void release_instance(void *result) {
 
 /* A verified point may have multipliers for each player although the model asks for common ones. It then
  * needs an instance of its own that lists them. */
-static void name_by(gnep_model *model, gnep_result *result, const gnep_system *system) {
+void gnep_result_name(gnep_model *model, gnep_result *result, bool general) {
   gnep_pool_defer(result->pool, release_instance, result);
-  if (system->general == model->instance->general) {
+  if (general == model->instance->general) {
     result->instance = gnep_instance_retain(model->instance);
     return;
   }
   gnep_recipe recipe = gnep_model_recipe(model);
   gnep_instance *instance = gnep_instance_new(gnep_pool_new(model->scratch), &recipe, &model->notes);
-  gnep_record_multipliers(instance, system);
+  gnep_record_multipliers(instance, gnep_system_new(model->scratch, model->instance->game, general));
   gnep_pool_move(instance->pool, NULL);
   result->instance = instance;
 }
@@ -79,7 +79,7 @@ gnep_result *gnep_result_new(gnep_model *model, gnep_pool *pool, const gnep_task
                           .message = gnep_string_copy(pool, task->message),
                           .advice = gnep_string_copy(pool, task->advice ? task->advice : ""),
                           .method = task->method ? task->method->name : "verify"};
-  name_by(model, result, task->system);
+  gnep_result_name(model, result, task->system->general);
   copy_values(result, task);
   gnep_fill(result->figures, NAN, GNEP_LENGTH(result->figures));
   copy_findings(result, task);
@@ -97,6 +97,13 @@ gnep_result *gnep_result_new(gnep_model *model, gnep_pool *pool, const gnep_task
     GNEP_PUSH(pool, result->attempts, task->attempts.at[a]);
   memcpy(result->counters, task->counters, sizeof result->counters);
   return result;
+}
+
+gnep_result *gnep_result_keep(const gnep_result *result) {
+  gnep_result *shared = (gnep_result *)result;
+  if (shared)
+    shared->references++;
+  return shared;
 }
 
 void gnep_result_free(gnep_result *result) {

@@ -64,10 +64,10 @@ static int on_iterate(const gnep_progress *progress, void *context) {
   return gnep_cli_interrupted();
 }
 
-static int on_solve(int done, int total, int solve, const gnep_result *result, void *context) {
-  (void)result;
+static int on_solve(const gnep_study_progress *progress, void *context) {
+  int done = gnep_study_progress_done(progress), total = gnep_study_progress_total(progress);
   cli_watch *watch = context;
-  if (solve >= 0 && watch->noun)
+  if (gnep_study_progress_solve(progress) >= 0 && watch->noun)
     draw_progress(watch, "%d of %d %ss done", done, total, watch->noun);
   bool is_interrupted = gnep_cli_interrupted();
   if (total)

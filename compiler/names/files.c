@@ -30,6 +30,12 @@ void gnep_files_supply(gnep_files *files, const char *name, const char *bytes, s
   gnep_pool_free(old ? old->pool : NULL);
 }
 
+void gnep_files_recall(gnep_files *files, const char *path, const char *bytes, size_t length) {
+  const char *real = gnep_real_path(files->opened.pool, path);
+  gnep_file *file = copy_file(files->opened.pool, (gnep_file){path, real ? real : path, bytes, length, NULL});
+  *gnep_dictionary_slot(&files->opened, path) = file;
+}
+
 void gnep_files_copy(gnep_files *to, const gnep_files *from) {
   to->confined = from->confined;
   to->folder = from->folder ? gnep_string_copy(to->pool, from->folder) : NULL;
@@ -136,15 +142,14 @@ static bool is_allowed(const gnep_files *files, const char *real) {
 }
 
 const gnep_file *gnep_files_open(gnep_files *files, const char *name, gnep_span where, gnep_notes *notes) {
+  const gnep_file *known = gnep_dictionary_get(&files->supplied, name);
+  if (known)
+    return known;
   gnep_pool *pool = files->opened.pool, *scratch = gnep_pool_new(pool);
   const char *beside = where.source->name, *slash = strrchr(beside, '/');
   int folder = *name == '/' || !slash ? 0 : (int)(slash + 1 - beside);
   const char *path = gnep_format(scratch, "%.*s%s", folder, beside, name);
-  const gnep_file *known = gnep_dictionary_get(&files->supplied, path);
-  if (!known)
-    known = gnep_dictionary_get(&files->supplied, name);
-  if (!known)
-    known = gnep_dictionary_get(&files->opened, path);
+  known = gnep_dictionary_get(&files->opened, path);
   if (!known) {
     const char *real = real_path_in_any_form(pool, gnep_format(scratch, "%.*s", folder, beside), name);
     if (!is_allowed(files, real)) /* one message whether it exists or not, so that a model cannot probe */

@@ -25,6 +25,8 @@ typedef struct {
 
 gnep_files gnep_files_new(gnep_pool *pool);
 void gnep_files_supply(gnep_files *files, const char *name, const char *bytes, size_t length);
+/* Takes the bytes as those that were read from this path. */
+void gnep_files_recall(gnep_files *files, const char *path, const char *bytes, size_t length);
 /* Copies the rules and every file known so far. */
 void gnep_files_copy(gnep_files *to, const gnep_files *from);
 /* Makes the next reads go to the disk again. */

@@ -87,12 +87,16 @@ static void prepare_rows(gnep_session *session, gnep_method_table *comparison) {
 static void work(void *context, gnep_job_worker *worker, int index, gnep_outcome *done) {
   const study *self = context;
   int start = index % self->trials_each;
-  gnep_options *options = options_for(done->pool, worker->options, self->running[index / self->trials_each]);
+  const gnep_method_row *row = self->running[index / self->trials_each];
+  done->solve = row->number * self->trials_each + start;
+  const gnep_saved *saved = gnep_study_saved(self->session->study, done->solve);
+  gnep_options *options = options_for(done->pool, worker->options, row);
   if (start)
     gnep_options_set(options, GNEP_OPTION_KEEP_ITERATES, 0);
   if (self->session->study->starts)
     gnep_need(gnep_options_start_random(options, start));
-  if (gnep_solve(worker->model, options, done->result))
+  if (saved ? gnep_result_load(worker->model, saved->bytes, saved->length, done->result)
+            : gnep_solve(worker->model, options, done->result))
     done->reason = gnep_failure_reason(done->pool, worker->model);
 }
 
@@ -146,7 +150,7 @@ static void run(gnep_session *session, gnep_method_table *comparison) {
   for (int i = 0; i < comparison->row_count; i++)
     if (!comparison->rows[i].refusal)
       self.running[fitting++] = &comparison->rows[i];
-  if (fitting > INT_MAX / self.trials_each)
+  if (gnep_method_count() > INT_MAX / self.trials_each)
     gnep_session_refuse(session, "the study has more than %d runs", INT_MAX);
   for (int i = 0; !fitting && session->study->shards == 1 && i < comparison->row_count; i++) {
     session->error = GNEP_ERROR_METHOD;

@@ -67,14 +67,14 @@ static void deliver(gnep_session *session, const gnep_jobs *jobs, int index, con
     session->out->pool = session->pool;
     gnep_flush(session->out);
   }
-  gnep_session_tell(session, index, *outcome->result);
+  gnep_session_tell(session, outcome->solve, *outcome->result);
 }
 
 static void work_alone(gnep_session *session, const gnep_jobs *jobs) {
   gnep_job_worker worker = {gnep_pool_new(session->pool), session->model, NULL, NULL};
   worker.options = gnep_hold_options(worker.pool, session->options);
   for (int index = jobs->first; index < jobs->end && !session->is_halted; index++) {
-    gnep_outcome outcome = {.pool = gnep_pool_new(worker.pool)};
+    gnep_outcome outcome = {.pool = gnep_pool_new(worker.pool), .solve = index};
     outcome.result = gnep_hold_result(outcome.pool);
     jobs->work(jobs->context, &worker, index, &outcome);
     deliver(session, jobs, index, &outcome);
@@ -105,6 +105,7 @@ static bool claim(crew *self, int *first, int *end) {
 
 static void do_job(void *argument) {
   member *me = argument;
+  me->outcome.solve = me->index;
   me->outcome.pool = gnep_pool_new(NULL);
   me->outcome.result = gnep_hold_result(me->outcome.pool);
   me->shared->jobs->work(me->shared->jobs->context, &me->worker, me->index, &me->outcome);

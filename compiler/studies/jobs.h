@@ -17,6 +17,7 @@ typedef struct {
   gnep_result **result; /* held by the pool; it stays empty if there is none */
   const char *reason;   /* why there is none */
   gnep_slopes derivatives;
+  int solve; /* its number in the whole study; at first the job's */
 } gnep_outcome;
 
 typedef struct {

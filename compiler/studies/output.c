@@ -8,14 +8,40 @@
 /* More would show the noise of the binary form, and no more of the number. */
 enum { MOST_DIGITS = 17 };
 
+typedef struct {
+  gnep_output *output;
+  const char *bytes;
+  size_t length;
+} piece;
+
+static void append_piece(void *context) {
+  const piece *given = context;
+  gnep_text_append(&given->output->kept, given->bytes, given->length);
+}
+
+static int keep(const char *bytes, size_t length, void *output) {
+  return gnep_try(append_piece, &(piece){output, bytes, length});
+}
+
+const char *gnep_output_text(const gnep_output *output, size_t *length) {
+  if (length)
+    *length = output ? output->kept.bytes.count : 0;
+  return output ? gnep_text_string(&output->kept) : "";
+}
+
 static void create(gnep_pool *pool, void *handle, const void *from) {
   gnep_output *output = handle;
   *output = *(const gnep_output *)from;
   output->pool = pool;
+  output->kept.pool = pool;
+  if (!output->writer) {
+    output->writer = keep;
+    output->context = output;
+  }
 }
 
 gnep_output *gnep_output_new(gnep_output_format format, gnep_writer writer, void *context) {
-  if ((unsigned)format > GNEP_FORMAT_HTML || !writer)
+  if ((unsigned)format > GNEP_FORMAT_HTML)
     return NULL;
   return gnep_handle_new(sizeof(gnep_output), create,
                          &(gnep_output){.format = format, .writer = writer, .context = context});
@@ -95,7 +121,7 @@ static void write_result(gnep_session *session, void *result) {
   gnep_report_result(session, &view);
 }
 
-gnep_error gnep_output_result(const gnep_output *output, gnep_model *model, const gnep_result *result) {
+gnep_error gnep_output_result(gnep_output *output, gnep_model *model, const gnep_result *result) {
   return write_to(output, model, write_result, result);
 }
 
@@ -107,7 +133,7 @@ static void write_survey(gnep_session *session, void *survey) {
   gnep_report_survey(session, survey);
 }
 
-gnep_error gnep_output_survey(const gnep_output *output, gnep_model *model, const gnep_survey *survey) {
+gnep_error gnep_output_survey(gnep_output *output, gnep_model *model, const gnep_survey *survey) {
   return write_to(output, model, write_survey, survey);
 }
 
@@ -126,7 +152,7 @@ static void write_model(gnep_session *session, void *context) {
   gnep_describe_model(out, compiled ? model->main->name : "", model, compiled);
 }
 
-gnep_error gnep_output_model(const gnep_output *output, const gnep_model *model) {
+gnep_error gnep_output_model(gnep_output *output, const gnep_model *model) {
   return write_to(output, NULL, write_model, model);
 }
 
@@ -135,6 +161,6 @@ static void write_methods(gnep_session *session, void *unused) {
   gnep_describe_methods(plain_stream(session));
 }
 
-gnep_error gnep_output_methods(const gnep_output *output) {
+gnep_error gnep_output_methods(gnep_output *output) {
   return write_to(output, NULL, write_methods, output);
 }

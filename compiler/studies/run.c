@@ -24,7 +24,12 @@ static int on_iterate(const gnep_progress *progress, void *context) {
 static bool solve_once(gnep_session *session) {
   gnep_result **result = gnep_hold_result(session->pool);
   session->total = 1;
-  gnep_need((session->study->verifies ? gnep_verify : gnep_solve)(session->model, session->options, result));
+  const gnep_saved *saved = gnep_study_saved(session->study, 0);
+  if (saved)
+    gnep_need(gnep_result_load(session->model, saved->bytes, saved->length, result));
+  else
+    gnep_need(
+        (session->study->verifies ? gnep_verify : gnep_solve)(session->model, session->options, result));
   gnep_session_tell(session, 0, *result);
   gnep_exhibit view = gnep_exhibit_of(session->pool, *result, session->show);
   view.derivatives = gnep_slopes_of(session->pool, session->model, *result, &session->study->sensitivities);
@@ -128,7 +133,7 @@ static void run(gnep_session *session, void *context) {
 }
 
 gnep_error gnep_study_run(gnep_model *model, const gnep_options *options, const gnep_study *study,
-                          const gnep_output *output, const gnep_output *report, gnep_study_end *end) {
+                          gnep_output *output, gnep_output *report, gnep_study_end *end) {
   running self = {.session = {.model = model, .study = study, .output = output, .report = report},
                   .host = options ? options : &gnep_default_options,
                   .end = GNEP_STUDY_UNSOLVED};
@@ -136,4 +141,20 @@ gnep_error gnep_study_run(gnep_model *model, const gnep_options *options, const 
   if (end)
     *end = self.session.is_partial ? GNEP_STUDY_INTERRUPTED : self.end;
   return error;
+}
+
+static void enter_case(gnep_session *session, void *context) {
+  int index = *(const int *)context;
+  check_request(session);
+  if (!session->model->program)
+    gnep_session_refuse(session, "no model has been compiled");
+  gnep_cases cases = gnep_plan_cases(session);
+  if (index < 0 || index >= cases.count)
+    gnep_session_refuse(session, "there is no case %d of %d; they count from 0", index, cases.count);
+  gnep_need(gnep_enter_case(session->pool, &cases, index, session->model));
+}
+
+gnep_error gnep_study_enter_case(gnep_model *model, const gnep_study *study, int index) {
+  gnep_session session = {.model = model, .study = study};
+  return model ? gnep_session_run(&session, enter_case, &index) : GNEP_ERROR_USAGE;
 }

@@ -44,7 +44,8 @@ void gnep_session_check_show(gnep_session *session, const gnep_layout *layout) {
 bool gnep_session_tell(gnep_session *session, int solve, const gnep_result *result) {
   const gnep_study *study = session->study;
   session->done += solve >= 0;
-  if (study->callback && study->callback(session->done, session->total, solve, result, study->context))
+  gnep_study_progress progress = {session->done, session->total, solve, result};
+  if (study->callback && study->callback(&progress, study->context))
     session->is_halted = true;
   session->is_halted |= session->out && session->out->has_failed;
   return session->is_halted;
@@ -122,8 +123,11 @@ static void leave_notes(gnep_model *model, void *context) {
     gnep_throw(GNEP_THROWN_FAULT);
 }
 
-static bool has_failed(const gnep_stream *stream) {
-  return stream && stream->has_failed;
+/* An output that keeps its own text can fail only for lack of memory. */
+static gnep_error error_of(const gnep_stream *stream, const gnep_output *output) {
+  if (!stream || !stream->has_failed)
+    return GNEP_OK;
+  return output->context == output ? GNEP_ERROR_MEMORY : GNEP_ERROR_WRITE;
 }
 
 gnep_error gnep_session_run(gnep_session *session, void (*body)(gnep_session *, void *), void *context) {
@@ -136,7 +140,9 @@ gnep_error gnep_session_run(gnep_session *session, void (*body)(gnep_session *, 
   if (thrown == GNEP_THROWN_MEMORY)
     session->error = GNEP_ERROR_MEMORY;
   else if (!thrown)
-    session->error = has_failed(session->out) || has_failed(session->page) ? GNEP_ERROR_WRITE : GNEP_OK;
+    session->error = error_of(session->out, session->output);
+  if (!session->error)
+    session->error = error_of(session->page, session->report);
   gnep_error error = session->error;
   if (model)
     error = is_the_models ? model->error : gnep_call_model(model, leave_notes, session);

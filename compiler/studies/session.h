@@ -5,6 +5,7 @@
 #ifndef GNEP_SESSION_H
 #define GNEP_SESSION_H
 
+#include "compiler/names/dictionary.h"
 #include "compiler/results/listing.h"
 #include "compiler/studies/cases.h"
 #include "compiler/write/stream.h"
@@ -19,7 +20,13 @@ struct gnep_output {
   bool is_coloured;
   gnep_names show;
   const char *title, *caption; /* may be NULL */
+  gnep_text kept;              /* if the host gave no writer */
 };
+
+typedef struct {
+  const void *bytes;
+  size_t length;
+} gnep_saved;
 
 struct gnep_study {
   gnep_pool *pool;
@@ -31,8 +38,17 @@ struct gnep_study {
   gnep_names sensitivities, methods;
   bool compares, verifies;
   int starts, shard, shards;
+  gnep_dictionary saved; /* of gnep_saved, by the bytes of its solve's number */
   gnep_study_callback callback;
   void *context;
+};
+
+/* NULL if the solve has none. */
+const gnep_saved *gnep_study_saved(const gnep_study *study, int solve);
+
+struct gnep_study_progress {
+  int done, total, solve;
+  const gnep_result *result;
 };
 
 struct gnep_session {

@@ -10,6 +10,7 @@ typedef struct {
   size_t length;
   gnep_factor sweep;
   const char *const *values;
+  int solve;
 } change;
 
 static gnep_error apply(void (*put)(void *), change what, bool is_valid) {
@@ -20,7 +21,7 @@ static gnep_error apply(void (*put)(void *), change what, bool is_valid) {
 
 static void create(gnep_pool *pool, void *study, const void *unused) {
   (void)unused;
-  *(gnep_study *)study = (gnep_study){.pool = pool, .shards = 1};
+  *(gnep_study *)study = (gnep_study){.pool = pool, .shards = 1, .saved.pool = pool};
 }
 
 gnep_study *gnep_study_new(void) {
@@ -109,6 +110,41 @@ static void put_sensitivity(void *context) {
 
 gnep_error gnep_study_differentiate(gnep_study *study, const char *param) {
   return apply(put_sensitivity, (change){.study = study, .name = param}, param);
+}
+
+static void put_saved(void *context) {
+  const change *what = context;
+  gnep_study *study = what->study;
+  gnep_saved *saved = GNEP_NEW(study->pool, gnep_saved, 1);
+  *saved = (gnep_saved){GNEP_COPY(study->pool, what->bytes, what->length), what->length};
+  int word = gnep_dictionary_add(&study->saved, &what->solve, sizeof what->solve);
+  study->saved.words.at[word].value = saved;
+}
+
+gnep_error gnep_study_supply(gnep_study *study, int solve, const void *bytes, size_t length) {
+  change what = {.study = study, .bytes = bytes, .length = length, .solve = solve};
+  return apply(put_saved, what, bytes && solve >= 0);
+}
+
+const gnep_saved *gnep_study_saved(const gnep_study *study, int solve) {
+  int word = gnep_dictionary_find(&study->saved, &solve, sizeof solve);
+  return word < 0 ? NULL : study->saved.words.at[word].value;
+}
+
+int gnep_study_progress_done(const gnep_study_progress *progress) {
+  return progress->done;
+}
+
+int gnep_study_progress_total(const gnep_study_progress *progress) {
+  return progress->total;
+}
+
+int gnep_study_progress_solve(const gnep_study_progress *progress) {
+  return progress->solve;
+}
+
+const gnep_result *gnep_study_progress_result(const gnep_study_progress *progress) {
+  return progress->result;
 }
 
 void gnep_study_set_callback(gnep_study *study, gnep_study_callback callback, void *context) {

@@ -73,19 +73,35 @@ static const gnep_options *start_for(const study *self, gnep_job_worker *worker,
   return entry->start;
 }
 
+/* Returns false if the case is still to be solved. */
+static bool load_case(const study *self, gnep_job_worker *worker, int index, gnep_outcome *done) {
+  const gnep_study *plan = self->session->study;
+  if (!plan->saved.words.count)
+    return false;
+  if (gnep_enter_case(done->pool, &self->sweep->cases, index, worker->model))
+    return true;
+  const gnep_saved *saved = gnep_study_saved(plan, index);
+  if (saved)
+    gnep_result_load(worker->model, saved->bytes, saved->length, done->result);
+  return saved;
+}
+
 static void work(void *context, gnep_job_worker *worker, int index, gnep_outcome *done) {
   const study *self = context;
   if (!worker->state)
     worker->state = GNEP_NEW(worker->pool, ancestor, MOST_GENERATIONS);
-  const gnep_options *start = start_for(self, worker, index);
-  solve_case(self, worker, index, start, done->pool, done->result);
-  if (*done->result)
-    done->derivatives =
-        gnep_slopes_of(done->pool, worker->model, *done->result, &self->session->study->sensitivities);
-  else
+  if (!load_case(self, worker, index, done)) {
+    const gnep_options *start = start_for(self, worker, index);
+    solve_case(self, worker, index, start, done->pool, done->result);
+    if (index % 2 == 0) /* an odd case has no children */
+      remember(worker, index, *done->result, start);
+  }
+  const gnep_session *session = self->session;
+  if (!*done->result)
     done->reason = gnep_failure_reason(done->pool, worker->model);
-  if (index % 2 == 0) /* an odd case has no children */
-    remember(worker, index, *done->result, start);
+  else if (session->out || session->page)
+    done->derivatives =
+        gnep_slopes_of(done->pool, worker->model, *done->result, &session->study->sensitivities);
 }
 
 static void collect(study *self, int index, const gnep_exhibit *view, const char *reason) {

@@ -1,16 +1,22 @@
 """A model's handle: calls on it, and what it is given and consists of."""
 from __future__ import annotations
 
+import ctypes
 import math
+import os
 import threading
+import weakref
 from contextlib import contextmanager
-from ctypes import byref, c_char_p, c_void_p
+from ctypes import byref, c_char_p, c_int, c_size_t, c_void_p
 from typing import Any, Callable, Iterator, Mapping, TypeVar
 
-from ._data import Nested, elements, file_bytes, is_sequence, number
-from ._errors import Diagnostic, UsageError, check, diagnostics_of
+from ._data import file_bytes
+from ._errors import INCOMPLETE, Diagnostic, UsageError, check, diagnostics_of, warn
+from ._given import Given, family_of
 from ._items import Names
-from ._library import Handle, Kind, Property, c, decode, doubles, encode
+from ._library import Handle, Kind, Property, address, c, decode, encode
+from ._rows import Rows, Value, read_value
+from ._values import Family
 
 CONCEPTS = ("variational", "general")
 EMITTED = ("c", "ast", "kkt")
@@ -25,25 +31,94 @@ def position(word: str, choices: tuple[str, ...]) -> int:
     return choices.index(word)
 
 
-def read_params(params: Mapping[str, Any]) -> list[tuple[str, float | str | Nested]]:
-    return [(name, value if isinstance(value, str) else
-             Nested(name, value) if is_sequence(value) else number(value, f"param '{name}'"))
-            for item in params.items() for name, value in elements(*item)]
+class Snapshot:
+    """All that it takes to make a model as it once was, here or in another process."""
 
+    def __init__(self, sources: dict[str, bytes], files: dict[str, bytes], given: Given, concept: int,
+                 confine: str | bool) -> None:
+        self.sources, self.files, self.given = sources, files, given
+        self.concept, self.confine = concept, confine
+        self.origin: Callable[[], Core | None] = lambda: None
+        self.copy: Core | None = None
 
-def family_of(name: str) -> str:
-    return name.split("[")[0]
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Snapshot, (self.sources, self.files, self.given, self.concept, self.confine)
+
+    @property
+    def name(self) -> str:
+        return next(iter(self.sources))
+
+    def detached(self) -> Snapshot:
+        """The same, but with no model to lend yet."""
+        return Snapshot(self.sources, self.files, self.given, self.concept, self.confine)
+
+    def build(self, kind: type[Self]) -> Self:
+        is_gone = isinstance(self.confine, str) and not os.path.isdir(self.confine)
+        model = kind.begin(self.concept, is_gone or self.confine, self.files)
+        for path, content in list(self.sources.items())[1:]:
+            model._call(c.gnep_model_restore_file, encode(path), content, len(content))
+        text = self.sources[self.name]
+        model._call(c.gnep_model_compile_string, encode(self.name), text, len(text))
+        model._given, model._sources = self.given, dict(self.sources)
+        model._send_families(self.given, self.given.families)
+        model.warnings = diagnostics_of(model._handle)
+        model._update()
+        return model
+
+    @contextmanager
+    def model(self) -> Iterator[Core]:
+        """Lends the model that it was taken from while that is unchanged and idle, and otherwise a copy."""
+        origin = self.origin()
+        if origin and origin._lock.acquire(blocking=False):
+            try:
+                if origin._snapshot is self and not origin._busy:
+                    with origin._alone():
+                        yield origin
+                    return
+            finally:
+                origin._lock.release()
+        copy = self.copy = self.copy or self.build(Core)
+        with copy._alone():
+            yield copy
 
 
 class Core:
-    """The library's model is always up to date: a change is applied at once, or undone if it fails."""
+    """The library's model is up to date, or waits for data: a change is applied at once, or undone."""
 
     def __init__(self, handle: Handle) -> None:
         self._handle = handle
         self._lock, self._busy = threading.RLock(), False
-        self._given: dict[str, float | str | Nested] = {}  # in the order in which they were set
+        self._given = Given()
         self._files: dict[str, bytes] = {}
+        self._sources: dict[str, bytes] = {}  # the text, and then what it has read from the disk
+        self._confine: str | bool = False
+        self._snapshot: Snapshot | None = None
         self.warnings: list[Diagnostic] = []
+
+    @classmethod
+    def begin(cls: type[Self], concept: int, confine: str | bool, files: Mapping[str, bytes]) -> Self:
+        """A model whose compile will only read the text."""
+        model = cls(Handle(c.gnep_model_new(), c.gnep_model_free))
+        model._call(c.gnep_model_set_concept, concept)
+        if confine is not False:
+            model._call(c.gnep_model_confine, None if confine is True else encode(confine))
+        model._confine = os.path.abspath(confine) if isinstance(confine, str) else confine
+        model._send_files(files)
+        model._files.update(files)
+        c.gnep_model_defer(model._handle)
+        return model
+
+    def _take_snapshot(self) -> Snapshot:
+        if not self._snapshot:
+            content, length, index = c_void_p(), c_size_t(), 0
+            while (path := c.gnep_model_file(self._handle, index, byref(content), byref(length))) is not None:
+                if decode(path) not in self._sources:
+                    self._sources[decode(path)] = ctypes.string_at(content, length.value)
+                index += 1
+            self._snapshot = Snapshot(dict(self._sources), dict(self._files), self._given,
+                                      c.gnep_model_concept(self._handle), self._confine)
+            self._snapshot.origin = weakref.ref(self)
+        return self._snapshot
 
     @contextmanager
     def _alone(self) -> Iterator[None]:
@@ -73,60 +148,83 @@ class Core:
     def _names(self, kind: Kind) -> Names:
         return Names(self._layout(), kind, self._handle)
 
-    def _send(self, name: str, value: float | str | Nested) -> None:
-        if isinstance(value, Nested):
-            self._call(c.gnep_model_set_param_array, encode(name), doubles(value.numbers), len(value.numbers))
+    def _send(self, name: str, value: Value) -> None:
+        if isinstance(value, Rows):
+            self._call(c.gnep_model_set_data, encode(name), address(value.cells), value.count, value.columns,
+                       value.words, len(value.words))
         elif isinstance(value, str):
             self._call(c.gnep_model_set_param_text, encode(name), encode(f'"{value}"'))
         else:
             self._call(c.gnep_model_set_param, encode(name), value)
 
+    def _send_families(self, given: Given, families: Mapping[str, Any]) -> None:
+        for family in families:
+            self._call(c.gnep_model_reset_param, encode(family))
+            for name, value in given.layers(family):
+                self._send(name, value)
+
     def _send_files(self, files: Mapping[str, bytes]) -> None:
         for name, content in files.items():
             self._call(c.gnep_model_add_file, encode(name), content, len(content))
 
-    def _change(self, params: Mapping[str, Any], files: Mapping[str, Any] | None = None,
-                resets: tuple[str, ...] = (), build: tuple[Any, ...] = (c.gnep_model_update,)) -> None:
-        changes = read_params(params)
-        contents = {name: file_bytes(name, content) for name, content in (files or {}).items()}
-        touched = {*resets, *(name for name, _ in changes)}
-        families = {encode(family_of(name)) for name in touched}
-        before = None
-        if contents.keys() - self._files.keys() and c.gnep_model_layout(self._handle):
-            before = self._make(c.gnep_model_clone, c.gnep_model_free)  # a new file cannot be taken back
-        try:
-            for name in resets:
-                self._call(c.gnep_model_reset_param, encode(name))
-            for name, value in changes:
-                self._send(name, value)
-            self._send_files(contents)
-            self._call(*build)
-            self.warnings = diagnostics_of(self._handle) or self.warnings
-            for _, value in changes:
-                if isinstance(value, Nested):
-                    value.check_shape(self._names(Kind.PARAMS))
-        except BaseException:
-            if before:
-                self._handle = before
-            else:
-                self._restore(families, contents)
-            raise
-        self._given = {name: value for name, value in self._given.items()
-                       if name not in touched and family_of(name) not in touched}
-        self._given.update(changes)
-        self._files.update(contents)
+    def _update(self, supplied: Mapping[str, Any] | None = None) -> bool:
+        """Returns whether the model has all its data. To lack part of what was just supplied is a fault."""
+        error = c.gnep_model_update(self._handle)
+        found = diagnostics_of(self._handle)
+        is_partial = any(f"'{family}[" in each.message for family in supplied or () for each in found)
+        if error != INCOMPLETE or is_partial:
+            check(error, self._handle)
+        self.warnings = self.warnings + [each for each in found
+                                         if each.severity == "warning" and each not in self.warnings]
+        return not error
 
-    def _restore(self, families: set[bytes], files: Mapping[str, bytes]) -> None:
-        for family in families:
-            self._call(c.gnep_model_reset_param, family)
-        for name, value in self._given.items():
-            if encode(family_of(name)) in families:
-                self._send(name, value)
-        self._send_files({name: self._files[name] for name in files if name in self._files})
+    def _read(self, name: str, value: Any) -> Value:
+        is_set = c_int()
+        arity = c.gnep_model_arity(self._handle, encode(name), byref(is_set))
+        return read_value(name, value, arity, bool(is_set))
+
+    def _apply(self, given: Given, touched: Mapping[str, Any], files: Mapping[str, bytes]) -> Given:
+        """`touched` has each family that changes, with its new value if there is one."""
+        self._send_families(given, touched)
+        self._send_files(files)
+        if not self._update({family: value for family, value in touched.items() if value is not None}):
+            return given
+        params = Names(c.gnep_model_layout(self._handle), Kind.PARAMS, None)
+        for family, value in touched.items():
+            if isinstance(value, Rows) and not value.is_set:
+                value.check_shape(family, params)
+                given = given.pruned(family, len(params.indices(family)))
+        return given
+
+    def _change(self, params: Mapping[str, Any], files: Mapping[str, Any] | None = None,
+                given: Given | None = None) -> None:
+        """`given` stands in for what has been given so far."""
+        given = given or self._given
+        touched: dict[str, Any] = dict.fromkeys(given.differences(self._given))
+        for name, raw in params.items():
+            value = touched[family_of(name)] = self._read(name, raw)
+            given = given.plus(name, value)
+        contents = {name: file_bytes(name, content) for name, content in (files or {}).items()}
+        before = self._take_snapshot() if contents.keys() - self._files.keys() else None
+        known = self.warnings
+        try:
+            self._given = self._apply(given, touched, contents)
+        except BaseException:
+            self.warnings = known
+            if before:  # a new file cannot be taken back
+                self._handle = before.build(Core)._handle
+            else:
+                self._send_families(self._given, touched)
+                self._send_files({name: self._files[name] for name in contents})
+            raise
+        self._files.update(contents)
+        self._snapshot = None
+        for each in self.warnings[len(known):]:
+            warn(each.text)
 
     def set(self: Self, params: Mapping[str, Any] | None = None, /, *, files: Mapping[str, Any] | None = None,
             **named: Any) -> Self:
-        """Replaces params and files, all at once, and returns the model."""
+        """Replaces sets, params and files, all at once, and returns the model."""
         with self._alone():
             self._change({**(params or {}), **named}, files)
         return self
@@ -134,11 +232,14 @@ class Core:
     def reset(self: Self, *names: str) -> Self:
         """Gives these params, or all of them, the values that the model's text has."""
         with self._alone():
-            params = self._names(Kind.PARAMS)
+            given = self._given if names else Given()
             for name in names:
-                if name not in self._given and name not in params.families and params.find(name) < 0:
+                family = family_of(name)
+                is_known = c.gnep_model_arity(self._handle, encode(family), None) >= 0
+                if not is_known or (name != family and self._names(Kind.PARAMS).find(name) < 0):
                     raise UsageError(f"there is no param '{name}'")
-            self._change({}, resets=names or tuple(self._given))
+                given = given.without(name, None if name == family else self._names(Kind.PARAMS))
+            self._change({}, given=given)
         return self
 
     @property
@@ -150,7 +251,8 @@ class Core:
     def equilibrium(self, concept: str) -> None:
         with self._alone():
             self._call(c.gnep_model_set_concept, position(concept, CONCEPTS))
-            self._call(c.gnep_model_update)
+            self._snapshot = None
+            self._update()
 
     def _list(self, kind: Kind) -> list[str]:
         with self._alone():
@@ -183,9 +285,10 @@ class Core:
             names = self._names(Kind.PARAMS)
             values = [names.string(index) if math.isnan(value) else value
                       for index, value in enumerate(self._properties(Kind.PARAMS, Property.VALUE))]
-            families = {family: {key: values[index] for key, index in names.members(family).items()}
-                        for family in names.families}
-        return {family: members.get((), members) for family, members in families.items()}
+            members = {family: names.indices(family) for family in names.families}
+            families = {family: Family(zip(names.keys(family, indices), map(values.__getitem__, indices)))
+                        for family, indices in members.items()}
+        return {family: elements.get((), elements) for family, elements in families.items()}
 
     @property
     def owners(self) -> dict[str, str]:

@@ -1,15 +1,14 @@
-"""Python's data in the forms that the library takes: params, tables and points."""
+"""Python's data in the forms that the library takes: tables and points."""
 from __future__ import annotations
 
 import csv
 import io
 import os
-from itertools import groupby
 from pathlib import Path
 from typing import Any, Iterable, Iterator, Mapping
 
 from ._errors import UsageError
-from ._items import Names, element_name, keys_in
+from ._items import Names, element_name
 from ._library import did_you_mean
 
 
@@ -29,48 +28,29 @@ def elements(name: str, value: Any, keys: tuple[Any, ...] = ()) -> Iterator[tupl
     """The names and values in a dict by subscript, which may be nested. Anything else stands for itself."""
     if hasattr(value, "columns"):
         raise TypeError(f"the rows and columns of a data frame for '{name}' could be read either way: "
-                        "give frame.stack(), or pass it among the files")
+                        "give frame.stack()")
     if isinstance(value, (set, frozenset)):
         raise TypeError(f"a set has no order: give the values of '{name}' as a list or a dict")
     if not hasattr(value, "items"):
         yield element_name(name, keys), value
         return
+    if not getattr(getattr(value, "index", None), "is_unique", True):
+        key = value.index[value.index.duplicated()][0]
+        repeated = element_name(name, keys + (key if isinstance(key, tuple) else (key,)))
+        raise UsageError(f"repeated key: {repeated} is given twice")
     for key, part in value.items():
         yield from elements(name, part, keys + (key if isinstance(key, tuple) else (key,)))
 
 
-class Nested:
-    """The numbers in nested sequences, in order, and how many lie in each sequence at each depth."""
-
-    def __init__(self, name: str, values: Iterable[Any]) -> None:
-        self.name = name
-        self.numbers: list[float] = []
-        self.sizes: dict[int, list[int]] = {}
-        self.add(values, 0)
-
-    def add(self, values: Iterable[Any], depth: int) -> None:
-        if hasattr(values, "items"):
-            raise TypeError(f"a list for '{self.name}' holds a dict: use lists or dicts throughout")
-        before = len(self.numbers)
-        for value in values:
-            if is_sequence(value):
-                self.add(value, depth + 1)
-            else:
-                self.numbers.append(number(value, f"each value in a list for '{self.name}'"))
-        if depth and len(self.numbers) > before:
-            self.sizes.setdefault(depth, []).append(len(self.numbers) - before)
-
-    def check_shape(self, params: Names) -> None:
-        """Refuses rows that are not the param's rows, as when a matrix is transposed."""
-        if not self.sizes:
-            return
-        keys = [keys_in(params.name(index), self.name) for index in params.families.get(self.name, [])]
-        groupings = [[len(list(group)) for _, group in groupby(key[:count] for key in keys)]
-                     for count in range(1, len(keys[0]) + 1)] if keys else []
-        for sizes in self.sizes.values():
-            if sizes not in groupings:
-                raise UsageError(f"the rows given for '{self.name}' do not match its subscripts: "
-                                 f"their lengths begin {sizes[:5]}, not {groupings[0][:5] if keys else []}")
+def flatten(name: str, values: Iterable[Any]) -> Iterator[float]:
+    """The numbers in nested sequences, in order."""
+    if hasattr(values, "items"):
+        raise TypeError(f"a list for '{name}' holds a dict: use lists or dicts throughout")
+    for value in values.flat if hasattr(values, "flat") else values:
+        if is_sequence(value):
+            yield from flatten(name, value)
+        else:
+            yield number(value, f"each value in a list for '{name}'")
 
 
 def rows_of(name: str, table: Any) -> list[list[Any]]:
@@ -110,13 +90,29 @@ def file_bytes(name: str, content: Any) -> bytes:
     return text.getvalue().encode()
 
 
+def is_plain_result(point: Any) -> bool:
+    """Whether it is what Result.to_dict gives, or a result's JSON, and not a dict by name."""
+    return (isinstance(point, Mapping) and isinstance(point.get("variables"), Mapping)
+
+            and (isinstance(point.get("status"), str) or set(point) <= {"variables", "multipliers"})
+            and all(isinstance(name, str) for name in point["variables"]))
+
+
+def point_of(plain: Mapping[str, Any], multipliers: Names | None) -> dict[str, Any]:
+    """Its variables, and those of its multipliers that this game has, as a dict by name."""
+    prices = plain.get("multipliers", {}) if multipliers else {}
+    point = {name: value for name, value in prices.items() if multipliers and multipliers.find(name) >= 0}
+    point.update(plain["variables"])
+    return {name: value for name, value in point.items() if value is not None and value == value}
+
+
 def place(point: Mapping[str, Any], kinds: list[Names]) -> list[float | None]:
     """A point given by names, as one list over the kinds; None where it has no value."""
     placed: list[list[float | None]] = [[None] * names.count for names in kinds]
     for name, value in (pair for item in point.items() for pair in elements(*item)):
         for names, numbers in zip(kinds, placed):
             index = names.find(name)
-            indices = [index] if index >= 0 else names.families.get(name, [])
+            indices = [index] if index >= 0 else list(names.indices(name))
             if indices:
                 for index, each in zip(indices, spread(name, value, len(indices))):
                     numbers[index] = each
@@ -128,7 +124,7 @@ def place(point: Mapping[str, Any], kinds: list[Names]) -> list[float | None]:
 
 
 def spread(name: str, value: Any, count: int) -> list[float]:
-    numbers = Nested(name, value).numbers if is_sequence(value) else [number(value, f"'{name}'")] * count
+    numbers = list(flatten(name, value)) if is_sequence(value) else [number(value, f"'{name}'")] * count
     if len(numbers) != count:
         raise UsageError(f"'{name}' needs {count} values, not {len(numbers)}")
     return numbers

@@ -1,9 +1,14 @@
 """Diagnostics as data, and the exceptions that carry them."""
 from __future__ import annotations
 
+import sys
+import warnings
 from typing import NamedTuple, Sequence
 
+from ._keywords import spoken
 from ._library import Handle, c, decode
+
+INCOMPLETE = 6  # of gnep_error
 
 
 class Diagnostic(NamedTuple):
@@ -43,13 +48,25 @@ class MethodError(Error):
     """The method does not accept this game."""
 
 
+class ModelWarning(UserWarning):
+    """Something in a model, its data or a study is probably not what was meant."""
+
+
+def warn(message: str) -> None:
+    """Warns at the line of the caller outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message.replace("warning: ", "", 1), ModelWarning, stacklevel=level)
+
+
 def read_diagnostic(pointer: int) -> Diagnostic:
     line, column, end_line, end_column = (c.gnep_diagnostic_position(pointer, which) for which in range(4))
     return Diagnostic(
         "warning" if c.gnep_diagnostic_severity(pointer) else "error",
         decode(c.gnep_diagnostic_file(pointer)), line, column, end_line, end_column,
-        decode(c.gnep_diagnostic_message(pointer)), decode(c.gnep_diagnostic_hint(pointer)),
-        decode(c.gnep_diagnostic_text(pointer)).rstrip("\n"))
+        spoken(c.gnep_diagnostic_message(pointer)), spoken(c.gnep_diagnostic_hint(pointer)),
+        spoken(c.gnep_diagnostic_text(pointer)).rstrip("\n"))
 
 
 def diagnostics_of(model: Handle) -> list[Diagnostic]:
@@ -61,7 +78,7 @@ def check(error: int, model: Handle | None = None, message: str = "") -> None:
     """Raises what a gnep_error stands for, with the model's diagnostics or else the message."""
     if not error:
         return
-    kind = {1: ModelError, 2: UsageError, 3: MethodError, 4: None}.get(error, Error)
+    kind = {1: ModelError, 2: UsageError, 3: MethodError, 4: None, INCOMPLETE: ModelError}.get(error, Error)
     if not kind:
         raise MemoryError
     found = diagnostics_of(model) if model else []

@@ -5,7 +5,7 @@ from ctypes import Array, c_double
 from typing import Any, Iterable
 
 from ._core import Core
-from ._data import place, spread
+from ._data import is_plain_result, place, point_of, spread
 from ._errors import UsageError
 from ._library import Kind, c, did_you_mean, doubles
 from ._results import Result
@@ -29,6 +29,8 @@ class Evaluation(Core):
         kinds = [self._names(kind) for kind in (Kind.VARIABLES, Kind.MULTIPLIERS)[:1 + with_multipliers]]
         if isinstance(point, Result):
             point = {**point.variables.to_dict(), **(point.multipliers.to_dict() if with_multipliers else {})}
+        elif is_plain_result(point):
+            point = point_of(point, kinds[1] if with_multipliers else None)
         if not hasattr(point, "items"):
             return doubles(spread("xz"[with_multipliers], point, sum(names.count for names in kinds)))
         numbers = place(point, kinds)
@@ -105,7 +107,7 @@ class Evaluation(Core):
         return float(residual[0])
 
     def solve_equations(self, x: Any) -> list[float]:
-        """x with the anticipated variables where their equations put them, or NaN if they put them nowhere."""
+        """x with the anticipated variables where their equations put them, or NaN if that is nowhere."""
         with self._alone():
             point = self._point(x)
             solved = output(len(point))

@@ -1,4 +1,4 @@
-"""The names of a game's items, and numbers looked up by them."""
+"""The names of a game's items, and their subscripts."""
 from __future__ import annotations
 
 import ctypes
@@ -6,15 +6,15 @@ import math
 import re
 from array import array
 from functools import cached_property
-from itertools import islice
-from typing import Any, Iterator, Mapping, Sequence
+from typing import Any, Iterator, Sequence
 
-from ._library import Kind, c, decode, did_you_mean, encode
+from ._library import Kind, address, c, decode, encode, filled, split_words
 
 SUBSCRIPT = r'"(?:[^"]|"")*"|[^,\]"]+'
 ELEMENT = re.compile(rf"([^.\[]+)(?:\[((?:{SUBSCRIPT}|,)*)\])?")
 NEEDS_QUOTES = re.compile(r'[,\[\]"]|^ | $|^$')
 INTEGER = re.compile(r"0|-?[1-9][0-9]*")
+TYPICAL_BYTES = 16  # of a name; if they are longer, the library is asked twice
 
 
 def write_subscript(key: Any) -> str:
@@ -43,6 +43,16 @@ def keys_in(name: str, family: str) -> tuple[int | str, ...]:
     return (*(part[0] for part in parts[:min(own, 1)]), *subscripts, *(part[0] for part in parts[own + 1:]))
 
 
+def merge(numbers: array[float], words: list[str]) -> list[Any]:
+    """Subscripts, from their numbers and the strings that stand in for each NaN."""
+    if len(words) == len(numbers):
+        return words
+    if not words:
+        return list(map(int, numbers))
+    rest = iter(words)
+    return [next(rest) if math.isnan(number) else int(number) for number in numbers]
+
+
 class Names:
     """The items of one kind. They are read from the layout when asked for, so `owner` keeps that alive."""
 
@@ -58,73 +68,50 @@ class Names:
         return decode(buffer.value) if length < room else self.name(index, length + 1)
 
     def __iter__(self) -> Iterator[str]:
-        return map(self.name, range(self.count))
+        names = split_words(filled(lambda *room: c.gnep_layout_names(self.layout, self.kind, *room),
+                                   TYPICAL_BYTES * self.count))
+        if len(names) != self.count:
+            raise MemoryError
+        return iter(names)
 
     def find(self, name: str) -> int:
         return int(c.gnep_layout_find(self.layout, self.kind, encode(name)))
 
     @cached_property
-    def families(self) -> dict[str, list[int]]:
-        members: dict[str, list[int]] = {}
-        for index in range(self.count):
-            members.setdefault(decode(c.gnep_layout_family(self.layout, self.kind, index)), []).append(index)
-        return members
+    def families(self) -> list[str]:
+        return split_words(filled(lambda *room: c.gnep_layout_families(self.layout, self.kind, *room), 1024))
 
-    def members(self, family: str) -> dict[Any, int]:
-        """Indices by key. A key of one part is that part, and any other is a tuple."""
-        keyed = ((keys_in(self.name(index), family), index) for index in self.families[family])
-        return {keys[0] if len(keys) == 1 else keys: index for keys, index in keyed}
+    def indices(self, family: str) -> array[int]:
+        indices = array("i", [0]) * self.count
+        del indices[c.gnep_layout_members(self.layout, self.kind, encode(family), address(indices)):]
+        return indices
+
+    def subscript(self, indices: array[int], position: int) -> tuple[array[float], list[str]]:
+        """One subscript of many items: the numbers, with NaN for each of the strings."""
+        numbers = array("d", [0]) * len(indices)
+        words = filled(lambda *room: c.gnep_layout_subscripts(
+            self.layout, self.kind, address(indices), len(indices), position, address(numbers), *room),
+            TYPICAL_BYTES * len(indices))
+        return numbers, split_words(words)
+
+    def arity(self, indices: array[int]) -> int:
+        """Of a family's items; -1 where a key also holds the player or the side of a chain."""
+        return int(c.gnep_layout_arity(self.layout, self.kind, indices[0])) if indices else 0
+
+    def tuples(self, family: str, indices: array[int]) -> list[tuple[int | str, ...]]:
+        arity = self.arity(indices)
+        if arity < 0:
+            names = list(self)
+            return [keys_in(names[index], family) for index in indices]
+        columns = [merge(*self.subscript(indices, position)) for position in range(arity)]
+        return list(zip(*columns)) if columns else [()] * len(indices)
+
+    def keys(self, family: str, indices: array[int]) -> list[Any]:
+        """A key of one part is that part, and any other is a tuple."""
+        if self.arity(indices) == 1:
+            return merge(*self.subscript(indices, 0))
+        return [key[0] if len(key) == 1 else key for key in self.tuples(family, indices)]
 
     def string(self, index: int) -> str | None:
         text = c.gnep_layout_string(self.layout, self.kind, index)
         return None if text is None else decode(text)
-
-
-class Values(Mapping[str, Any]):
-    """A value for each item, by name and in the game's order.
-
-    values["q[2]"] and values["q", 2] are one element; values["q"] is a dict of them all, by subscript.
-    """
-
-    def __init__(self, names: Names, numbers: array[float]) -> None:
-        self._names, self._numbers = names, numbers
-
-    def to_array(self) -> array[float]:
-        """The numbers in order, in a form that numpy.asarray takes without copying. A string is NaN."""
-        return self._numbers[:]
-
-    def _at(self, index: int) -> float | str:
-        number = self._numbers[index]
-        text = self._names.string(index) if math.isnan(number) else None
-        return number if text is None else text
-
-    def __getitem__(self, name: str | tuple[Any, ...]) -> Any:
-        return look_up(name, [self])
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return self._names.count
-
-    def __repr__(self) -> str:
-        shown = [f"{name!r}: {self._at(index)!r}" for index, name in enumerate(islice(self, 20))]
-        return "{" + ", ".join(shown + [f"... {len(self) - 20} more"] * (len(self) > 20)) + "}"
-
-    def to_dict(self) -> dict[str, Any]:
-        return {name: self._at(index) for index, name in enumerate(self)}
-
-
-def look_up(key: str | tuple[Any, ...], places: Sequence[Values]) -> Any:
-    """The element, or else the family, in the first place that has it."""
-    name = element_name(key[0], key[1:]) if isinstance(key, tuple) else key
-    if not isinstance(name, str):
-        raise KeyError(f"items are looked up by name, not by {name!r}")
-    for values in places:
-        index = values._names.find(name)
-        if index >= 0:
-            return values._at(index)
-        if "[" not in name and name in values._names.families:
-            return {keys: values._at(index) for keys, index in values._names.members(name).items()}
-    known = (family for values in places for family in values._names.families if family != name.split("[")[0])
-    raise KeyError(f"there is no '{name}'" + ("" if "[" in name else did_you_mean(name, known)))

@@ -22,7 +22,8 @@ SIGNATURES = """
 version:s() suggest:s(spi) status_name:s(i)
 model_new:p() model_free:v(p) model_confine:i(ps) model_add_file:i(pssz) model_compile_file:i(ps)
 model_compile_string:i(pssz) model_clone:i(pp) model_set_param:i(psd) model_set_param_text:i(pss)
-model_set_param_array:i(pspi) model_reset_param:i(ps) model_set_concept:i(pi) model_concept:i(p)
+
+model_reset_param:i(ps) model_set_concept:i(pi) model_concept:i(p)
 model_update:i(p) model_statistic:l(pi) model_emit:i(pip) model_layout:p(p) model_accepts:i(pp)
 model_diagnostic_count:i(p) model_diagnostic:p(pi)
 diagnostic_severity:i(p) diagnostic_message:s(p) diagnostic_hint:s(p) diagnostic_file:s(p)
@@ -43,11 +44,21 @@ result_deviation:p(ppp)
 differentiate:i(ppsp) sensitivity_free:v(p) sensitivity_values:p(pi) sensitivity_warning:s(p)
 survey_run:i(ppiiip) survey_free:v(p) survey_starts:i(p) survey_count:i(p) survey_hits:i(pi)
 survey_dimension:i(pi) survey_sample_count:i(pi) survey_sample:p(pii) survey_failure:p(p)
+model_defer:v(p) model_arity:i(psp) model_file:s(pipp) model_restore_file:i(pssz) model_set_data:i(pspiisz)
+layout_names:z(pipz) layout_families:z(pipz) layout_members:i(pisp) layout_arity:i(pii)
+layout_subscripts:z(pipiippz) result_keep:p(p) result_save:z(ppz) result_load:i(ppzp)
+output_new:p(ipp) output_free:v(p) output_text:s(pp) output_set:i(pii) output_show:i(ps)
+output_set_title:i(pss) output_result:i(ppp) output_survey:i(ppp)
+study_new:p() study_free:v(p) study_set:i(pii) study_sweep_list:i(pspi) study_scenarios:i(pssz)
+study_compare:i(ps) study_differentiate:i(ps) study_supply:i(pipz) study_set_callback:v(ppp)
+study_run:i(pppppp) study_enter_case:i(ppi) study_progress_total:i(p) study_progress_solve:i(p)
+study_progress_result:p(p)
 """
 
 Kind = enum.IntEnum(
     "Kind", "PLAYERS VARIABLES CONSTRAINTS MULTIPLIERS LOWER_BOUNDS UPPER_BOUNDS REPORTS PARAMS", start=0)
-Property = enum.IntEnum("Property", "LOWER UPPER START MAXIMIZES EQUALITY VALUE EQUATION ANTICIPATED PERP", start=0)
+Property = enum.IntEnum(
+    "Property", "LOWER UPPER START MAXIMIZES EQUALITY VALUE EQUATION ANTICIPATED PERP", start=0)
 Figure = enum.IntEnum(
     "Figure", "RESIDUAL ITERATIONS POLISH_ITERATIONS RESIDUAL_EVALUATIONS JACOBIAN_EVALUATIONS "
     "COMPILE_SECONDS SOLVE_SECONDS CERTIFY_SECONDS MAX_GAIN GAIN PLAYERS_PROVED PLAYERS_SEARCHED "
@@ -55,7 +66,7 @@ Figure = enum.IntEnum(
 
 
 def locate() -> str:
-    """`make install` leaves a link beside this file; a checkout has the library in build/."""
+    """A wheel has it beside this file, as `make install` has a link; a checkout has the library in build/."""
     package = Path(__file__).resolve().parent
     for path in package / SONAME, package / "../../../build" / SONAME:
         if path.exists():
@@ -90,7 +101,7 @@ class Handle:
         weakref.finalize(self, free, pointer).atexit = False  # at exit, another thread may still be solving
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("models and results cannot be pickled: use Model.clone() or Result.to_dict()")
+        raise TypeError("a pointer into the library cannot be pickled")
 
 
 def encode(text: str) -> bytes:
@@ -112,6 +123,25 @@ def doubles(values: Iterable[float]) -> ctypes.Array[ctypes.c_double]:
 
 def copy_doubles(pointer: int, count: int) -> array[float]:
     return array("d", ctypes.string_at(pointer, count * ctypes.sizeof(ctypes.c_double)))
+
+
+def address(numbers: array[Any]) -> int:
+    return numbers.buffer_info()[0]
+
+
+def filled(fill: Callable[[Any, int], int], guess: int = 0) -> bytes:
+    """What a function writes that takes a buffer and its size, and returns the size that it needs."""
+    buffer = ctypes.create_string_buffer(guess)
+    size = fill(buffer, guess)
+    if size > guess:
+        buffer = ctypes.create_string_buffer(size)
+        if fill(buffer, size) != size:
+            raise MemoryError
+    return ctypes.string_at(buffer, size)
+
+
+def split_words(words: bytes) -> list[str]:
+    return decode(words).split("\0")[:-1]
 
 
 def did_you_mean(word: str, candidates: Iterable[str]) -> str:

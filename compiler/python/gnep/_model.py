@@ -4,14 +4,20 @@ from __future__ import annotations
 import os
 from typing import Any, Callable, Mapping, Union
 
-from ._core import CONCEPTS, position
-from ._errors import MethodError, UsageError
+from ._core import CONCEPTS, Snapshot, position
+from ._data import file_bytes
+from ._errors import Error, MethodError, UsageError, diagnostics_of, warn
 from ._evaluation import Evaluation
-from ._library import Handle, c, encode
+from ._items import Names
+from ._library import Kind, Property, c, encode
 from ._options import Options, Progress
-from ._results import Result, Sensitivity, Survey, read_survey
+from ._output import names_in
+from ._plan import Plan, plan_cases
+from ._results import Result, Sensitivity, Survey, own_result, read_sensitivity, read_survey
+from ._studies import Comparison, Sweep, solve_study
 
 Path = Union[str, "os.PathLike[str]"]
+MOST_NAMED = 8  # of each kind, in a model's repr
 
 
 class Model(Evaluation):
@@ -23,8 +29,7 @@ class Model(Evaluation):
         return Options(self._layout(), **options)
 
     def _result(self, function: Callable[..., int], options: Options) -> Result:
-        handle = self._make(function, c.gnep_result_free, options)
-        return Result(handle._as_parameter_.value or 0, handle)
+        return own_result(self._make(function, c.gnep_result_free, options), self._take_snapshot())
 
     def solve(self, method: str = "auto", *, start: Any = None, settings: Mapping[str, Any] | None = None,
               tol: float | None = None, gain_tol: float | None = None, max_iter: int | None = None,
@@ -32,7 +37,7 @@ class Model(Evaluation):
               threads: int | None = None, callback: Callable[[Progress], object] | None = None) -> Result:
         """Looks for an equilibrium; the result's status says whether it found one.
 
-        `start` is an earlier Result, a dict by name, a sequence, or one number for every variable.
+        `start` is an earlier Result or its to_dict(), a dict by name, a sequence, or one number for all.
         `callback` sees each iterate, and stops the solve by returning True or by raising.
         """
         with self._alone():
@@ -40,7 +45,7 @@ class Model(Evaluation):
                 method=method, start=start, settings=settings, callback=callback, tol=tol, gain_tol=gain_tol,
                 max_iter=max_iter, time_limit=time_limit, certify=certify, seed=seed, threads=threads)
             result = self.last_result = self._result(c.gnep_solve, options)
-        options.raise_caught()
+        options.watcher.raise_caught()
         return result
 
     def verify(self, point: Any, **options: Any) -> Result:
@@ -48,7 +53,7 @@ class Model(Evaluation):
         with self._alone():
             chosen = self._options(start=point, **options)
             result = self._result(c.gnep_verify, chosen)
-        chosen.raise_caught()
+        chosen.watcher.raise_caught()
         return result
 
     def survey(self, starts: int, *, shard: int = 0, shards: int = 1, **options: Any) -> Survey:
@@ -58,14 +63,49 @@ class Model(Evaluation):
         with self._alone():
             chosen = self._options(**options)
             survey = self._make(c.gnep_survey_run, c.gnep_survey_free, chosen, starts, shard, shards)
-        chosen.raise_caught()
-        return read_survey(survey)
+            snapshot = self._take_snapshot()
+        chosen.watcher.raise_caught()
+        return read_survey(survey, snapshot)
+
+    def sweep(self, params: Any = None, /, *, scenarios: Any = None, show: Any = None,
+              sensitivity: Any = None, executor: Any = None, shards: int | None = None, progress: Any = None,
+              method: str = "auto", start: Any = None, settings: Mapping[str, Any] | None = None,
+              tol: float | None = None, gain_tol: float | None = None, max_iter: int | None = None,
+              time_limit: float | None = None, certify: bool | str = True, seed: int | None = None,
+              threads: int | None = None, **named: Any) -> Sweep:
+        """Solves each combination of a scenario and the values listed: sweep(a=[20, 23], cap=range(5, 9)).
+
+        `scenarios` is a data frame, or any other table, with a column for each param. `executor` is a
+        concurrent.futures executor, which is given the cases in `shards` parts. `progress` is True, False,
+        or a function of the cases done and their total. The model stays as it is.
+        """
+        if hasattr(params, "columns") and scenarios is None:
+            params, scenarios = None, params
+        options = dict(method=method, start=start, settings=settings, tol=tol, gain_tol=gain_tol,
+                       max_iter=max_iter, time_limit=time_limit, certify=certify, seed=seed, threads=threads)
+        with self._alone():
+            plan = plan_cases(self._handle, {**(params or {}), **named}, scenarios)
+            plan = plan._replace(show=names_in(show), sensitivities=names_in(sensitivity), options=options)
+            snapshot = self._take_snapshot()
+        return Sweep(snapshot, plan, solve_study(snapshot, plan, executor, shards, progress))
+
+    def compare(self, methods: Any = None, *, starts: int = 0, executor: Any = None, progress: Any = None,
+                **options: Any) -> Comparison:
+        """Runs these methods, or all that fit, from the game's start or from so many seeded random ones."""
+        plan = Plan(methods=names_in(methods), starts=starts, options=options)
+        with self._alone():
+            self._layout()
+            snapshot = self._take_snapshot()
+        return Comparison(snapshot, plan, solve_study(snapshot, plan, executor, None, progress))
 
     def sensitivity(self, result: Result, param: str) -> Sensitivity:
         """The solution's derivatives by a param or an element. The params must be as they were for it."""
         with self._alone():
             handle = self._make(c.gnep_differentiate, c.gnep_sensitivity_free, result._pointer, encode(param))
-        return Sensitivity(handle, result)
+        slopes = read_sensitivity(handle, result)
+        if slopes.warning:
+            warn(slopes.warning)
+        return slopes
 
     def accepts(self, method: str, settings: Mapping[str, Any] | None = None) -> bool:
         try:
@@ -78,8 +118,11 @@ class Model(Evaluation):
     def clone(self) -> Model:
         """An independent model with the same text, files and params."""
         with self._alone():
+            if not self._update():
+                return self._take_snapshot().build(Model)
             clone = Model(self._make(c.gnep_model_clone, c.gnep_model_free))
-            clone._given, clone._files, clone.warnings = dict(self._given), dict(self._files), self.warnings
+            clone._given, clone._files, clone.warnings = self._given, dict(self._files), self.warnings
+            clone._confine = self._confine
         return clone
 
     def __copy__(self) -> Model:
@@ -88,6 +131,42 @@ class Model(Evaluation):
     def __deepcopy__(self, memo: object) -> Model:
         return self.clone()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        with self._alone():
+            return load_model, (self._take_snapshot(),)
+
+    def _describe(self) -> str:
+        parts = []
+        for kind in Kind.PLAYERS, Kind.VARIABLES, Kind.CONSTRAINTS:
+            names = self._names(kind)
+            listed = ", ".join(names.families[:MOST_NAMED] + ["..."] * (len(names.families) > MOST_NAMED))
+            noun = kind.name.lower()[:-1 if names.count == 1 else None]
+            parts += [f"{names.count} {noun} ({listed})"] if names.count else []
+        params = self._names(Kind.PARAMS)
+        shown = [describe_param(params, family) for family in params.families[:MOST_NAMED]]
+        shown += ["..."] * (len(params.families) > MOST_NAMED)
+        return ", ".join(parts) + ("; " + ", ".join(shown) if shown else "")
+
+    def __repr__(self) -> str:
+        try:
+            with self._alone():
+                return f"<gnep.Model {self._take_snapshot().name!r}: {self._describe()}>"
+        except Error as error:  # it waits for data, or is being solved
+            return f"<gnep.Model: {'; '.join(each.message for each in error.diagnostics) or error}>"
+
+
+def describe_param(params: Names, family: str) -> str:
+    index = params.find(family)
+    if index < 0:
+        return f"{family} ({len(params.indices(family))})"
+    text = params.string(index)
+    number = c.gnep_layout_property(params.layout, Kind.PARAMS, index, Property.VALUE)
+    return f"{family}={number:g}" if text is None else f"{family}={text!r}"
+
+
+def load_model(snapshot: Snapshot) -> Model:
+    return snapshot.build(Model)
+
 
 def path_bytes(path: Path) -> bytes:
     return encode(os.fsdecode(path))
@@ -95,17 +174,20 @@ def path_bytes(path: Path) -> bytes:
 
 def compile_model(build: tuple[Any, ...], params: Mapping[str, Any], files: Mapping[str, Any] | None,
                   equilibrium: str, confine: Path | bool) -> Model:
-    model = Model(Handle(c.gnep_model_new(), c.gnep_model_free))
-    model._call(c.gnep_model_set_concept, position(equilibrium, CONCEPTS))
-    if confine is not False:
-        model._call(c.gnep_model_confine, None if confine is True else path_bytes(confine))
-    model._change(params, files, build=build)
+    contents = {name: file_bytes(name, content) for name, content in (files or {}).items()}
+    model = Model.begin(position(equilibrium, CONCEPTS),
+                        confine if isinstance(confine, bool) else os.fsdecode(confine), contents)
+    model._call(*build)
+    model.warnings = diagnostics_of(model._handle)
+    for each in model.warnings:
+        warn(each.text)
+    model._change(params)
     return model
 
 
 def load(path: Path, params: Mapping[str, Any] | None = None, /, *, files: Mapping[str, Any] | None = None,
          equilibrium: str = "variational", confine: Path | bool = False, **named: Any) -> Model:
-    """Compiles a model's file, with params replaced: load("market.gnep", N=10).
+    """Compiles a model's file, with sets and params given: load("market.gnep", N=10).
 
     `files` supplies tables and imports from memory, by the names that the model gives them.
     `confine` is the one folder that the model may read from, or True for none.

@@ -1,19 +1,21 @@
-"""The options of one solve, and the callback through which Python can watch and interrupt it."""
+"""The options of one solve."""
 from __future__ import annotations
 
 from array import array
-from typing import Any, Callable, Generator, Mapping, NamedTuple
+from typing import Any, Callable, Mapping, NamedTuple
 
-from ._data import elements, is_sequence, number, spread
+from ._data import elements, is_plain_result, is_sequence, number, point_of, spread
 from ._errors import UsageError, check
 from ._items import Names
-from ._library import CALLBACK, Handle, Kind, c, copy_doubles, decode, did_you_mean, doubles, encode
+from ._library import Handle, Kind, c, copy_doubles, decode, did_you_mean, doubles, encode
 from ._results import Result
+from ._watcher import Watcher
 
 # In the order of gnep_option, with the values that each takes.
 NUMBERS = {"tol": "a positive number", "gain_tol": "a number from 0", "max_iter": "a whole number from 0",
            "time_limit": "a number of seconds", "certify": "True or False, or 'proof'",
            "seed": "a whole number from 0", "threads": "a whole number from 0"}
+KEEP_ITERATES = 7  # of gnep_option
 
 
 class Progress(NamedTuple):
@@ -45,24 +47,22 @@ class Options(Handle):
             if value is not None:
                 check(c.gnep_options_set(self, list(NUMBERS).index(name), number(value, name)),
                       message=f"{name} takes {NUMBERS[name]}, not {value!r}")
+        self.keep_iterates(True)
         if start is not None:
             self.start_at(start)
-        self.raised: list[BaseException] = []
-        watcher = watch(callback, self.variables.count + self.multipliers.count, self.raised)
-        next(watcher)
-        self.callback = CALLBACK(watcher.send)
-        c.gnep_options_set_callback(self, self.callback, None)
+        size = self.variables.count + self.multipliers.count
+        self.watcher = Watcher(observer(callback, size) if callback else None)
+        c.gnep_options_set_callback(self, self.watcher.function, None)
 
-    def raise_caught(self) -> None:
-        """Raises what the callback or a signal's handler raised during the call."""
-        if self.raised:
-            raise self.raised.pop(0)
+    def keep_iterates(self, wanted: bool) -> None:
+        """For the plot of the residuals in a report."""
+        check(c.gnep_options_set(self, KEEP_ITERATES, wanted))
 
     def start_at(self, start: Any) -> None:
         if isinstance(start, Result):
             check(c.gnep_options_start_from(self, start._pointer))
         elif hasattr(start, "items"):
-            for item in start.items():
+            for item in (point_of(start, self.multipliers) if is_plain_result(start) else start).items():
                 for name, value in elements(*item):
                     self.start_named(name, value)
         elif is_sequence(start):
@@ -82,7 +82,7 @@ class Options(Handle):
             check(c.gnep_options_start_at(self, Kind.PLAYERS, encode(name), number(value, f"'{name}'")))
             return
         for names in self.variables, self.multipliers:
-            if indices := names.families.get(name):
+            if indices := names.indices(name):
                 for index, each in zip(indices, spread(name, value, len(indices))):
                     check(c.gnep_options_start_at(self, names.kind, encode(names.name(index)), each))
                 return
@@ -90,24 +90,11 @@ class Options(Handle):
                          + did_you_mean(name, self.variables.families))
 
 
-def watch(callback: Callable[[Progress], object] | None, size: int,
-          raised: list[BaseException]) -> Generator[bool, int, None]:
-    """Is sent each gnep_progress, and answers whether to stop.
-
-    Python runs a pending signal handler on entering a function, before any `try` in it, and ctypes would drop
-    the KeyboardInterrupt. A generator resumes inside its `try`, so the exception is kept for the caller.
-    """
-    stop = False
-    while True:
-        try:
-            while True:
-                progress = yield stop
-                if callback and not stop and (iteration := c.gnep_progress_iteration(progress)) >= 0:
-                    stage, residual = c.gnep_progress_stage(progress), c.gnep_progress_residual(progress)
-                    point = copy_doubles(c.gnep_progress_point(progress), size)
-                    stop = bool(callback(Progress(decode(stage), iteration, residual, point)))
-        except GeneratorExit:
-            return
-        except BaseException as error:
-            stop = True
-            raised.append(error)
+def observer(callback: Callable[[Progress], object], size: int) -> Callable[[int], object]:
+    def observe(progress: int) -> object:
+        if (iteration := c.gnep_progress_iteration(progress)) < 0:
+            return False
+        stage, residual = c.gnep_progress_stage(progress), c.gnep_progress_residual(progress)
+        point = copy_doubles(c.gnep_progress_point(progress), size)
+        return callback(Progress(decode(stage), iteration, residual, point))
+    return observe

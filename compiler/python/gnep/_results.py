@@ -2,11 +2,22 @@
 from __future__ import annotations
 
 import math
+from array import array
+from contextlib import nullcontext
 from ctypes import byref, c_double, c_int
 from typing import Any, NamedTuple, Sequence
 
-from ._items import Names, Values, look_up
-from ._library import Figure, Handle, Kind, c, copy_doubles, decode
+from ._core import Snapshot
+from ._errors import UsageError
+from ._items import Names
+from ._keywords import spoken
+from ._library import Figure, Handle, Kind, c, copy_doubles, decode, filled
+from ._output import Output, Printable
+from ._values import Family, Values, look_up, missing
+
+
+
+SOLVED = ("equilibrium", "stationary")
 
 
 class Certificate(NamedTuple):
@@ -43,7 +54,18 @@ class ByName:
 
     def __getitem__(self, name: str | tuple[Any, ...]) -> Any:
         """A report, variable, multiplier or objective, in that order; or a dict of a whole family."""
-        return look_up(name, [self._values(kind) for kind in self._kinds])
+        return look_up(name, map(self._values, self._kinds))
+
+    def _series(self, family: str, kinds: Sequence[Kind]) -> Any:
+        places = [self._values(kind) for kind in kinds]
+        for values in places:
+            if family in values._names.families:
+                return values.to_pandas(family)
+        raise missing(family, places)
+
+    def to_pandas(self, family: str | None = None) -> Any:
+        """A Series of a family, found as by a look-up and indexed by its subscripts; or of all variables."""
+        return self.variables.to_pandas() if family is None else self._series(family, self._kinds)
 
     def __contains__(self, name: str) -> bool:
         return any(name in self._values(kind) for kind in self._kinds)
@@ -68,18 +90,18 @@ class ByName:
         return self._values(Kind.REPORTS)
 
 
-class Result(ByName):
+class Result(ByName, Printable):
     """A point and the verdict on it. It outlives its model, and later changes to that do not affect it."""
 
     _kinds = (Kind.REPORTS, Kind.VARIABLES, Kind.MULTIPLIERS, Kind.PLAYERS, Kind.PARAMS, Kind.LOWER_BOUNDS,
               Kind.UPPER_BOUNDS)
 
-    def __init__(self, pointer: int, owner: Handle) -> None:
+    def __init__(self, pointer: int, owner: Handle, snapshot: Snapshot) -> None:
         super().__init__()
-        self._pointer, self._owner = pointer, owner
+        self._pointer, self._owner, self._snapshot = pointer, owner, snapshot
         self.status = decode(c.gnep_status_name(c.gnep_result_status(pointer)))
-        self.message = decode(c.gnep_result_message(pointer))
-        self.advice = decode(c.gnep_result_advice(pointer))
+        self.message = spoken(c.gnep_result_message(pointer))
+        self.advice = spoken(c.gnep_result_advice(pointer))
         self.method = decode(c.gnep_result_method(pointer))
         self.residual: float = c.gnep_result_figure(pointer, Figure.RESIDUAL)
         self.iterations = int(c.gnep_result_figure(pointer, Figure.ITERATIONS))
@@ -89,12 +111,14 @@ class Result(ByName):
 
     def _read(self, kind: Kind) -> Values:
         names = self._names(kind)
-        return Values(names, copy_doubles(c.gnep_result_values(self._pointer, kind), names.count))
+        numbers = copy_doubles(c.gnep_result_values(self._pointer, kind), names.count)
+        twin = Result(self._pointer, self._owner, self._snapshot)  # so that there is no cycle to collect
+        return Values(names, numbers, (values_of, (twin, kind)))
 
     @property
     def ok(self) -> bool:
         """Whether the command would exit with 0: an equilibrium, or stationary with the certificate off."""
-        return self.status in ("equilibrium", "stationary")
+        return self.status in SOLVED
 
     def __bool__(self) -> bool:
         return self.ok
@@ -144,11 +168,11 @@ class Result(ByName):
             c.gnep_result_figure(self._pointer, Figure.MAX_GAIN),
             self._names(Kind.PLAYERS).name(player) if player >= 0 else None,
             c.gnep_result_figure(self._pointer, Figure.GAIN),
-            {variables.name(index): value
-             for index, value in enumerate(copy_doubles(move, count.value), first.value)})
+            Family((variables.name(index), value)
+                   for index, value in enumerate(copy_doubles(move, count.value), first.value)))
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain data. Saved as JSON, it suits the command's --verify and --start-from."""
+        """Plain data, which serves as a start. Saved as JSON, it suits the command's --verify and --start-from."""
         return {"status": self.status, "message": self.message, "method": self.method,
                 "iterations": self.iterations, "residual": self.residual,
                 **{part: getattr(self, part).to_dict()
@@ -157,23 +181,55 @@ class Result(ByName):
     def __repr__(self) -> str:
         return f"<gnep.Result {self.status}{self.message and f' ({self.message})'}: {self.variables}>"
 
+    def _write(self, output: Output) -> None:
+        with self._snapshot.model() if output.is_page else nullcontext() as model:
+            output.take(lambda handle: c.gnep_output_result(output, handle, self._pointer), model)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return load_result, (self._snapshot, save_result(self._pointer))
+
+
+def save_result(pointer: int) -> bytes:
+    return filled(lambda *room: c.gnep_result_save(pointer, *room))
+
+
+def own_result(handle: Handle, snapshot: Snapshot) -> Result:
+    return Result(handle._as_parameter_.value or 0, handle, snapshot)
+
+
+def load_result(snapshot: Snapshot, saved: bytes) -> Result:
+    with snapshot.model() as model:
+        return own_result(model._make(c.gnep_result_load, c.gnep_result_free, saved, len(saved)), snapshot)
+
+
+def values_of(source: ByName, kind: Kind) -> Values:
+    return source._values(kind)
+
 
 class Sensitivity(ByName):
     """Derivatives of a solution by one param. `warning` tells of a kink or a continuum, or is empty."""
 
     _kinds = (Kind.REPORTS, Kind.VARIABLES, Kind.MULTIPLIERS, Kind.PLAYERS)
 
-    def __init__(self, handle: Handle, result: Result) -> None:
+    def __init__(self, result: Result, numbers: dict[Kind, array[float]], warning: str) -> None:
         super().__init__()
-        self._handle, self._result = handle, result
-        self.warning = decode(c.gnep_sensitivity_warning(handle))
+        self._result, self._numbers, self.warning = result, numbers, warning
 
     def _read(self, kind: Kind) -> Values:
-        names = self._result._names(kind)
-        return Values(names, copy_doubles(c.gnep_sensitivity_values(self._handle, kind), names.count))
+        twin = Sensitivity(self._result, self._numbers, self.warning)
+        return Values(self._result._names(kind), self._numbers[kind], (values_of, (twin, kind)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Sensitivity, (self._result, self._numbers, self.warning)
 
     def __repr__(self) -> str:
         return f"<gnep.Sensitivity{self.warning and f' ({self.warning})'}: {self.variables}>"
+
+
+def read_sensitivity(handle: Handle, result: Result) -> Sensitivity:
+    numbers = {kind: copy_doubles(c.gnep_sensitivity_values(handle, kind), result._names(kind).count)
+               for kind in Sensitivity._kinds}
+    return Sensitivity(result, numbers, spoken(c.gnep_sensitivity_warning(handle)))
 
 
 class Equilibrium(NamedTuple):
@@ -185,20 +241,42 @@ class Equilibrium(NamedTuple):
     samples: list[Result]
 
 
-class Survey(NamedTuple):
-    """The distinct equilibria that many starts found. If there are none, `failure` came closest."""
-
+class Found(NamedTuple):
     equilibria: list[Equilibrium]
     starts: int
     failure: Result | None
 
 
-def read_survey(survey: Handle) -> Survey:
+class Survey(Found, Printable):
+    """The distinct equilibria that many starts found. If there are none, `failure` came closest."""
+
+    _handle: Handle | None = None
+
+    def _write(self, output: Output) -> None:
+        if not self._handle:
+            raise UsageError("a copy of a survey has only its results, each of which can be written")
+        with self._snapshot.model() if output.is_page else nullcontext() as model:
+            output.take(lambda handle: c.gnep_output_survey(output, handle, self._handle), model)
+
+    def __str__(self) -> str:
+        return super().__str__() if self._handle else repr(self)
+
+    def _repr_html_(self) -> str | None:
+        return super()._repr_html_() if self._handle else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Survey, tuple(self)
+
+
+def read_survey(handle: Handle, snapshot: Snapshot) -> Survey:
     equilibria = []
-    for index in range(c.gnep_survey_count(survey)):
-        samples = [Result(c.gnep_survey_sample(survey, index, sample), survey)
-                   for sample in range(c.gnep_survey_sample_count(survey, index))]
-        equilibria.append(Equilibrium(samples[0], c.gnep_survey_hits(survey, index),
-                                      c.gnep_survey_dimension(survey, index), samples))
-    failure = c.gnep_survey_failure(survey)
-    return Survey(equilibria, c.gnep_survey_starts(survey), Result(failure, survey) if failure else None)
+    for index in range(c.gnep_survey_count(handle)):
+        samples = [Result(c.gnep_survey_sample(handle, index, sample), handle, snapshot)
+                   for sample in range(c.gnep_survey_sample_count(handle, index))]
+        equilibria.append(Equilibrium(samples[0], c.gnep_survey_hits(handle, index),
+                                      c.gnep_survey_dimension(handle, index), samples))
+    failure = c.gnep_survey_failure(handle)
+    closest = Result(failure, handle, snapshot) if failure else None
+    survey = Survey(equilibria, c.gnep_survey_starts(handle), closest)
+    survey._handle, survey._snapshot = handle, snapshot
+    return survey

@@ -4,7 +4,6 @@ import copy
 import gc
 import io
 import json
-import pickle
 import subprocess
 from fractions import Fraction
 from pathlib import Path
@@ -139,7 +138,6 @@ class Results(Case):
         result = self.model.solve()
         Path("point.json").write_text(json.dumps(result.to_dict()))
         subprocess.run(["gnepc", "cournot.gnep", "--verify=point.json"], check=True, capture_output=True)
-        self.assertRaisesRegex(TypeError, "to_dict", pickle.dumps, result)
 
     def test_a_copy_of_a_model_is_independent(self):
         twin = copy.deepcopy(self.model.set(cap=9))

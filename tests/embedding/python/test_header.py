@@ -12,7 +12,7 @@ HEADER = re.sub(r"/\*.*?\*/", "", Path(os.environ["GNEP_ROOT"], "compiler/gnep.h
 def letter(declaration):
     if re.fullmatch(r"const char \*\w*", declaration):
         return "s"
-    if "*" in declaration or "gnep_callback" in declaration:
+    if "*" in declaration or re.match(r"gnep_(\w*callback|writer)", declaration):
         return "p"
     return {"void": "v", "double": "d", "long": "l", "size_t": "z"}.get(declaration.split()[0], "i")
 
