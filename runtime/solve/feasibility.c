@@ -128,6 +128,22 @@ static bool is_combination_positive(const inquiry *state) {
          gnep_prove_convex(examiner);
 }
 
+/* Any weights may serve. A constraint that has no part in the conflict is left broken by the error of the
+ * descent, and nothing cancels its slopes. Returns whether there was one. */
+static bool drop_slight_excesses(const inquiry *state) {
+  const double slight = 1e-7;
+  double worst = 0;
+  bool dropped = false;
+  for (int k = 0; k < state->all.count; k++)
+    worst = gnep_max(worst, fabs(state->all.at[k].excess));
+  for (requirement *each = state->all.at; each < state->all.at + state->all.count; each++)
+    if (each->excess != 0 && fabs(each->excess) < slight * worst) {
+      each->excess = 0;
+      dropped = true;
+    }
+  return dropped;
+}
+
 /* A smaller violation that the subdivision meets is left in state->z. */
 static bool is_violation_bounded(const inquiry *state, gnep_system *least, bool *improved) {
   gnep_examiner *examiner = examine_at(state, least, state->task->control->tolerance);
@@ -207,7 +223,9 @@ static bool conflicts(inquiry *state, bool thorough) {
     if (gnep_halted(task->control) || !measure_excesses(state))
       return false;
     conflict = name_conflict(state, least);
-    proved = is_combination_positive(state) || is_violation_bounded(state, least, &improved);
+    proved = is_combination_positive(state) ||
+             (drop_slight_excesses(state) && is_combination_positive(state)) ||
+             is_violation_bounded(state, least, &improved);
   }
   if (!proved) {
     task->hint =
