@@ -43,6 +43,27 @@ int gnep_patterns_find(gnep_patterns *patterns, const gnep_token *tokens, int co
   return number;
 }
 
+/* The patterns are this table's own, so it may add to them. */
+static void add_slopes(gnep_patterns *patterns, const gnep_pattern *pattern) {
+  if (pattern->slopes)
+    return;
+  gnep_pool *pool = patterns->known.pool;
+  const gnep_pattern **slopes = GNEP_NEW(pool, const gnep_pattern *, pattern->leaves);
+  for (int k = 0; k < pattern->leaves; k++) {
+    slopes[k] = gnep_differentiate_graph(pool, pattern->nodes, pattern->gradient[k], pattern);
+    add_unspelled(patterns, slopes[k]);
+  }
+  ((gnep_pattern *)pattern)->slopes = slopes;
+}
+
+void gnep_patterns_add_slopes(gnep_patterns *patterns, const gnep_game *game) {
+  for (int t = 0; t < game->tables.count; t++) {
+    const gnep_pattern *pattern = game->tables.at[t].pattern;
+    if (pattern != &gnep_linear)
+      add_slopes(patterns, pattern->kinks ? pattern->kinks->blended : pattern);
+  }
+}
+
 static void release(void *object) {
   machine_code *code = object;
   pthread_mutex_lock(&libtcc_lock);

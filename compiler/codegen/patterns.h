@@ -28,6 +28,9 @@ static inline gnep_pattern *gnep_patterns_at(const gnep_patterns *patterns, int 
   return patterns->known.words.at[number].value;
 }
 
+/* Gives the game's patterns, or for those with kinks the blended ones, their `slopes`. */
+void gnep_patterns_add_slopes(gnep_patterns *patterns, const gnep_game *game);
+
 /* Returns NULL, or libtcc's complaint. */
 const char *gnep_patterns_compile(gnep_patterns *patterns, gnep_pool *scratch);
 

@@ -93,6 +93,8 @@ gnep_instance *gnep_instance_new(gnep_pool *pool, const gnep_recipe *recipe, gne
   }
   if (notes->errors)
     gnep_throw(GNEP_THROWN_FAULT);
+  if (x.game->leaders)
+    gnep_patterns_add_slopes(recipe->patterns, x.game);
   const char *complaint = gnep_patterns_compile(recipe->patterns, x.scratch);
   if (complaint)
     gnep_fail(&x, &(gnep_ir){0}, NULL, "libtcc could not compile the model: %s", complaint);

@@ -20,8 +20,9 @@ typedef struct {
   /* After a refutation. */
   int player;
   double *deviation, gain;
-  bool unbounded; /* the player has no best choice at all */
-  bool large;     /* the gain is a fair share of their payoff's terms, and so no matter of accuracy */
+  const double *reply; /* to a leader: all variables after the deviation; otherwise NULL */
+  bool unbounded;      /* the player has no best choice at all */
+  bool large;          /* the gain is a fair share of their payoff's terms, and so no matter of accuracy */
 
   bool recedes; /* GNEP_END_UNBOUNDED, because the best value of `variable` lies at infinity */
   int variable;

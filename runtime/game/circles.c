@@ -86,7 +86,7 @@ void gnep_game_match(gnep_game *game) {
   for (int t = 0; t < game->terms; t++) {
     gnep_term term = gnep_game_term(game, t);
     for (int k = 0; column_of[term.row] && k < term.pattern->leaves; k++)
-      if (passes(&term, k, false) && number[term.leaf[k]])
+      if (passes(&term, k, game->ignores_given) && number[term.leaf[k]])
         GNEP_PUSH(pool, entries, (arrow){column_of[term.row] - 1, number[term.leaf[k]] - 1});
   }
   int *first = NULL;

@@ -179,7 +179,8 @@ static bool same_ints(const gnep_ints *a, const gnep_ints *b) {
 bool gnep_game_same_shape(const gnep_game *a, const gnep_game *b) {
   bool same = same_ints(&a->first_variable, &b->first_variable) && same_ints(&a->objective, &b->objective) &&
               same_ints(&a->level, &b->level) && a->constraints.count == b->constraints.count &&
-              a->conditions.count == b->conditions.count && a->tables.count == b->tables.count;
+              a->conditions.count == b->conditions.count && a->leaders == b->leaders &&
+              a->tables.count == b->tables.count;
   for (int k = 0; same && k < a->constraints.count; k++) {
     gnep_constraint x = a->constraints.at[k], y = b->constraints.at[k];
     same = x.row == y.row && x.player == y.player && x.equality == y.equality;

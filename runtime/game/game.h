@@ -60,6 +60,7 @@ typedef struct {
 typedef struct gnep_game {
   gnep_pool *pool;
   int variables, players;
+  int leaders; /* the first so many players, whose constraints also come first; see runtime/leaders/ */
   gnep_doubles lower, upper, start; /* for each variable */
   gnep_ints owner;                  /* for each variable; may be GNEP_NOBODY */
   gnep_ints first_variable;         /* for each player, and one past the last */
@@ -106,6 +107,15 @@ bool gnep_game_anticipates(const gnep_game *game);
 /* How many variables the players have; the unowned ones follow. */
 static inline int gnep_game_owned(const gnep_game *game) {
   return game->first_variable.at[game->players];
+}
+
+static inline bool gnep_game_is_leader(const gnep_game *game, int player) {
+  return player >= 0 && player < game->leaders;
+}
+
+/* How many variables the leaders have. */
+static inline int gnep_game_led(const gnep_game *game) {
+  return game->first_variable.at[game->leaders];
 }
 
 /* How many variables are the model's; a lifted game's weights follow. */

@@ -128,7 +128,7 @@ static const gnep_node hinge_nodes[] = {{GNEP_OP_LEAF, {0}, 0},       {GNEP_OP_N
                                         {GNEP_OP_AT_MOST, {1, 0}, 0}, {GNEP_OP_MULTIPLY, {2, 6}, 0}};
 
 const gnep_pattern gnep_linear = {
-    1, 1, 0, 0, NULL, linear_first, NULL, linear_nodes, 2, 0, (const int[]){1}, NULL};
+    1, 1, 0, 0, NULL, linear_first, NULL, linear_nodes, 2, 0, (const int[]){1}, NULL, NULL};
 const gnep_pattern gnep_product = {2,
                                    1,
                                    0,
@@ -140,6 +140,7 @@ const gnep_pattern gnep_product = {2,
                                    4,
                                    2,
                                    (const int[]){1, 0},
+                                   NULL,
                                    NULL};
 const gnep_pattern gnep_square = {1,
                                   1,
@@ -152,6 +153,7 @@ const gnep_pattern gnep_square = {1,
                                   4,
                                   2,
                                   (const int[]){3},
+                                  NULL,
                                   NULL};
 const gnep_pattern gnep_hinge_square = {1,
                                         1,
@@ -164,6 +166,7 @@ const gnep_pattern gnep_hinge_square = {1,
                                         8,
                                         4,
                                         (const int[]){5},
+                                        NULL,
                                         NULL};
 
 bool gnep_pattern_is_smooth(const gnep_pattern *pattern) {

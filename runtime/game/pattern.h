@@ -94,6 +94,9 @@ typedef struct gnep_pattern {
   const int *gradient; /* a node for each leaf */
 
   const struct gnep_kinks *kinks; /* or NULL */
+  /* For each leaf, the derivative by it as a pattern with the same leaves and constants. It is there only in
+   * a game with leaders, and not for gnep_linear. */
+  const struct gnep_pattern *const *slopes;
 } gnep_pattern;
 
 /* The abs, min, max and comparisons of a pattern's value that a player could move. In `blended` each is

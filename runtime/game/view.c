@@ -272,6 +272,8 @@ void gnep_view_player(gnep_view *view, int player, bool with_shared) {
   view->player = player;
   view->first = game->first_variable.at[player];
   view->count = game->first_variable.at[player + 1] - view->first;
+  if (gnep_game_is_leader(game, player))
+    return;
 
   for (int k = links->first_owned[player]; k < links->first_owned[player + 1]; k++)
     GNEP_PUSH(search->pool, view->constraints, links->owned[k]);

@@ -46,6 +46,7 @@ typedef struct {
 } gnep_view;
 
 gnep_view *gnep_view_new(gnep_pool *pool, const gnep_game *game, const gnep_links *links);
+/* A leader sees no term: what they move depends on the followers, and they have no conditions here. */
 void gnep_view_player(gnep_view *view, int player, bool with_shared);
 /* A node's local number, or -1 if it does not move with the player. */
 int gnep_view_local(const gnep_view *view, int node);

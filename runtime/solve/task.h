@@ -49,6 +49,7 @@ typedef struct gnep_task {
   GNEP_VECTOR(gnep_attempt) attempts;
   gnep_counter counters[GNEP_MOST_COUNTERS];
   gnep_findings findings;
+  const double *leader_slopes; /* what F would be for the leaders' variables; NULL without leaders */
   double certify_seconds;
   const char *hint; /* a likely cause of a failure, for which there is no proof; or NULL */
   const char *message;

@@ -216,6 +216,10 @@ void gnep_atlas_finish(gnep_atlas *atlas) {
       points->count = 1;
     }
   }
+  gnep_atlas_sort(atlas);
+}
+
+void gnep_atlas_sort(gnep_atlas *atlas) {
   if (atlas->components.count)
     qsort(atlas->components.at, (size_t)atlas->components.count, sizeof(gnep_component), compare_components);
 }

@@ -20,5 +20,7 @@ typedef struct {
 bool gnep_atlas_add(gnep_atlas *atlas, gnep_finding *finding);
 /* Leaves each component with one point or a few that are far apart, and sorts all by their variables. */
 void gnep_atlas_finish(gnep_atlas *atlas);
+/* The last of those steps alone. */
+void gnep_atlas_sort(gnep_atlas *atlas);
 
 #endif

@@ -18,6 +18,10 @@ gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double se
   kept->message = gnep_string_copy(pool, task->message ? task->message : "");
   kept->advice = gnep_string_copy(pool, task->advice ? task->advice : "");
   kept->attempts.at = GNEP_COPY(pool, task->attempts.at, task->attempts.count);
+  if (task->leader_slopes)
+    kept->leader_slopes = GNEP_COPY(pool, task->leader_slopes, gnep_game_led(system->game));
+  if (task->findings.reply)
+    kept->findings.reply = GNEP_COPY(pool, task->findings.reply, system->variables);
   if (task->findings.made && task->findings.player >= 0) {
     const int *first = system->game->first_variable.at + task->findings.player;
     kept->findings.deviation = GNEP_COPY(pool, task->findings.deviation, first[1] - first[0]);
