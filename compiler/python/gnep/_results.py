@@ -112,7 +112,7 @@ class Result(ByName, Printable):
     def _read(self, kind: Kind) -> Values:
         names = self._names(kind)
         numbers = copy_doubles(c.gnep_result_values(self._pointer, kind), names.count)
-        twin = Result(self._pointer, self._owner, self._snapshot)  # so that there is no cycle to collect
+        twin = Result(self._pointer, self._owner, self._snapshot)  # so that there is no cycle
         return Values(names, numbers, (values_of, (twin, kind)))
 
     @property
