@@ -3,6 +3,7 @@
 # make test     installs missing packages, and runs the tests; ONLY='suite/*' picks some
 # make lint     clang-format, clang-tidy, flake8 and mypy; FILES='a.c b.c' picks some
 # make sanitize the tests under AddressSanitizer and UBSan
+# make clang    builds everything with clang too, and solves a model
 # Further targets are in the *.mk files beside what they build.
 
 BUILD ?= build
@@ -36,7 +37,7 @@ LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(GENERATED_OBJECTS) $(BUI
 PRODUCTS := $(BUILD)/gnepc
 TEST_PRODUCTS := $(BUILD)/gnepc $(BUILD)/gnep-tests
 
-.PHONY: all products setup demo test run-tests sanitize lint run-lint format clean
+.PHONY: all products setup demo test run-tests sanitize clang lint run-lint format clean
 .DELETE_ON_ERROR:
 
 all:
@@ -65,6 +66,10 @@ run-tests: $(TEST_PRODUCTS)
 sanitize:
 	@+$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g' \
 	  SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
+
+clang:
+	@compiler/packages.sh install $(BUILD_PACKAGES) $(TEST_PACKAGES) clang
+	@+$(SUBMAKE) demo $(BUILD)/clang/gnep-tests BUILD=$(BUILD)/clang CC=clang CFLAGS=-O0
 
 FILES ?= $(sort $(shell find lang runtime compiler tests -name '*.[ch]' -o -name '*.py'))
 PYTHON_FILES = $(filter %.py,$(FILES))
@@ -109,13 +114,17 @@ $(BUILD)/stdlib.c: compiler/embed_stdlib.sh $(wildcard stdlib/*.gnep)
 	@mkdir -p $(@D)
 	$^ >$@
 
-# Debian's libtcc.a exports hundreds of short names and is not position-independent. Merging it into one object lets
-# us hide the names, and send its three references to libc's data to variables of ours (compiler/codegen/jit.c).
-$(BUILD)/libtcc.o:
+# Debian's libtcc.a exports hundreds of short names, and takes the process for its own. Merging it into one object lets
+# us hide the names, mark its globals, and send some of its uses of libc to compiler/codegen/machine_code.c.
+$(BUILD)/libtcc.o: Makefile
 	@mkdir -p $(@D)
-	ld -r --whole-archive $(shell $(CC) -print-file-name=libtcc.a) -o $@
-	objcopy --wildcard --keep-global-symbol='tcc_*' $@
-	objcopy $(foreach name,stdout stderr environ,--redefine-sym $(name)=gnep_tcc_$(name)) $@
+	@echo "  MERGE $@"
+	@ld -r -d --whole-archive $(shell $(CC) -print-file-name=libtcc.a) -o $@
+	@objcopy --wildcard --keep-global-symbol='tcc_*' $@
+	@objcopy $(foreach name,stdout stderr environ malloc calloc realloc exit,--redefine-sym $(name)=gnep_tcc_$(name)) \
+	  --add-symbol gnep_tcc_globals=.bss:0,global \
+	  --add-symbol gnep_tcc_globals_end=.bss:$$(size -A $@ | awk '$$1 == ".bss" { print $$2 }'),global $@
+	@for name in free mprotect sem_init sem_wait sem_post; do objcopy --redefine-sym $$name=gnep_tcc_nothing $@; done
 
 $(BUILD)/gnepc: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"

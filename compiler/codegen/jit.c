@@ -1,24 +1,10 @@
-/* Machine code for patterns, from libtcc. The code is linked to nothing but the maths functions registered
- * here. */
+/* The table of a model's patterns, and their way to machine code. */
 #include "compiler/codegen/patterns.h"
 
-#include <libtcc.h>
+#include "compiler/codegen/machine_code.h"
+
 #include <math.h>
-#include <pthread.h>
-#include <stdio.h>
 #include <string.h>
-
-/* libtcc's references to libc's data are renamed to these (see the Makefile). */
-FILE *gnep_tcc_stdout, *gnep_tcc_stderr;
-char **gnep_tcc_environ;
-
-/* libtcc keeps global state. Nothing may throw while this is held. */
-static pthread_mutex_t libtcc_lock = PTHREAD_MUTEX_INITIALIZER;
-
-typedef struct {
-  TCCState *state;
-  char complaint[200];
-} machine_code;
 
 /* A pattern that has no spelling goes by its address, with a byte more, so that no tokens have that length.
  */
@@ -64,78 +50,39 @@ void gnep_patterns_add_slopes(gnep_patterns *patterns, const gnep_game *game) {
   }
 }
 
-static void release(void *object) {
-  machine_code *code = object;
-  pthread_mutex_lock(&libtcc_lock);
-  if (code->state)
-    tcc_delete(code->state);
-  pthread_mutex_unlock(&libtcc_lock);
-}
-
-static void complain(void *object, const char *message) {
-  machine_code *code = object;
-  if (!code->complaint[0])
-    snprintf(code->complaint, sizeof code->complaint, "%s", message);
-}
-
-static bool relocate(TCCState *state) {
-#ifdef TCC_RELOCATE_AUTO
-  return tcc_relocate(state, TCC_RELOCATE_AUTO) >= 0;
-#else
-  return tcc_relocate(state) >= 0;
-#endif
-}
-
-static gnep_kernel kernel_named(TCCState *state, const char *order, int number) {
-  char name[32];
-  snprintf(name, sizeof name, "%s_%d", order, number);
-  return (gnep_kernel)tcc_get_symbol(state, name);
-}
-
-static bool compile(machine_code *code, const char *source, const gnep_patterns *patterns) {
-  gnep_tcc_stdout = stdout, gnep_tcc_stderr = stderr;
-  TCCState *state = code->state = tcc_new();
-  if (!state)
-    return false;
-  tcc_set_error_func(state, code, complain);
-  tcc_set_options(state, "-nostdlib -nostdinc -Werror");
-  tcc_set_output_type(state, TCC_OUTPUT_MEMORY);
-  if (tcc_compile_string(state, source) < 0)
-    return false;
-  tcc_add_symbol(state, "pow", (const void *)pow);
-  tcc_add_symbol(state, "f_logsumexp", (const void *)gnep_logsumexp);
-  for (int op = 0; op < GNEP_OP_COUNT; op++)
-    if (gnep_operators[op].function) {
-      char name[32];
-      snprintf(name, sizeof name, "f_%s", gnep_operators[op].name);
-      tcc_add_symbol(state, name, (const void *)gnep_operators[op].function);
-    }
-  if (!relocate(state))
-    return false;
-  for (int p = patterns->compiled; p < patterns->known.words.count; p++) {
-    gnep_pattern *pattern = gnep_patterns_at(patterns, p);
-    pattern->first_order = kernel_named(state, "first", p);
-    pattern->second_order = pattern->curvatures ? kernel_named(state, "second", p) : NULL;
-  }
-  return true;
+static gnep_link_list maths_functions(gnep_pool *pool) {
+  gnep_link_list functions = {0};
+  GNEP_PUSH(pool, functions, (gnep_link){"pow", (const void *)pow});
+  GNEP_PUSH(pool, functions, (gnep_link){"f_logsumexp", (const void *)gnep_logsumexp});
+  for (const gnep_operator *op = gnep_operators; op < gnep_operators + GNEP_OP_COUNT; op++)
+    if (op->function)
+      GNEP_PUSH(pool, functions,
+                (gnep_link){gnep_format(pool, "f_%s", op->name), (const void *)op->function});
+  return functions;
 }
 
 const char *gnep_patterns_compile(gnep_patterns *patterns, gnep_pool *scratch) {
-  if (patterns->compiled == patterns->known.words.count)
+  int count = patterns->known.words.count;
+  if (patterns->compiled == count)
     return NULL;
   gnep_text source = {.pool = scratch};
+  gnep_link_list kernels = {0};
   gnep_emit_prototypes(&source);
-  for (int p = patterns->compiled; p < patterns->known.words.count; p++)
+  for (int p = patterns->compiled; p < count; p++) {
     gnep_emit_kernels(&source, gnep_patterns_at(patterns, p), p);
-  machine_code *code = GNEP_NEW(patterns->known.pool, machine_code, 1);
-  gnep_pool_defer(patterns->known.pool, release, code);
-
-  pthread_mutex_lock(&libtcc_lock);
-  bool compiled = compile(code, gnep_text_string(&source), patterns);
-  pthread_mutex_unlock(&libtcc_lock);
-  if (!compiled)
-    return code->complaint;
-  patterns->compiled = patterns->known.words.count;
+    GNEP_PUSH(scratch, kernels, (gnep_link){.name = gnep_format(scratch, "first_%d", p)});
+    GNEP_PUSH(scratch, kernels, (gnep_link){.name = gnep_format(scratch, "second_%d", p)});
+  }
+  gnep_link_list functions = maths_functions(scratch);
+  const char *complaint =
+      gnep_make_machine_code(patterns->known.pool, scratch, gnep_text_string(&source), &functions, &kernels);
+  if (complaint)
+    return complaint;
+  for (const gnep_link *pair = kernels.at; patterns->compiled < count; pair += 2) {
+    gnep_pattern *pattern = gnep_patterns_at(patterns, patterns->compiled++);
+    pattern->first_order = (gnep_kernel)pair[0].address;
+    pattern->second_order = pattern->curvatures ? (gnep_kernel)pair[1].address : NULL;
+  }
   patterns->compiles++;
   return NULL;
 }

@@ -31,7 +31,7 @@ static inline gnep_pattern *gnep_patterns_at(const gnep_patterns *patterns, int 
 /* Gives the game's patterns, or for those with kinks the blended ones, their `slopes`. */
 void gnep_patterns_add_slopes(gnep_patterns *patterns, const gnep_game *game);
 
-/* Returns NULL, or libtcc's complaint. */
+/* Returns NULL, or what went wrong. */
 const char *gnep_patterns_compile(gnep_patterns *patterns, gnep_pool *scratch);
 
 gnep_pattern *gnep_differentiate_pattern(gnep_pool *pool, const gnep_token *tokens, int count);

@@ -97,7 +97,7 @@ gnep_instance *gnep_instance_new(gnep_pool *pool, const gnep_recipe *recipe, gne
     gnep_patterns_add_slopes(recipe->patterns, x.game);
   const char *complaint = gnep_patterns_compile(recipe->patterns, x.scratch);
   if (complaint)
-    gnep_fail(&x, &(gnep_ir){0}, NULL, "libtcc could not compile the model: %s", complaint);
+    gnep_fail(&x, &(gnep_ir){0}, NULL, "%s", complaint);
   gnep_pool_free(x.scratch);
   return x.instance;
 }

@@ -68,9 +68,12 @@ static void write_certificate(gnep_json *json, gnep_exhibit *view) {
   gnep_json_open(json, "certificate", '{');
   gnep_json_string(json, "kind", gnep_certificate_name(result));
   write_figure(json, "max_gain", result, GNEP_FIGURE_MAX_GAIN);
-  if (gnep_result_figure(result, GNEP_FIGURE_PLAYERS_SUBDIVIDED) > 0)
+  bool subdivided = gnep_result_figure(result, GNEP_FIGURE_PLAYERS_SUBDIVIDED) > 0;
+  if (subdivided)
     write_figure(json, "players_subdivided", result, GNEP_FIGURE_PLAYERS_SUBDIVIDED);
-  if (gnep_result_certificate(result) == GNEP_CERTIFICATE_SEARCHED) {
+  /* Wherever a player is not convex, so that a reader of these keys finds them whether or not it was proved.
+   */
+  if (subdivided || gnep_result_certificate(result) == GNEP_CERTIFICATE_SEARCHED) {
     write_figure(json, "players_proved", result, GNEP_FIGURE_PLAYERS_PROVED);
     write_figure(json, "players_searched", result, GNEP_FIGURE_PLAYERS_SEARCHED);
     write_figure(json, "points_searched", result, GNEP_FIGURE_POINTS_SEARCHED);

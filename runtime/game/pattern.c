@@ -26,7 +26,8 @@ const gnep_operator gnep_operators[GNEP_OP_COUNT] = {
     [GNEP_OP_SUBTRACT] = {NULL, "A - B", NULL, 2, true},
     [GNEP_OP_MULTIPLY] = {NULL, "A * B", NULL, 2, true},
     [GNEP_OP_DIVIDE] = {NULL, "A / B", NULL, 2, true},
-    [GNEP_OP_NEGATE] = {NULL, "-A", NULL, 1, true},
+    /* For "-A", upstream libtcc wants a symbol of its own runtime, which is not linked. */
+    [GNEP_OP_NEGATE] = {NULL, "A * -1", NULL, 1, true},
     [GNEP_OP_POWER] = {NULL, "pow(A, B)", NULL, 2, true},
     [GNEP_OP_SCALE] = {NULL, "A == zero ? zero : A * B", NULL, 2, true},
     [GNEP_OP_LESS] = {NULL, "A < B", NULL, 2, false},

@@ -121,8 +121,8 @@ Test(equations, a_shared_constraint_binds_whoever_moves_the_variable) {
 
 Test(equations, that_are_singular_at_the_solution_are_named_with_their_place) {
   static const char *const models[] = {
-      "var a; var b; equation a + b == x;\nequation twice: 2 * a + 2 * b == 2 * x; player p { var x; "
-      "minimize (a + b - 1)^2; }",
+      ("var a; var b; equation a + b == x;\nequation twice: 2 * a + 2 * b == 2 * x; player p { var x; "
+       "minimize (a + b - 1)^2; }"),
       "param k = 0; var y;\nequation k * y == x - 1; player p { var x; minimize (x - 3)^2 + y^2; }",
       "var y, start 1;\nequation y^3 == x - 1; player p { var x; minimize (x - 1)^2; }"};
   for (size_t m = 0; m < sizeof models / sizeof *models; m++) {

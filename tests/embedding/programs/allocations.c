@@ -2,7 +2,7 @@
  *
  * A story is a run of calls with checks on what they give. At each call, and for each allocation in it, a
  * child process makes that allocation fail, expects GNEP_ERROR_MEMORY, tries the call again, and plays the
- * story to its end, when no block may be left. KLU's allocations are among them; libtcc's are not. */
+ * story to its end, when no block may be left. KLU's and libtcc's allocations are among them. */
 #include "gnep.h"
 #include "tests/embedding/cournot.h"
 
