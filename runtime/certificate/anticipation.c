@@ -9,7 +9,7 @@
 #include "runtime/certificate/examiner.h"
 #include "runtime/game/explicit.h"
 #include "runtime/kinks/lift.h"
-#include "runtime/methods/states.h"
+#include "runtime/states/states.h"
 
 /* A let must reproduce its variable to this many times the tolerance. */
 static const double AGREEMENT = 100;

@@ -3,7 +3,7 @@
 #define GNEP_CERTIFY_H
 
 #include "runtime/certificate/judge.h"
-#include "runtime/methods/run.h"
+#include "runtime/kit/run.h"
 
 typedef struct {
   /* GNEP_END_EQUILIBRIUM, _LOCAL_EQUILIBRIUM or _NOT_EQUILIBRIUM; _UNBOUNDED, _INACCURATE or (for singular

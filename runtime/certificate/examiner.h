@@ -8,7 +8,7 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/certificate/judge.h"
-#include "runtime/methods/run.h"
+#include "runtime/methods/subproblem.h"
 
 /* One of the player's terms, in the view's local numbers; a leaf that does not move with the player is -1. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "runtime/kinks/lifting.h"
 
 #include "runtime/base/numeric.h"
-#include "runtime/methods/fit.h"
+#include "runtime/kit/fit.h"
 
 gnep_lifting *gnep_lifting_new(gnep_pool *pool, gnep_system *written, int piece) {
   gnep_lifting *lifting = GNEP_NEW(pool, gnep_lifting, 1);

@@ -4,7 +4,7 @@
 
 #include "runtime/certificate/judge.h"
 #include "runtime/kinks/lift.h"
-#include "runtime/methods/run.h"
+#include "runtime/kit/run.h"
 
 typedef struct gnep_lifting {
   gnep_pool *pool;

@@ -1,7 +1,8 @@
 /* Levenberg-Marquardt on the equations Phi(z) = 0:  (M' M + mu I) d = -M' Phi, where M is their Jacobian.
  * It needs no regularity, so it suits continua of solutions. Iterates are projected into the bounds. */
-#include "runtime/methods/line_search.h"
-#include "runtime/methods/published.h"
+#include "runtime/kit/line_search.h"
+#include "runtime/kit/published.h"
+#include "runtime/methods/registry.h"
 
 enum { PHI, GLOBAL, MU, SCALE, STOP, EPSILON, PATIENCE = 30 };
 enum { ADAPTIVE, RESIDUAL };

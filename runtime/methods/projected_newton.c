@@ -6,7 +6,7 @@
  * fails. */
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
-#include "runtime/methods/line_search.h"
+#include "runtime/kit/line_search.h"
 #include "runtime/methods/registry.h"
 
 /* Iterations in which the merit must reach a new low, and the residual must halve. */

@@ -1,8 +1,5 @@
 #include "runtime/methods/registry.h"
 
-#include "runtime/base/text.h"
-
-#include <math.h>
 #include <string.h>
 
 const gnep_method *const gnep_methods[] = {
@@ -26,29 +23,4 @@ const gnep_method *gnep_method_named(const char *name) {
     if (!strcmp(gnep_methods[m]->name, name))
       return gnep_methods[m];
   return NULL;
-}
-
-bool gnep_setting_parse(const gnep_setting *setting, const char *text, double *value) {
-  if (setting->choices) {
-    *value = 0;
-    for (const char *choice = setting->choices;; ++*value) {
-      size_t length = strcspn(choice, "|");
-      if (strlen(text) == length && !strncmp(choice, text, length))
-        return true;
-      if (!choice[length])
-        return false;
-      choice += length + 1;
-    }
-  }
-  *value = NAN;
-  if (!strcmp(text, "auto"))
-    return !strcmp(setting->standard, "auto");
-  return gnep_parse_number(text, value) && *value >= setting->least && *value <= setting->most;
-}
-
-double *gnep_method_defaults(gnep_pool *pool, const gnep_method *method) {
-  double *values = GNEP_NEW(pool, double, method->setting_count);
-  for (int s = 0; s < method->setting_count; s++)
-    gnep_setting_parse(&method->settings[s], method->settings[s].standard, &values[s]);
-  return values;
 }

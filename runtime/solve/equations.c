@@ -1,7 +1,7 @@
 #include "runtime/solve/equations.h"
 
 #include "runtime/base/numeric.h"
-#include "runtime/methods/states.h"
+#include "runtime/states/states.h"
 
 enum { MOST_STARTS = 8, MOST_ALIGNING_STEPS = 20 };
 static const double ACCURACY = 1e-12;

@@ -7,7 +7,7 @@
 #define GNEP_FINISH_H
 
 #include "runtime/certificate/judge.h"
-#include "runtime/methods/run.h"
+#include "runtime/kit/run.h"
 
 /* Puts the unknowns that are negligibly far from 0 or a bound exactly there, if that makes the conditions
  * hold, and says whether it did. No variable moves by more than `most`. The system is left anywhere. */

@@ -1,7 +1,7 @@
 /* Judging a point that comes from elsewhere. */
 #include "runtime/base/numeric.h"
 #include "runtime/kinks/lifting.h"
-#include "runtime/methods/fit.h"
+#include "runtime/kit/fit.h"
 #include "runtime/solve/equations.h"
 #include "runtime/solve/finish.h"
 #include "runtime/solve/task.h"

@@ -10,7 +10,7 @@
 #include "runtime/study/deflation.h"
 
 #include "runtime/base/numeric.h"
-#include "runtime/methods/complementarity.h"
+#include "runtime/kit/complementarity.h"
 
 enum { MOST_STEPS = 30, MOST_HALVINGS = 12 };
 static const double CLOSE = 1e-5, LONGEST_STRETCH = 10;

@@ -2,7 +2,7 @@
 #ifndef GNEP_DEFLATION_H
 #define GNEP_DEFLATION_H
 
-#include "runtime/methods/run.h"
+#include "runtime/kit/run.h"
 
 /* A solution, and the units of its variables. */
 typedef struct {

@@ -2,6 +2,8 @@
  * gives the shortest solution and the orthogonal projection onto the null space. */
 #include "runtime/study/tangent.h"
 
+#include "runtime/methods/subproblem.h"
+
 static const double SINGULAR_GROWTH = 1e9, DAMPING = 1e-9, SHARP = 1e-12;
 
 void gnep_sharpen(gnep_pool *pool, gnep_control *control, gnep_system *system, double *z) {

@@ -7,7 +7,7 @@
 #define GNEP_TANGENT_H
 
 #include "runtime/base/numeric.h"
-#include "runtime/methods/run.h"
+#include "runtime/kit/run.h"
 
 /* Below this share of its scale, a distance to a bound, a slope or a part of a direction counts as none. */
 #define GNEP_NEGLIGIBLE 1e-7

@@ -1,6 +1,6 @@
 /* The gap functions, and the methods built on them. */
 #include "compiler/api/internal.h"
-#include "runtime/methods/gaps.h"
+#include "runtime/methods/gaps/gaps.h"
 #include "tests/methods/trail.h"
 
 static const char shared_budget[] =

@@ -1,9 +1,9 @@
 /* The parts that the methods share: complementarity functions, secant updates, line searches and doglegs. */
 #include "runtime/base/numeric.h"
+#include "runtime/kit/dogleg.h"
+#include "runtime/kit/line_search.h"
+#include "runtime/kit/secant.h"
 #include "runtime/linear/dense.h"
-#include "runtime/methods/equations/dogleg.h"
-#include "runtime/methods/equations/secant.h"
-#include "runtime/methods/line_search.h"
 #include "tests/support/game.h"
 
 enum { N = 5, PHIS = GNEP_PHI_KANZOW_KLEINMICHEL + 1 };

@@ -7,9 +7,9 @@
  * The merit is quartic in the complementarity error, so the paper's rule stops some digits short. A run that
  * has come close is then polished. */
 #include "runtime/base/text.h"
-#include "runtime/methods/equations/form.h"
-#include "runtime/methods/equations/secant.h"
-#include "runtime/methods/line_search.h"
+#include "runtime/kit/form.h"
+#include "runtime/kit/line_search.h"
+#include "runtime/kit/secant.h"
 
 enum { C_BAR, C, EPSILON, POLISH, BETA, C1 = BETA, C2 };
 

@@ -4,8 +4,8 @@
  * The direction has |M d + Phi| <= eta |Phi| and (M' Phi)' d <= -rho |d|^kappa. If there is none, it is -M'
  * Phi. Its length follows Armijo and Goldstein. Where the linear equations contradict each other, no d meets
  * the forcing term; by default the least-squares d is then tried before the gradient. */
-#include "runtime/methods/equations/lsqr.h"
-#include "runtime/methods/line_search.h"
+#include "runtime/kit/line_search.h"
+#include "runtime/kit/lsqr.h"
 
 enum { ETA, FORCING, FALLBACK, RHO, KAPPA, C, SCALE, STOP, EPSILON };
 enum { QUADRATIC, HALVING, CONSTANT };

@@ -3,10 +3,10 @@
  * Both step toward the root of a linear model Phi + B p. Newton's B is the Jacobian M at each iterate.
  * Broyden corrects B by secants, and goes back to M when a step fails. The line searches, the doglegs and the
  * damped step for a singular M are those of Dennis and Schnabel (1983), chapter 6. */
-#include "runtime/methods/equations/dogleg.h"
-#include "runtime/methods/equations/form.h"
-#include "runtime/methods/equations/secant.h"
-#include "runtime/methods/line_search.h"
+#include "runtime/kit/dogleg.h"
+#include "runtime/kit/form.h"
+#include "runtime/kit/line_search.h"
+#include "runtime/kit/secant.h"
 
 enum { PHI, GLOBAL, SCALE, STOP, EPSILON };
 enum { DOGLEG = GNEP_BACKTRACK_QUADRATIC + 1, DOUBLE_DOGLEG };

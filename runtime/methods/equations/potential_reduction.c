@@ -6,8 +6,8 @@
  * by Newton steps that aim the last 2m entries at a share of their mean. Those entries, lambda and w stay
  * positive, and Armijo's rule applies to the potential  zeta log |H|^2 - sum of their logarithms. */
 #include "runtime/base/text.h"
-#include "runtime/methods/equations/form.h"
-#include "runtime/methods/line_search.h"
+#include "runtime/kit/form.h"
+#include "runtime/kit/line_search.h"
 
 enum { ZETA, CENTRING, STOP, EPSILON };
 

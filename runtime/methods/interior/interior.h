@@ -7,8 +7,8 @@
 #ifndef GNEP_INTERIOR_H
 #define GNEP_INTERIOR_H
 
-#include "runtime/methods/line_search.h"
-#include "runtime/methods/run.h"
+#include "runtime/kit/line_search.h"
+#include "runtime/kit/run.h"
 
 #include <float.h>
 

@@ -24,23 +24,6 @@ static void place_inside(const gnep_interior *state, double share, double *z) {
   }
 }
 
-void gnep_enter_interior(gnep_system *system, double *z, double *scratch) {
-  const double first_share = 0.2; /* of a variable's unit, and then of each share before */
-  gnep_clip_to_bounds(system, z);
-  gnep_system_judge(system, z);
-  for (int attempt = 1; attempt <= MOST_RETREATS; attempt++) {
-    for (int i = 0; i < system->size; i++) {
-      double room = gnep_min(system->unit[i], system->upper[i] - system->lower[i]);
-      double margin = i < system->variables ? pow(first_share, attempt) * room : room / 2;
-      scratch[i] = gnep_clip(z[i], system->lower[i] + margin, system->upper[i] - margin);
-    }
-    if (gnep_system_evaluate(system, scratch))
-      break;
-  }
-  gnep_copy(z, scratch, system->size);
-  gnep_system_judge(system, z);
-}
-
 /* Solves for the rows in [from, to) alone. */
 static bool solve_rows(gnep_interior *state, int from, int to, double *step) {
   const double rough = 1e-4;

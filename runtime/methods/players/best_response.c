@@ -2,8 +2,8 @@
  *
  * Players keep to their own constraints. Shared ones get a common price from an augmented Lagrangian, which
  * is revised whenever the responses have nearly settled. */
+#include "runtime/kit/scope.h"
 #include "runtime/methods/players/followers.h"
-#include "runtime/methods/scope.h"
 
 enum { DAMPING, STEP, STOP, EPSILON };
 

@@ -7,8 +7,8 @@
  * and halves t until t d_i is a descent step for every player against the rivals' predicted choices.
  *
  * Constraints enter through an augmented Lagrangian. Bounds enter the linear system, by active sets. */
+#include "runtime/kit/block_matrix.h"
 #include "runtime/linear/dense.h"
-#include "runtime/methods/players/block_matrix.h"
 
 enum { ALPHA, THETA, GAMMA, TAU, FLOOR, SCALE, STOP, EPSILON };
 enum { MOST_HALVINGS = 40, MOST_ACTIVE_SETS = 8 };

@@ -2,7 +2,8 @@
 
 #include "runtime/base/threads.h"
 #include "runtime/game/derived.h"
-#include "runtime/methods/scope.h"
+#include "runtime/kit/scope.h"
+#include "runtime/methods/subproblem.h"
 
 enum { TERMS_WORTH_A_THREAD = 40 };
 

@@ -7,7 +7,7 @@
 #ifndef GNEP_FOLLOWERS_H
 #define GNEP_FOLLOWERS_H
 
-#include "runtime/methods/players/prices.h"
+#include "runtime/kit/prices.h"
 
 typedef enum {
   GNEP_FOLLOW_DOWNHILL,  /* to a local minimum of the player's cost */

@@ -9,8 +9,8 @@
  * As printed they converge only for a small H and followers who are strongly monotone and separable. So
  * unless H is given, it follows the system's scaling, and a proximal term holds each follower near their last
  * choice. That term doubles whenever the iterates swing or stop improving. */
+#include "runtime/kit/scope.h"
 #include "runtime/methods/players/followers.h"
-#include "runtime/methods/scope.h"
 
 enum { PENALTY, PROXIMAL, STOP, EPSILON, ALPHA };
 typedef enum { YAN_WEN, HE, ADMM } variant;

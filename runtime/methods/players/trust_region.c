@@ -3,8 +3,8 @@
  * Against the others' present choices, each player lowers their quadratic model within the radius
  * |g_i| / (tau + t_i), and keeps the step if their cost does fall. Every t_i grows by delta when the joint
  * residual fails to reach a new low, and a player whose step is refused halves their radius. */
-#include "runtime/methods/equations/dogleg.h"
-#include "runtime/methods/players/penalised.h"
+#include "runtime/kit/dogleg.h"
+#include "runtime/kit/penalised.h"
 
 enum { TAU, DELTA, FIRST_T, DAMPING, SCALE, STOP, EPSILON };
 

@@ -1,4 +1,4 @@
-#include "runtime/methods/equations/dogleg.h"
+#include "runtime/kit/dogleg.h"
 
 #include "runtime/base/numeric.h"
 

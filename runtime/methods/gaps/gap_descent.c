@@ -1,10 +1,10 @@
 /* Unconstrained minimisation of V_alpha - V_beta, (7) and (10) of Dutang's guide. For 0 < alpha < beta this
  * difference is smooth, and is zero exactly at the variational equilibria. The guide leaves the minimiser
  * open; here it is limited-memory BFGS with Armijo's rule. */
-#include "runtime/methods/gaps.h"
-#include "runtime/methods/line_search.h"
-#include "runtime/methods/published.h"
-#include "runtime/methods/scope.h"
+#include "runtime/kit/line_search.h"
+#include "runtime/kit/published.h"
+#include "runtime/kit/scope.h"
+#include "runtime/methods/gaps/gaps.h"
 
 enum { GAP, ALPHA, BETA, STOP, EPSILON };
 enum { DEPTH = 20 };

@@ -1,4 +1,4 @@
-#include "runtime/methods/equations/secant.h"
+#include "runtime/kit/secant.h"
 
 #include "runtime/base/numeric.h"
 

@@ -1,7 +1,8 @@
-#include "runtime/methods/gaps.h"
+#include "runtime/methods/gaps/gaps.h"
 
 #include "runtime/game/derived.h"
-#include "runtime/methods/players/prices.h"
+#include "runtime/kit/prices.h"
+#include "runtime/methods/subproblem.h"
 
 /* The game that y(x) solves. Each variable j has two rows whose offsets are -x_j and, for the variational
  * inequality, F_j. */

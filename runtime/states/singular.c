@@ -1,7 +1,7 @@
 /* Whether equations fix their variables at a point. Each circle is tested with all else frozen, since a long
  * chain of sound ones may amplify an error without limit, as an unstable state does. */
 #include "runtime/base/numeric.h"
-#include "runtime/methods/states.h"
+#include "runtime/states/states.h"
 
 /* A circle is singular if an error of DISTURBANCE of its terms moves a variable by LARGEST_MOVE of its unit;
  * or if making up for what its equations miss would change their slopes by LARGEST_CHANGE, as near a double

@@ -1,5 +1,5 @@
 /* The bookkeeping of a run. */
-#include "runtime/methods/run.h"
+#include "runtime/kit/run.h"
 
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
@@ -20,37 +20,6 @@ bool gnep_halted(gnep_control *control) {
            now > control->last_call + 0.02)
     tell(control, -1, NULL);
   return control->halt;
-}
-
-typedef struct {
-  const gnep_system *system;
-  const double *from, *direction;
-  double t, *to;
-} projection;
-
-static void project_part(void *context, int from, int to) {
-  const projection *step = context;
-  const gnep_system *system = step->system;
-  const gnep_game *game = system->game;
-  double *z = step->to;
-  if (step->direction)
-    gnep_advance(z + from, step->from + from, step->t, step->direction + from, to - from);
-  for (int i = from; i < to; i++)
-    z[i] = gnep_clip(z[i], system->lower[i], system->upper[i]);
-  for (int j = from > gnep_game_owned(game) ? from : gnep_game_owned(game); j < game->variables && j < to;
-       j++)
-    z[j] = gnep_clip(z[j], game->lower.at[j], game->upper.at[j]);
-}
-
-// NOLINTNEXTLINE(readability-non-const-parameter): the parts write it
-void gnep_project_step(const gnep_system *system, const double *from, double t, const double *direction,
-                       double *to) {
-  gnep_parallel_range(system->values.threads, system->size, project_part,
-                      &(projection){system, from, direction, t, to});
-}
-
-void gnep_clip_to_bounds(const gnep_system *system, double *z) {
-  gnep_project_step(system, NULL, 0, NULL, z);
 }
 
 double *gnep_run_vector(const gnep_run *run) {
@@ -233,14 +202,4 @@ gnep_end gnep_run_inner(gnep_pool *pool, gnep_control *control, gnep_system *sys
   run.z = z;
   gnep_run_method(&run, iterate);
   return run.end;
-}
-
-bool gnep_solve_subproblem(gnep_pool *pool, gnep_control *control, gnep_system *system, double tolerance,
-                           double *z) {
-  void (*const methods[])(gnep_run *) = {gnep_projected_newton, gnep_interior_point,
-                                         gnep_levenberg_marquardt};
-  for (int m = 0; m < GNEP_LENGTH(methods) && !gnep_halted(control); m++)
-    if (gnep_run_inner(pool, control, system, methods[m], tolerance, 80, z) == GNEP_END_STATIONARY)
-      return true;
-  return false;
 }

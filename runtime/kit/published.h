@@ -4,7 +4,7 @@
 #define GNEP_PUBLISHED_H
 
 #include "runtime/base/numeric.h"
-#include "runtime/methods/registry.h"
+#include "runtime/kit/method.h"
 
 /* Two rows of a table of settings. A method sets run->own_rule from the first. */
 #define GNEP_STOP_SETTING(rule)                                                                              \

@@ -1,4 +1,4 @@
-#include "runtime/methods/scope.h"
+#include "runtime/kit/scope.h"
 
 #include "runtime/base/text.h"
 

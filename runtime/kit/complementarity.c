@@ -1,4 +1,4 @@
-#include "runtime/methods/complementarity.h"
+#include "runtime/kit/complementarity.h"
 
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"

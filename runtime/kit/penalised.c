@@ -1,7 +1,7 @@
-#include "runtime/methods/players/penalised.h"
+#include "runtime/kit/penalised.h"
 
 #include "runtime/base/text.h"
-#include "runtime/methods/scope.h"
+#include "runtime/kit/scope.h"
 
 enum { MOST_VARIABLES = 500, MOST_ENTRIES = 5000000 };
 

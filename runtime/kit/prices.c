@@ -1,4 +1,4 @@
-#include "runtime/methods/players/prices.h"
+#include "runtime/kit/prices.h"
 
 enum { MOST_STEPS_AT_ONE_PRICE = 25 };
 

@@ -1,6 +1,6 @@
 /* The blocks are appended to the entries of the system's sparse matrix, whose auxiliary rows stay as they
  * are. */
-#include "runtime/methods/players/block_matrix.h"
+#include "runtime/kit/block_matrix.h"
 
 gnep_block_matrix gnep_block_matrix_new(const gnep_penalised *game) {
   gnep_pool *pool = game->run->pool, *scratch = gnep_pool_new(pool);

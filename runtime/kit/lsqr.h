@@ -3,7 +3,7 @@
 #ifndef GNEP_LSQR_H
 #define GNEP_LSQR_H
 
-#include "runtime/methods/equations/form.h"
+#include "runtime/kit/form.h"
 
 typedef struct {
   gnep_form *form;

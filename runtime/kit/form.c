@@ -1,4 +1,4 @@
-#include "runtime/methods/equations/form.h"
+#include "runtime/kit/form.h"
 
 #include "runtime/game/derived.h"
 

@@ -2,11 +2,11 @@
  *
  * t is 1; or 1/2 for k0 iterations and then 1 / (2 (k - k0)); or found by backtracking on the gap, as in von
  * Heusinger and Kanzow (2009); or the step is Anderson's extrapolation from the last few. */
+#include "runtime/kit/line_search.h"
+#include "runtime/kit/published.h"
+#include "runtime/kit/scope.h"
 #include "runtime/linear/dense.h"
-#include "runtime/methods/gaps.h"
-#include "runtime/methods/line_search.h"
-#include "runtime/methods/published.h"
-#include "runtime/methods/scope.h"
+#include "runtime/methods/gaps/gaps.h"
 
 enum { GAP, STEP, ALPHA, K0, STOP, EPSILON };
 enum { PURE, DECREASING, SEARCH, EXTRAPOLATED };

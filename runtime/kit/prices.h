@@ -7,7 +7,7 @@
 #ifndef GNEP_PRICES_H
 #define GNEP_PRICES_H
 
-#include "runtime/methods/published.h"
+#include "runtime/kit/published.h"
 
 /* The penalties relative to the system's scaling, and the range in which the outer loop may move them. */
 typedef struct {

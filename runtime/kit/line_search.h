@@ -3,7 +3,7 @@
 #ifndef GNEP_LINE_SEARCH_H
 #define GNEP_LINE_SEARCH_H
 
-#include "runtime/methods/complementarity.h"
+#include "runtime/kit/complementarity.h"
 
 /* In the order of GNEP_BACKTRACK_CHOICES. With none, only the domain shortens the step. */
 typedef enum { GNEP_BACKTRACK_NONE, GNEP_BACKTRACK_GEOMETRIC, GNEP_BACKTRACK_QUADRATIC } gnep_backtrack_kind;

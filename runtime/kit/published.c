@@ -1,4 +1,4 @@
-#include "runtime/methods/published.h"
+#include "runtime/kit/published.h"
 
 bool gnep_run_meets_rule(gnep_run *run, double measure, double epsilon) {
   bool met = run->own_rule && measure <= epsilon;

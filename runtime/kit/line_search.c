@@ -1,7 +1,7 @@
-#include "runtime/methods/line_search.h"
+#include "runtime/kit/line_search.h"
 
 #include "runtime/base/numeric.h"
-#include "runtime/methods/run.h"
+#include "runtime/kit/bounds.h"
 
 double gnep_backtrack(const gnep_line *line, gnep_backtrack_kind kind) {
   double t = line->first;

@@ -1,7 +1,8 @@
-#include "runtime/methods/states.h"
+#include "runtime/states/states.h"
 
 #include "runtime/base/numeric.h"
 #include "runtime/game/explicit.h"
+#include "runtime/methods/subproblem.h"
 
 /* Newton's method aims at rounding, and may stop a little short of it. */
 static const double AIM = 1e-14, ENOUGH = 1e-11;

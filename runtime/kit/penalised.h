@@ -8,7 +8,7 @@
 #define GNEP_PENALISED_H
 
 #include "runtime/game/derived.h"
-#include "runtime/methods/players/prices.h"
+#include "runtime/kit/prices.h"
 
 typedef struct {
   gnep_run *run;

@@ -1,4 +1,4 @@
-#include "runtime/methods/equations/lsqr.h"
+#include "runtime/kit/lsqr.h"
 
 gnep_lsqr gnep_lsqr_new(gnep_form *form) {
   return (gnep_lsqr){

@@ -7,8 +7,8 @@
 #ifndef GNEP_FORM_H
 #define GNEP_FORM_H
 
-#include "runtime/methods/complementarity.h"
-#include "runtime/methods/published.h"
+#include "runtime/kit/complementarity.h"
+#include "runtime/kit/published.h"
 
 /* The most unknowns for which a method keeps a dense matrix. */
 enum { GNEP_MOST_DENSE = 2000 };

@@ -3,8 +3,8 @@
 #ifndef GNEP_BLOCK_MATRIX_H
 #define GNEP_BLOCK_MATRIX_H
 
+#include "runtime/kit/penalised.h"
 #include "runtime/linear/sparse.h"
-#include "runtime/methods/players/penalised.h"
 
 typedef struct {
   const gnep_system *system;

@@ -1,10 +1,10 @@
 /* F is linear in each multiplier and weight, so a few Gauss-Newton steps settle them, also where they are not
  * unique. Heavy damping holds the other unknowns, and any that is pressed against a bound. */
-#include "runtime/methods/fit.h"
+#include "runtime/kit/fit.h"
 
 #include "runtime/base/numeric.h"
 #include "runtime/base/watch.h"
-#include "runtime/methods/line_search.h"
+#include "runtime/kit/line_search.h"
 
 enum { MOST_STEPS = 60 };
 static const double HEAVY = 1e8, LIGHT = 1e-6;
