@@ -72,6 +72,7 @@ static bool lacks_multipliers(gnep_examiner *examiner) {
 static void look_afar(gnep_examiner *examiner, effort budget, verdict *result) {
   int descents = examiner->player % budget.stride ? 0 : budget.descents;
   gnep_search(examiner, budget.points, 0);
+  gnep_try_ties(examiner);
   result->subdivided = !gnep_examiner_refuted(examiner) && !gnep_has_vast_multipliers(examiner) &&
                        gnep_prove_by_subdivision(examiner, 0, budget.subdivision);
   if (!result->subdivided && !gnep_examiner_refuted(examiner) && descents)
@@ -82,8 +83,26 @@ static void look_afar(gnep_examiner *examiner, effort budget, verdict *result) {
     result->end = gains_by_small_steps(examiner) ? GNEP_END_NOT_EQUILIBRIUM : GNEP_END_LOCAL_EQUILIBRIUM;
 }
 
+static bool is_sharp(const gnep_examiner *examiner) {
+  const bool *sharp = examiner->judgement->sharp;
+  return sharp && memchr(sharp + examiner->view->first, true, (size_t)examiner->count);
+}
+
+/* Without slopes there are no conditions for a search to add to, so only subdivision can accept the choice.
+ */
+static verdict judge_sharp_player(gnep_examiner *examiner, effort budget) {
+  verdict result = {.end = GNEP_END_EQUILIBRIUM};
+  examiner->bending = GNEP_WALLED;
+  look_afar(examiner, budget, &result);
+  if (result.end == GNEP_END_EQUILIBRIUM && !result.subdivided)
+    result.end = GNEP_END_UNDEFINED;
+  return result;
+}
+
 static verdict judge_player(gnep_examiner *examiner, int player, effort budget) {
   gnep_examine(examiner, player);
+  if (is_sharp(examiner))
+    return judge_sharp_player(examiner, budget);
   verdict result = {.end = GNEP_END_EQUILIBRIUM, .convex = gnep_prove_convex(examiner)};
   if (!gnep_is_stationary(examiner))
     gnep_try_downhill(examiner);
@@ -115,7 +134,7 @@ typedef struct {
 
 /* A refutation by a small move outranks one by a large move, and any refutation a mere doubt. */
 static int rank_of(gnep_end end) {
-  return end == GNEP_END_INACCURATE ? 1 : 2 * (int)end;
+  return end == GNEP_END_INACCURATE || end == GNEP_END_UNDEFINED ? 1 : 2 * (int)end;
 }
 
 static bool outranks(const gnep_findings *a, const gnep_findings *b) {
@@ -236,6 +255,7 @@ static gnep_end respond(gnep_examiner *examiner) {
   if (!unbounded && !gnep_prove_convex(examiner)) {
     double before = examiner->gain;
     gnep_search(examiner, effort_for(examiner->system->game, examiner->control).points / 4 + LEAST_POINTS, 2);
+    gnep_try_ties(examiner);
     unbounded = examiner->gain > before && descends_for_ever(examiner, examiner->best);
   }
   if (unbounded)

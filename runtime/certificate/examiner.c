@@ -267,11 +267,22 @@ static void descend_along_kinks(gnep_examiner *examiner, double *z) {
   }
 }
 
+/* A descent cannot start on a bound where a slope is infinite, and barely moves from a hair beside it. */
+static void step_inside(const gnep_examiner *examiner, double *z) {
+  const double share = 1e-3;
+  for (int j = 0; j < examiner->choices; j++) {
+    double margin = share * gnep_examiner_span(examiner, j);
+    z[j] = gnep_clip(z[j], examiner->lower[j] + margin, examiner->upper[j] - margin);
+  }
+}
+
 gnep_end gnep_examiner_descend(gnep_examiner *examiner, double *y) {
   double *z;
   gnep_system *own = gnep_examiner_own(examiner, &z);
   long before = own->evaluations;
   gnep_copy(z, gnep_examiner_complete(examiner, y), examiner->count);
+  if (!gnep_system_evaluate(own, z))
+    step_inside(examiner, z);
   gnep_end end = gnep_descend(examiner->pool, examiner->control, own, z);
   examiner->points += own->evaluations - before;
   if (end != GNEP_END_UNBOUNDED && gnep_has_kinks(own->game))

@@ -133,6 +133,8 @@ void gnep_try_downhill(gnep_examiner *examiner);
 void gnep_try_curvature(gnep_examiner *examiner);
 /* Steps off each kink that the present choice is on, to both sides. */
 void gnep_try_kinks(gnep_examiner *examiner);
+/* Moves one choice at a time to where the two sides of a comparison are equal. */
+void gnep_try_ties(gnep_examiner *examiner);
 /* Tries about `points` choices all over the player's range, then descends from up to `descents` starts. */
 void gnep_search(gnep_examiner *examiner, int points, int descents);
 /* Moves y onto the constraints that it breaks, leaving variable `held` alone (or none, if -1), and offers it.

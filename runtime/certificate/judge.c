@@ -121,9 +121,23 @@ static void heed_small_parts(gnep_judgement *judgement, const double *least) {
     double constant = fabs(*gnep_game_offset(system->game, row));
     double part = constant > 0 ? gnep_min(constant, least[i]) : least[i];
     judgement->scale[i] = gnep_min(judgement->scale[i], leeway * part);
-    if (i >= system->variables)
-      judgement->rounding[i] += GNEP_HAIR;
   }
+}
+
+/* A variable within a hair of 0 stands for 0, so what it adds to a constraint is in doubt. */
+static void add_hairs(gnep_pool *scratch, gnep_judgement *judgement) {
+  gnep_system *system = judgement->system;
+  double *hair = NULL;
+  for (int j = 0; j < system->variables; j++)
+    if (system->z[j] != 0 && fabs(system->z[j]) <= GNEP_HAIR) {
+      hair = hair ? hair : GNEP_NEW(scratch, double, system->size);
+      hair[j] = system->z[j];
+    }
+  if (!hair)
+    return;
+  gnep_system_multiply(system, hair, hair);
+  for (int i = system->variables; i < system->variables + system->multipliers; i++)
+    judgement->rounding[i] += gnep_min(2 * fabs(hair[i]), GNEP_HAIR);
 }
 
 static double share(double excess, double scale) {
@@ -167,6 +181,7 @@ gnep_judgement *gnep_measure_conditions(gnep_pool *pool, gnep_system *system, co
   add_rows(judgement);
   add_inputs(scratch, judgement, least);
   heed_small_parts(judgement, least);
+  add_hairs(scratch, judgement);
   gnep_pool_free(scratch);
 
   judgement->lost = gnep_find_lost_slopes(pool, judgement);

@@ -30,6 +30,7 @@ typedef struct {
   bool *lost;       /* by entry of z, or NULL: its F is 0 only by underflow */
   bool *illusory;   /* likewise: its F passes only by a curvature that is gone a step further on */
   gnep_bending *bendings; /* by term, or NULL */
+  bool *sharp;            /* by variable, or NULL: it has no slope here, so its condition says nothing */
 
   double error; /* the largest; infinite outside the domain */
   bool adrift; /* the conditions hold only because the point is too far out to resolve the game's constants */

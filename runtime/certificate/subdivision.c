@@ -93,9 +93,22 @@ static double distance_to(gnep_interval side, double x) {
   return fabs(gnep_clip(x, side.low, side.high) - x);
 }
 
+static bool is_within_a_hair(gnep_interval side) {
+  return side.low >= -GNEP_HAIR && side.high <= GNEP_HAIR;
+}
+
+/* Whether there is a choice between the ends. Within a hair of 0, only 0 itself counts as one. */
+static bool has_inside(gnep_interval side) {
+  if (is_within_a_hair(side))
+    return side.low < 0 && side.high > 0;
+  return nextafter(side.low, INFINITY) < side.high;
+}
+
 /* Halfway; but halfway in orders of magnitude, counted from the present choice, if it spans many. */
 static double middle_of(const division *state, gnep_interval side, int j) {
   const double many = 64;
+  if (is_within_a_hair(side))
+    return 0;
   double x = state->examiner->x[j];
   double nearest = gnep_max(distance_to(side, x), gnep_examiner_span(state->examiner, j));
   double farthest = gnep_max(side.high - x, x - side.low);
@@ -164,7 +177,7 @@ static double blame(const division *state, const gnep_interval *box, int side) {
   return sum;
 }
 
-/* The side to cut, or -1 if the box is a point but for rounding. Where slopes say nothing, it is the longest.
+/* The side to cut, or -1 if none has an inside. Where slopes say nothing, it is the longest.
  */
 static int side_to_cut(const division *state, const gnep_interval *box) {
   int chosen = -1;
@@ -173,7 +186,7 @@ static int side_to_cut(const division *state, const gnep_interval *box) {
   double most_length = 0;
   bool informed = state->first_order->regularity <= GNEP_KINKED;
   for (int j = 0; j < state->n; j++) {
-    if (gnep_is_on_bound(box[j].high, box[j].low))
+    if (!has_inside(box[j]))
       continue;
     double length = (box[j].high - box[j].low) / gnep_max(gnep_examiner_span(state->examiner, j),
                                                           distance_to(box[j], state->examiner->x[j]));
@@ -196,16 +209,42 @@ static void push(division *state, const gnep_interval *box, int side, gnep_inter
     GNEP_PUSH(state->examiner->pool, state->boxes, j == side ? part : box[j]);
 }
 
-/* A box that cannot be cut is valued at its two extreme corners. False if it reaches past all numbers. */
+/* Returns whether any is feasible. */
+static bool offer_corners(const division *state, const gnep_interval *box) {
+  bool feasible = false;
+  for (int corner = 0; corner < 1 << state->n; corner++) {
+    for (int j = 0; j < state->n; j++)
+      state->y[j] = corner >> j & 1 ? box[j].high : box[j].low;
+    feasible |= gnep_examiner_offer(state->examiner, state->y) < INFINITY;
+  }
+  return feasible;
+}
+
+/* Whether the corners of a box that has no inside speak for it. They do at a jump, since comparisons are made
+ * in floating point, and where a pole is at 0 or on a bound. But a cusp, or the one point that a constraint
+ * allows, may lie between two numbers. */
+static bool corners_suffice(const division *state, const gnep_interval *box, bool feasible) {
+  const gnep_examiner *examiner = state->examiner;
+  bool is_present = true;
+  bool is_gentle = true;
+  bool is_on_edge = false;
+  for (int j = 0; j < state->n; j++) {
+    gnep_interval side = box[j];
+    gnep_interval slope = combined(state->first_order, 1 + j, false);
+    is_present &= gnep_is_on_bound(gnep_clip(examiner->x[j], side.low, side.high), examiner->x[j]);
+    is_gentle &= isfinite(slope.high - slope.low);
+    is_on_edge |=
+        !isfinite(slope.high - slope.low) &&
+        (is_within_a_hair(side) || side.low == examiner->lower[j] || side.high == examiner->upper[j]);
+  }
+  return is_present || is_on_edge || state->first_order->regularity == GNEP_BROKEN || (feasible && is_gentle);
+}
+
+/* False if the box can be neither cut nor dismissed, or reaches past all numbers. */
 static bool cut(division *state, const gnep_interval *box) {
   int side = side_to_cut(state, box);
-  for (int corner = 0; side < 0 && corner < 2; corner++) {
-    for (int j = 0; j < state->n; j++)
-      state->y[j] = corner ? box[j].high : box[j].low;
-    gnep_examiner_offer(state->examiner, state->y);
-  }
   if (side < 0)
-    return true;
+    return corners_suffice(state, box, offer_corners(state, box));
   double middle = middle_of(state, box[side], side);
   push(state, box, side, (gnep_interval){box[side].low, middle});
   push(state, box, side, (gnep_interval){middle, box[side].high});

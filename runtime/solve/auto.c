@@ -8,11 +8,13 @@
 #include "runtime/kinks/lifting.h"
 #include "runtime/solve/apart.h"
 #include "runtime/solve/equations.h"
+#include "runtime/solve/sharp.h"
 
 enum {
   MOST_RESTARTS = 150,
   RESTART_BUDGET = 300000,
   MOST_ESCAPES = 3,
+  MOST_ROUNDS = 4,
   MOST_SHAKES = 6,
   MOST_COMPARISONS = 8, /* for which every piece is tried */
   PROXIMAL_STEPS = 60,
@@ -113,17 +115,18 @@ static void attempt_if_small(ladder *state, const char *name, const gnep_method 
     attempt(state, name, method, iterations);
 }
 
-/* From the deviation: Newton at once, then after one round of best responses, then after several. */
+/* From the deviation: Newton at once, then after one round of best responses, then after several. A player
+ * who is alone cannot go round in circles, and goes on while the budget lasts. */
 static void escape(ladder *state) {
   const gnep_game *game = state->task->system->game;
-  for (int k = 0;
-       k < MOST_ESCAPES && state->refutations < ESCAPE_BUDGET && state->refuted.deviation && !is_over(state);
+  for (int k = 0; (k < MOST_ESCAPES || game->players == 1) && state->refutations < ESCAPE_BUDGET &&
+                  state->refuted.deviation && !is_over(state);
        k++) {
     int first = game->first_variable.at[state->refuted.player];
     gnep_copy(state->z + first, state->refuted.deviation,
               game->first_variable.at[state->refuted.player + 1] - first);
     gnep_realign_states(state->task->pool, state->task->system, state->task->control, state->z);
-    int rounds = can_play_rounds(game) ? k * k : 0;
+    int rounds = can_play_rounds(game) ? (int)gnep_min(k * k, MOST_ROUNDS) : 0;
     for (int round = 0; round < rounds && play_round(state);)
       round++;
     attempt_after_moves(state,
@@ -271,6 +274,8 @@ static void drive(gnep_task *task) {
   try_descents(&state);
   try_every_piece(&state);
   restart(&state);
+  if (!is_over(&state))
+    gnep_try_sharp_points(task);
 
   if (task->end > GNEP_END_INFEASIBLE && !is_over(&state))
     diagnose(task);

@@ -86,7 +86,7 @@ static const char *refutation_advice(const gnep_task *task) {
     return " Try --method=auto, which goes on from there.";
   if (task->control->halt)
     return " The search for another point was cut short.";
-  if (task->findings.large || task->findings.unbounded)
+  if ((task->findings.large && task->system->game->players > 1) || task->findings.unbounded)
     return " No other point passed either, so the game may have no equilibrium in pure strategies.";
   return " No other point passed either. Try another --start or --seed.";
 }
@@ -146,7 +146,7 @@ static const char *cause(const gnep_task *task) {
     return task->method ? "The method's own rule stopped it short of the tolerance."
                         : "No player was found able to gain, but the optimality conditions do not hold to "
                           "the tolerance.";
-  case GNEP_END_DIVERGED: return "The iterates ran off to infinity.";
+  case GNEP_END_DIVERGED: return "The variables, or the prices of constraints, ran off to infinity.";
   case GNEP_END_INTERRUPTED: return "Interrupted; this is the best point so far.";
   case GNEP_END_LIMIT: return task->control->halt ? "The time ran out." : "The iteration limit was reached.";
   default: return "No further progress could be made.";

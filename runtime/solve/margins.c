@@ -4,6 +4,7 @@
  * those bounds are moved inward by a margin, and the solution is followed as the margin shrinks to a hair. */
 #include "runtime/base/numeric.h"
 #include "runtime/solve/task.h"
+#include "runtime/system/undefined.h"
 
 #include <float.h>
 
@@ -58,13 +59,8 @@ static steep_bounds find_steep_bounds(gnep_pool *pool, gnep_system *system, cons
   return found;
 }
 
-static double least_margin(const steep_bound *steep) {
-  const double well_within = 1e-10;
-  return well_within * GNEP_HAIR + 4 * DBL_EPSILON * fabs(steep->bound);
-}
-
 static double margin_of(const steep_bound *steep, double share) {
-  return gnep_max(share * steep->unit, least_margin(steep));
+  return gnep_max(share * steep->unit, gnep_least_margin(steep->bound));
 }
 
 static double gap_of(const steep_bound *steep, const double *z) {
@@ -113,7 +109,7 @@ static bool observe(steep_bounds *all, const double *before, const double *z, do
     steep->elasticity = on_margin ? 1 : elasticity;
     if (!(steep->elasticity > unmoved))
       steep->elasticity = 0;
-    held |= on_margin && margin > least_margin(steep);
+    held |= on_margin && margin > gnep_least_margin(steep->bound);
   }
   return held;
 }
@@ -165,13 +161,4 @@ bool gnep_has_steep_bounds(gnep_pool *pool, gnep_system *system, const double *z
   bool any = find_steep_bounds(scratch, system, z).count > 0;
   gnep_pool_free(scratch);
   return any;
-}
-
-bool gnep_step_off_bounds(gnep_system *system, double *z) {
-  for (int j = 0; j < system->variables; j++)
-    if (system->lower[j] < system->upper[j] && (z[j] == system->lower[j] || z[j] == system->upper[j])) {
-      steep_bound steep = {.sign = z[j] == system->lower[j] ? 1 : -1, .bound = z[j]};
-      z[j] += steep.sign * least_margin(&steep);
-    }
-  return gnep_system_evaluate(system, z);
 }

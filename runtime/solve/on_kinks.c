@@ -50,7 +50,7 @@ bool gnep_run_lifted(gnep_run *run, const gnep_method *method, int piece) {
   gnep_lower(lifting, run->z);
   written->evaluations += system->evaluations;
   written->linearizations += system->linearizations;
-  if (control.halt)
+  if (control.halt && !run->control->halt)
     run->control->halt = control.halt;
   run->end = lifted.end == GNEP_END_UNDEFINED ? GNEP_END_STALLED : lifted.end;
   run->residual = lifted.residual;

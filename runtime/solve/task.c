@@ -4,6 +4,7 @@
 #include "runtime/solve/equations.h"
 #include "runtime/solve/finish.h"
 #include "runtime/solve/on_kinks.h"
+#include "runtime/solve/sharp.h"
 
 gnep_run gnep_task_attempt(gnep_task *task, const char *name, const gnep_method *method,
                            const double *settings, int max_iterations, double *z) {
@@ -47,9 +48,10 @@ void gnep_task_rest(gnep_task *task, const double *z) {
 static gnep_findings certify(gnep_task *task, const double *z) {
   double began = gnep_seconds();
   gnep_pool *scratch = gnep_pool_new(task->pool);
-  const gnep_judgement *judgement = gnep_judge(scratch, task->system, z, task->control->tolerance);
+  gnep_judgement *judgement = gnep_judge(scratch, task->system, z, task->control->tolerance);
   bool may_conflict = gnep_hides_a_constant(judgement);
-  gnep_findings findings = gnep_certify(task->pool, judgement, task->control);
+  gnep_findings findings = task->unheld ? gnep_certify_set_free(task, judgement)
+                                        : gnep_certify(task->pool, judgement, task->control);
   gnep_pool_free(scratch);
   if (findings.recedes && task->method && !gnep_task_recedes_everywhere(task, &findings, z))
     findings = (gnep_findings){.end = GNEP_END_STALLED, .player = -1};

@@ -40,7 +40,9 @@ typedef struct gnep_task {
   const double *bound_multipliers[2];
   /* How the next attempt treats kinks: GNEP_BRANCH_BY_BRANCH, or a piece as gnep_lift takes it. */
   int piece;
-  double *z; /* the start, and then the result */
+  const gnep_game
+      *unheld; /* if the system's game holds variables that have no slope, the one that does not */
+  double *z;   /* the start, and then the result */
 
   gnep_end end;
   double residual;
@@ -83,8 +85,6 @@ void gnep_random_start(const gnep_system *system, uint64_t seed, int number, dou
 /* Keeps a shrinking margin from the bounds on which a slope is infinite. It is a step of `auto`. */
 extern const gnep_method gnep_margins_method;
 bool gnep_has_steep_bounds(gnep_pool *pool, gnep_system *system, const double *z);
-/* Moves the variables that are on a bound a hair inside, and says whether the game is defined there. */
-bool gnep_step_off_bounds(gnep_system *system, double *z);
 
 /* Each of these claims needs evidence. With it they set the task's end; on a mere suspicion, its hint. */
 

@@ -4,7 +4,9 @@
 #include "runtime/kit/fit.h"
 #include "runtime/solve/equations.h"
 #include "runtime/solve/finish.h"
+#include "runtime/solve/sharp.h"
 #include "runtime/solve/task.h"
+#include "runtime/system/undefined.h"
 
 /* A breach of less than this share may come from writing the point with few digits. */
 static const double AS_IF_ROUNDED = 1e-4;
@@ -115,22 +117,11 @@ static void tidy(gnep_task *task, const gnep_judgement *judgement) {
         gnep_format(task->pool, "Values within %.2g of 0 or of a bound were read as lying there.", moved);
 }
 
-/* Where the payoffs have values but not slopes, the slopes a hair inside the bounds stand for them. */
-static void step_off_steep_bounds(gnep_task *task) {
-  gnep_system *system = task->system;
-  double *inside = GNEP_COPY(task->pool, task->z, system->size);
-  if (!gnep_system_evaluate(system, task->z) &&
-      gnep_all_finite(system->values.node, gnep_game_nodes(system->game)) &&
-      gnep_step_off_bounds(system, inside))
-    gnep_copy(task->z, inside, system->size);
-}
-
 static bool verify(gnep_task *task, bool last_word) {
   gnep_system *system = task->system;
   task->findings = (gnep_findings){.player = -1};
   task->message = task->advice = NULL;
   gnep_system_reset_pivots(system);
-  step_off_steep_bounds(task);
   if (!gnep_conditions_hold(judge(task)) && system->defined) {
     if (system->size > system->variables)
       find_multipliers(task);
@@ -166,9 +157,39 @@ static bool verify(gnep_task *task, bool last_word) {
   return holds;
 }
 
+/* For a player who is too large to subdivide. The slopes a hair inside the bounds may accept the point,
+ * unless a payoff can jump in between. They never refute it. */
+static bool holds_a_hair_inside(gnep_task *task) {
+  gnep_system *system = task->system;
+  if (gnep_system_evaluate(system, task->z) || gnep_may_jump(system->game) ||
+      !gnep_all_finite(system->values.node, gnep_game_nodes(system->game)))
+    return false;
+  gnep_task inside = *task;
+  inside.z = GNEP_COPY(task->pool, task->z, system->size);
+  if (!gnep_step_off_bounds(system, inside.z) || !verify(&inside, false) || !gnep_end_is_solved(inside.end))
+    return false;
+  gnep_adopt(task, &inside);
+  return true;
+}
+
+static bool verify_anywhere(gnep_task *task, bool last_word) {
+  gnep_task *held = gnep_hold_sharp_variables(task->pool, task, task->z);
+  if (held) {
+    bool holds = verify(held, last_word);
+    if (!holds && !last_word)
+      return false;
+    if (held->end != GNEP_END_UNDEFINED) {
+      gnep_adopt(task, held);
+      gnep_system_evaluate(task->system, task->z);
+      return holds;
+    }
+  }
+  return holds_a_hair_inside(task) || verify(task, last_word);
+}
+
 bool gnep_task_verify(gnep_task *task, bool last_word) {
   gnep_watch outer = gnep_task_watch(task);
-  bool holds = verify(task, last_word);
+  bool holds = verify_anywhere(task, last_word);
   gnep_watch_set(outer);
   return holds;
 }

@@ -2,6 +2,8 @@
 
 #include "runtime/base/numeric.h"
 
+#include <float.h>
+
 typedef struct {
   gnep_pool *pool;
   const gnep_system *system;
@@ -113,4 +115,16 @@ bool gnep_find_undefined_rows(gnep_system *system) {
     any |= counts[i];
   }
   return any;
+}
+
+double gnep_least_margin(double bound) {
+  const double well_within = 1e-10;
+  return well_within * GNEP_HAIR + 4 * DBL_EPSILON * fabs(bound);
+}
+
+bool gnep_step_off_bounds(gnep_system *system, double *z) {
+  for (int j = 0; j < system->variables; j++)
+    if (system->lower[j] < system->upper[j] && (z[j] == system->lower[j] || z[j] == system->upper[j]))
+      z[j] += (z[j] == system->lower[j] ? 1 : -1) * gnep_least_margin(z[j]);
+  return gnep_system_evaluate(system, z);
 }

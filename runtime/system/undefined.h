@@ -14,4 +14,9 @@ bool *gnep_counted_edges(gnep_pool *pool, const gnep_system *system);
  * as in 1 / (1 / x + 1 / y) at 0: the slopes there are lost. */
 bool gnep_find_undefined_rows(gnep_system *system);
 
+/* A distance from a bound at which slopes have values, and a variable still counts as on it. */
+double gnep_least_margin(double bound);
+/* Moves the variables that are on a bound that far inside, and says whether the game is defined there. */
+bool gnep_step_off_bounds(gnep_system *system, double *z);
+
 #endif
