@@ -10,6 +10,9 @@
 
 /* A variable this close to a bound is on it. The solver stops short by less where a slope is infinite. */
 #define GNEP_HAIR 1e-50
+/* Round numbers near the ends of a double's range, whose reciprocals are finite too. */
+#define GNEP_TINY 1e-300
+#define GNEP_VAST 1e300
 
 /* Unlike fmin and fmax these are inlined. If either argument is NaN they return the second. */
 static inline double gnep_min(double a, double b) {
@@ -68,9 +71,10 @@ static inline bool gnep_all_finite(const double *a, int count) {
 }
 
 static inline double gnep_seconds(void) {
+  const double nanosecond = 1e-9;
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
-  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+  return (double)now.tv_sec + nanosecond * (double)now.tv_nsec;
 }
 
 /* Scrambles the bits of a word (the finaliser of SplitMix64). */

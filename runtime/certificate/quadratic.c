@@ -23,11 +23,10 @@ static bool is_live(const form *sum, const gnep_own_term *own, int leaf) {
 
 /* Whether the term is linear in its moving leaves, with coefficients that the player cannot change. */
 static bool only_passes_on(const form *sum, const gnep_own_term *own) {
-  const gnep_pattern *pattern = own->term.pattern;
-  for (int h = 0; h < pattern->curvatures; h++)
-    if (is_live(sum, own, pattern->curvature[h].first) && is_live(sum, own, pattern->curvature[h].second))
-      return false;
-  return gnep_pattern_is_smooth(pattern);
+  uint64_t moving = 0;
+  for (int k = 0; k < own->term.pattern->leaves; k++)
+    moving |= (uint64_t)is_live(sum, own, k) << k;
+  return gnep_pattern_is_linear(own->term.pattern, moving);
 }
 
 static void add_pairs(form *sum, const gnep_own_term *own, double weight) {
@@ -89,7 +88,7 @@ static slopes *find_slopes(form *sum) {
     if (needed[j])
       GNEP_PUSH(examiner->pool, of[j], (entry){0, j, 1});
   for (const gnep_own_term *own = examiner->terms; own < examiner->terms + examiner->term_count; own++)
-    for (int k = 0; needed[own->row] && k<own->term.pattern->leaves && * sum->budget> 0; k++) {
+    for (int k = 0; needed[own->row] && *sum->budget > 0 && k < own->term.pattern->leaves; k++) {
       slopes *to = &of[own->row];
       const slopes *from = is_live(sum, own, k) ? &of[own->leaf[k]] : &(slopes){0};
       *sum->budget -= from->count;
@@ -128,8 +127,10 @@ static bool is_diagonally_dominant(gnep_pool *pool, const entry *entries, int co
   double *margin = GNEP_NEW(pool, double, n), *total = GNEP_NEW(pool, double, n);
   for (const entry *e = entries; e < entries + count; e++) {
     double value = e->row == e->column ? e->value : -fabs(e->value);
-    margin[e->row] += value, margin[e->column] += value;
-    total[e->row] += fabs(value), total[e->column] += fabs(value);
+    margin[e->row] += value;
+    margin[e->column] += value;
+    total[e->row] += fabs(value);
+    total[e->column] += fabs(value);
   }
   for (int j = 0; j < n; j++)
     if (!(margin[j] >= -1e-14 * total[j]))
@@ -176,10 +177,10 @@ bool gnep_convex_as_quadratic(gnep_examiner *examiner, const gnep_shape *nodes, 
   const slopes *of = find_slopes(&sum);
   GNEP_VECTOR(entry) entries = {0};
   GNEP_RESERVE(examiner->pool, entries, 1);
-  for (int p = 0; p<sum.pairs.count && * budget> 0; p++) {
+  for (int p = 0; *budget > 0 && p < sum.pairs.count; p++) {
     const slopes *a = &of[sum.pairs.at[p].row], *b = &of[sum.pairs.at[p].column];
     *budget -= (long)a->count * b->count;
-    for (int i = 0; i<a->count && * budget> 0; i++)
+    for (int i = 0; *budget > 0 && i < a->count; i++)
       for (int k = 0; k < b->count; k++)
         GNEP_PUSH(examiner->pool, entries,
                   (entry){a->at[i].column, b->at[k].column,

@@ -19,10 +19,10 @@ int *gnep_game_copy_rows(gnep_game *to, const gnep_game *source, bool *wanted) {
       wanted[term.leaf[k]] |= wanted[term.row];
   }
   int *copy = GNEP_NEW(to->pool, int, gnep_game_nodes(source)), leaves[GNEP_MOST_LEAVES];
-  for (int node = 0; node < gnep_game_nodes(source); node++)
-    copy[node] = node < source->variables ? node
-                 : wanted[node]           ? gnep_game_add_row(to, *gnep_game_offset(source, node))
-                                          : -1;
+  for (int j = 0; j < source->variables; j++)
+    copy[j] = j;
+  for (int row = source->variables; row < gnep_game_nodes(source); row++)
+    copy[row] = wanted[row] ? gnep_game_add_row(to, *gnep_game_offset(source, row)) : -1;
   GNEP_EACH_TERM(source, t) {
     gnep_term term = gnep_game_term(source, t);
     if (!wanted[term.row])
@@ -79,7 +79,8 @@ gnep_game *gnep_game_with_explicit_bounds(gnep_pool *pool, const gnep_game *sour
     bool fixed = source->lower.at[j] == source->upper.at[j];
     add_bound(game, j, source->lower.at[j], -1, fixed);
     add_bound(game, j, fixed ? INFINITY : source->upper.at[j], 1, false);
-    game->lower.at[j] = -INFINITY, game->upper.at[j] = INFINITY;
+    game->lower.at[j] = -INFINITY;
+    game->upper.at[j] = INFINITY;
   }
   gnep_game_finish(game);
   return game;
@@ -143,7 +144,8 @@ int gnep_part_add_view(gnep_part *part, const gnep_view *view, int first, int *b
 }
 
 double gnep_remainder(double total, double terms, double magnitude) {
-  return fabs(total - terms) <= 1e-15 * magnitude ? 0 : total - terms;
+  const double rounding = 1e-15; /* a few units in the last place */
+  return fabs(total - terms) <= rounding * magnitude ? 0 : total - terms;
 }
 
 void gnep_part_freeze(gnep_part *part, const gnep_values *source) {

@@ -136,13 +136,18 @@ static void number_terms(gnep_game *game) {
   long terms = 0, slots = 0, curvatures = 0;
   for (int t = 0; t < game->tables.count; t++) {
     gnep_terms *table = &game->tables.at[t];
-    table->first_term = terms, table->first_slot = slots, table->first_curvature = curvatures;
-    terms += table->row.count, slots += table->leaf.count;
+    table->first_term = terms;
+    table->first_slot = slots;
+    table->first_curvature = curvatures;
+    terms += table->row.count;
+    slots += table->leaf.count;
     curvatures += (long)table->row.count * table->pattern->curvatures;
     if (slots + curvatures >= INT_MAX)
       gnep_throw(GNEP_THROWN_MEMORY);
   }
-  game->terms = terms, game->slots = slots, game->curvatures = curvatures;
+  game->terms = terms;
+  game->slots = slots;
+  game->curvatures = curvatures;
   game->table_of = GNEP_NEW(game->pool, int, terms);
   for (int t = 0; t < game->tables.count; t++)
     for (int i = 0; i < game->tables.at[t].row.count; i++)

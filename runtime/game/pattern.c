@@ -1,6 +1,8 @@
 /* The table of operators, and the patterns that need no generated code. */
 #include "runtime/game/pattern.h"
 
+#include "runtime/base/numeric.h"
+
 #include <math.h>
 #include <stddef.h>
 
@@ -73,8 +75,8 @@ double gnep_apply(gnep_op op, double a, double b, double c) {
   case GNEP_OP_EQUAL: return a == b;
   case GNEP_OP_NOT: return 1 - a;
   case GNEP_OP_SELECT: return a != 0 ? b : c;
-  case GNEP_OP_MIN: return a <= b ? a : b < a ? b : a + b;
-  case GNEP_OP_MAX: return b <= a ? a : a < b ? b : a + b;
+  case GNEP_OP_MIN: return isunordered(a, b) ? a + b : gnep_min(b, a);
+  case GNEP_OP_MAX: return isunordered(a, b) ? a + b : gnep_max(b, a);
   case GNEP_OP_LOGSUMEXP: return gnep_logsumexp(a, b);
   default: return gnep_operators[op].function(a);
   }
@@ -87,10 +89,12 @@ void gnep_pattern_trace(const gnep_pattern *pattern, int count, const double *le
     double in[3] = {0};
     for (int k = 0; k < gnep_operators[node->op].arity; k++)
       in[k] = values[node->operand[k]];
-    values[i] = node->op == GNEP_OP_LEAF       ? leaves[node->operand[0]]
-                : node->op == GNEP_OP_CONSTANT ? constants[node->operand[0]]
-                : node->op == GNEP_OP_NUMBER   ? node->number
-                                               : gnep_apply(node->op, in[0], in[1], in[2]);
+    switch (node->op) {
+    case GNEP_OP_LEAF: values[i] = leaves[node->operand[0]]; break;
+    case GNEP_OP_CONSTANT: values[i] = constants[node->operand[0]]; break;
+    case GNEP_OP_NUMBER: values[i] = node->number; break;
+    default: values[i] = gnep_apply(node->op, in[0], in[1], in[2]);
+    }
   }
 }
 
@@ -175,4 +179,11 @@ bool gnep_pattern_is_smooth(const gnep_pattern *pattern) {
     if (!gnep_operators[pattern->nodes[i].op].smooth)
       return false;
   return true;
+}
+
+bool gnep_pattern_is_linear(const gnep_pattern *pattern, uint64_t moving) {
+  for (int h = 0; h < pattern->curvatures; h++)
+    if ((moving >> pattern->curvature[h].first & 1) && (moving >> pattern->curvature[h].second & 1))
+      return false;
+  return gnep_pattern_is_smooth(pattern);
 }

@@ -127,5 +127,7 @@ void gnep_pattern_trace(const gnep_pattern *pattern, int count, const double *le
 
 /* Whether its value has no kink, branch or jump. */
 bool gnep_pattern_is_smooth(const gnep_pattern *pattern);
+/* Whether it is linear in the leaves whose bits are set, while the others stay. */
+bool gnep_pattern_is_linear(const gnep_pattern *pattern, uint64_t moving);
 
 #endif

@@ -158,7 +158,8 @@ static int ascending(const void *left, const void *right) {
 }
 
 static void sort_keys(keys *list) {
-  if (list->count > 24) {
+  enum { SHORT_LIST = 24 }; /* up to about here, insertion costs less than qsort's calls */
+  if (list->count > SHORT_LIST) {
     qsort(list->at, (size_t)list->count, sizeof *list->at, ascending);
     return;
   }

@@ -3,9 +3,12 @@
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
 
-/* The margin is this share of a variable's unit, and then of each margin that left the domain. By trial. */
+/* The margin is this share of a variable's unit, and then of each margin that left the domain.  */
 static const double MARGIN = 0.2;
 enum { MOST_RETREATS = 12 };
+/* The share of its terms by which a constraint may be broken: about what a subproblem's solve leaves.
+ */
+static const double BREACH = 1e-9;
 
 typedef struct {
   const gnep_system *system;
@@ -53,4 +56,13 @@ void gnep_enter_interior(gnep_system *system, double *z, double *scratch) {
   }
   gnep_copy(z, scratch, system->size);
   gnep_system_judge(system, z);
+}
+
+bool gnep_meets_constraints(const gnep_system *system) {
+  for (int i = system->variables; i < system->size; i++) {
+    double excess = isinf(system->lower[i]) ? fabs(system->F[i]) : -system->F[i];
+    if (excess > BREACH * system->norm[i])
+      return false;
+  }
+  return true;
 }

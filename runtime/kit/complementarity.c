@@ -3,6 +3,10 @@
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
 
+/* Values of k below. The first is that of Dutang's guide; at 0 the function is min. */
+static const double KANZOW_KLEINMICHEL = 1.5;
+static const double NEAR_MIN = 0.1;
+
 /* (a + b - sqrt((a - b)^2 + 2 k a b)) / (2 - k); k = 1 is Fischer and Burmeister's. Where the subtraction
  * would cancel, it is done algebraically. */
 static inline gnep_phi_value root_family(double a, double b, double k) {
@@ -16,8 +20,10 @@ static inline gnep_phi_value root_family(double a, double b, double k) {
 
 static gnep_phi_value luo_tseng(double a, double b) {
   double root = sqrt(hypot(a * a, b * b));
-  if (root == 0)
-    return (gnep_phi_value){0, 1 - pow(2, -0.75), 1 - pow(2, -0.75)};
+  if (root == 0) { /* the limit along a = b */
+    double slope = 1 - pow(2, -3.0 / 4);
+    return (gnep_phi_value){0, slope, slope};
+  }
   return (gnep_phi_value){a + b - root, 1 - pow(a / root, 3), 1 - pow(b / root, 3)};
 }
 
@@ -34,8 +40,8 @@ static inline gnep_phi_value phi(gnep_phi_kind kind, double a, double b) {
                             3 * (b * b + signed_square)};
   }
   case GNEP_PHI_LUO_TSENG: return luo_tseng(a, b);
-  case GNEP_PHI_KANZOW_KLEINMICHEL: return root_family(a, b, 1.5);
-  case GNEP_PHI_NEAR_MIN: return root_family(a, b, 0.1);
+  case GNEP_PHI_KANZOW_KLEINMICHEL: return root_family(a, b, KANZOW_KLEINMICHEL);
+  case GNEP_PHI_NEAR_MIN: return root_family(a, b, NEAR_MIN);
   default: return root_family(a, b, 1);
   }
 }

@@ -7,7 +7,10 @@
 #include "runtime/kit/line_search.h"
 
 enum { MOST_STEPS = 60 };
-static const double HEAVY = 1e8, LIGHT = 1e-6;
+/* Damping, in units: the first holds an unknown still, and the second only makes its step unique. */
+static const double HEAVY = 1e8;
+static const double LIGHT = 1e-6;
+/* A residual of a few units in the last place. */
 static const double ROUNDING = 1e-15;
 /* A step that is shorter, or saves a smaller share, shows that the rest is not the open unknowns' fault. */
 static const double SLIGHT = 1e-4;

@@ -2,6 +2,10 @@
 
 #include "runtime/game/derived.h"
 
+/* How far inside a bound an undefined start is moved, as a share of the variable's size: enough for a finite
+ * slope, and still about the same start. */
+static const double MARGIN = 1e-3;
+
 static bool has_bound(const gnep_system *system, int j, int side) {
   return side ? isfinite(system->upper[j]) && system->lower[j] < system->upper[j]
               : isfinite(system->lower[j]);
@@ -22,7 +26,7 @@ double *gnep_form_vector(const gnep_form *form) {
 static void step_inside(gnep_form *form) {
   const gnep_system *source = form->run->system;
   for (int j = 0; j < source->variables; j++) {
-    double margin = 1e-3 * gnep_min(source->upper[j] - source->lower[j], 1 + fabs(form->z[j]));
+    double margin = MARGIN * gnep_min(source->upper[j] - source->lower[j], 1 + fabs(form->z[j]));
     form->z[j] = gnep_clip(form->z[j], source->lower[j] + margin, source->upper[j] - margin);
   }
 }
@@ -123,7 +127,8 @@ bool gnep_form_moves(const gnep_form *form) {
 
 void gnep_form_accept(gnep_form *form) {
   gnep_equations spare = form->at;
-  form->at = form->tried, form->tried = spare;
+  form->at = form->tried;
+  form->tried = spare;
   form->merit = form->tried_merit;
   gnep_copy(form->z, form->next, form->size);
 }

@@ -3,16 +3,30 @@
 #include "runtime/base/numeric.h"
 #include "runtime/kit/bounds.h"
 
+/* Dennis and Schnabel's limits on an interpolated step, as shares of the one that failed. */
+static const double DEEPEST_CUT = 0.1;
+static const double MILDEST_CUT = 0.5;
+/* Keeps the logarithm finite where a merit is 0 or infinite. */
+static const double WIDEST_RATIO = 1e100;
+/* A new best merit is lower by this much in its logarithm, so that creeping is no progress. */
+static const double CLEAR_FALL = 0.05;
+
+double gnep_interpolate_cut(double slope, double bend) {
+  return gnep_clip(-slope / (2 * bend), DEEPEST_CUT, MILDEST_CUT);
+}
+
 double gnep_backtrack(const gnep_line *line, gnep_backtrack_kind kind) {
   double t = line->first;
   while (t >= line->least) {
     double merit = line->merit_at(line->context, t);
-    if (kind == GNEP_BACKTRACK_NONE ? merit < INFINITY : merit <= line->reference + 1e-4 * t * line->slope)
+    if (kind == GNEP_BACKTRACK_NONE ? merit < INFINITY
+                                    : merit <= line->reference + GNEP_ARMIJO * t * line->slope)
       return t;
     double bend = merit - line->merit - t * line->slope; /* of the parabola through what is known */
-    t *= kind == GNEP_BACKTRACK_QUADRATIC && bend > 0 && bend < INFINITY
-             ? gnep_clip(-t * line->slope / (2 * bend), 0.1, 0.5)
-             : 0.5;
+    if (kind == GNEP_BACKTRACK_QUADRATIC && bend > 0 && bend < INFINITY)
+      t *= gnep_interpolate_cut(t * line->slope, bend);
+    else
+      t /= 2;
   }
   return 0;
 }
@@ -51,7 +65,10 @@ gnep_grid_step gnep_search_grid(gnep_step_fit (*fit)(void *, double), void *cont
     verdict = fit(context, middle);
     if (verdict == GNEP_STEP_FITS)
       return (gnep_grid_step){middle, true};
-    *(verdict == GNEP_STEP_LONG ? &high : &low) = middle;
+    if (verdict == GNEP_STEP_LONG)
+      high = middle;
+    else
+      low = middle;
   }
   fit(context, low);
   return (gnep_grid_step){low, true};
@@ -66,20 +83,22 @@ double gnep_projected_merit(void *path, double t) {
 }
 
 void gnep_history_add(gnep_history *history, double before, double after) {
-  double change = log(gnep_clip(after / before, 1e-100, 1e100));
+  double change = log(gnep_clip(after / before, 1 / WIDEST_RATIO, WIDEST_RATIO));
   for (int k = GNEP_MEMORY - 1; k > 0; k--)
     history->recent[k] = history->recent[k - 1] - change;
   history->best -= change;
   history->since_best++;
-  if (history->best > 0.05)
-    history->best = 0, history->since_best = 0;
+  if (history->best > CLEAR_FALL) {
+    history->best = 0;
+    history->since_best = 0;
+  }
 }
 
 double gnep_history_reference(const gnep_history *history, double merit) {
   double highest = 0;
   for (int k = 0; k < GNEP_MEMORY; k++)
     highest = gnep_max(highest, history->recent[k]);
-  return merit * exp(gnep_min(highest, log(100)));
+  return merit * exp(gnep_min(highest, log(GNEP_MOST_RISE)));
 }
 
 bool gnep_pace_is_lost(gnep_pace *pace, double measure, int patience) {

@@ -18,9 +18,15 @@ typedef struct {
   double first, least; /* steps */
 } gnep_line;
 
-/* Armijo's rule: the first t with merit_at(t) <= reference + 1e-4 t slope, halving or interpolating, or 0 if
- * there is none. The last call of merit_at is for the step returned. */
+/* The share of the predicted decrease that a step must reach, as in Dennis and Schnabel (1983), section 6.3.
+ */
+#define GNEP_ARMIJO 1e-4
+
+/* Armijo's rule: the first t with merit_at(t) <= reference + GNEP_ARMIJO t slope, halving or interpolating,
+ * or 0 if there is none. The last call of merit_at is for the step returned. */
 double gnep_backtrack(const gnep_line *line, gnep_backtrack_kind kind);
+/* What to multiply a failed step by, if the merit along it is  slope t + bend t^2  for t up to 1. */
+double gnep_interpolate_cut(double slope, double bend);
 
 /* Rules with two inequalities: the first bounds the step from above, the second from below. */
 typedef enum { GNEP_STEP_LONG, GNEP_STEP_SHORT, GNEP_STEP_FITS } gnep_step_fit;
@@ -69,6 +75,9 @@ typedef struct {
   double best;                /* likewise */
   int since_best;             /* steps since it last fell clearly below the best */
 } gnep_history;
+
+/* However high the recent merits were, a step may raise the present one by no more than this factor. */
+#define GNEP_MOST_RISE 100
 
 void gnep_history_add(gnep_history *history, double before, double after);
 /* The largest recent merit, in the scale of the present one. */

@@ -2,6 +2,7 @@
 #ifndef GNEP_METHOD_H
 #define GNEP_METHOD_H
 
+#include "runtime/base/numeric.h"
 #include "runtime/kit/run.h"
 
 typedef struct {
@@ -10,6 +11,12 @@ typedef struct {
   const char *choices;  /* "a|b|c", or NULL for a number in [least, most] */
   double least, most;
 } gnep_setting;
+
+/* A setting's range is closed, so an open end is written as GNEP_TINY, GNEP_VAST or one of these. */
+#define GNEP_BELOW_HALF 0.499
+#define GNEP_BELOW_ONE 0.999
+/* A line search's constant must be positive, and a much smaller one would be lost in rounding. */
+#define GNEP_LEAST_DECREASE 1e-12
 
 struct gnep_task;
 

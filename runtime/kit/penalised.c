@@ -138,7 +138,7 @@ double gnep_penalised_noise(const gnep_penalised *game, gnep_block block, double
   double size = fabs(cost);
   for (int j = block.first; j < block.first + block.count; j++)
     size += game->run->system->norm[j] * game->run->system->unit[j];
-  return 1e-14 * size;
+  return GNEP_COST_ROUNDING * size;
 }
 
 bool gnep_penalised_holds(const gnep_penalised *game, int j, double slope) {

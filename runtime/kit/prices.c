@@ -2,6 +2,10 @@
 
 enum { MOST_STEPS_AT_ONE_PRICE = 25 };
 
+/* The usual rule of an augmented Lagrangian: the penalties grow unless the violation fell to this share. */
+static const double GOOD_FALL = 0.25;
+static const double GROWTH = 4;
+
 static int first_multiplier(const gnep_system *system, int constraint) {
   return system->variables + system->first_multiplier[constraint];
 }
@@ -49,6 +53,12 @@ void gnep_prices_write(const gnep_prices *prices, gnep_system *system, double *z
                            gnep_price_at(prices, k, system->values.node[game->constraints.at[k].row]), z);
 }
 
+static double penalty_factor(const gnep_prices *prices, bool solved, double violation) {
+  if (!solved)
+    return 1 / GROWTH;
+  return violation > GOOD_FALL * prices->violation ? GROWTH : 1;
+}
+
 bool gnep_prices_revise(gnep_prices *prices, bool stuck) {
   const gnep_system *system = prices->system;
   double inner = 0, violation = 0;
@@ -64,7 +74,7 @@ bool gnep_prices_revise(gnep_prices *prices, bool stuck) {
   if (violation == 0 || !(solved || stuck || ++prices->since_revision >= MOST_STEPS_AT_ONE_PRICE))
     return false;
   gnep_strength *strength = &prices->strength;
-  double factor = !solved ? 0.25 : violation > 0.25 * prices->violation ? 4 : 1;
+  double factor = penalty_factor(prices, solved, violation);
   strength->now = gnep_clip(factor * strength->now, strength->least, strength->most);
   if (!solved && strength->least < 1) /* what was once too strong is not tried again */
     strength->most = strength->now;
@@ -85,7 +95,7 @@ gnep_priced_rows gnep_add_priced(gnep_game *game, const gnep_prices *prices, int
   gnep_game_add_term(game, gnep_game_table(game, &gnep_product), rows.bracket, (int[]){rows.root, body},
                      (double[]){1});
   bool equality = prices->system->game->constraints.at[constraint].equality;
-  gnep_game_add_simple(game, equality ? &gnep_square : &gnep_hinge_square, row, rows.bracket, 0.5);
+  gnep_game_add_simple(game, equality ? &gnep_square : &gnep_hinge_square, row, rows.bracket, 1.0 / 2);
   gnep_reprice(game, prices, constraint, rows);
   return rows;
 }

@@ -1,5 +1,8 @@
 #include "runtime/kit/published.h"
 
+/* The share of the record that a residual must fall below, so that creeping is no progress. */
+static const double CLEARLY_BETTER = 0.95;
+
 bool gnep_run_meets_rule(gnep_run *run, double measure, double epsilon) {
   bool met = run->own_rule && measure <= epsilon;
   if (met)
@@ -33,25 +36,29 @@ void gnep_run_charge(gnep_run *run, gnep_system *derived) {
   derived->evaluations = derived->linearizations = 0;
 }
 
+/* The bound that F pushes unknown i onto from z; otherwise z. */
+static double land(const gnep_system *system, int i, double z) {
+  double pushed = z - system->unit[i] * system->F[i] / system->norm[i];
+  if (gnep_min(z, pushed) <= system->lower[i])
+    return system->lower[i];
+  return gnep_max(z, pushed) >= system->upper[i] ? system->upper[i] : z;
+}
+
 void gnep_run_land(gnep_run *run) {
   gnep_system *system = run->system;
   if (run->end != GNEP_END_STATIONARY || !(gnep_system_judge(system, run->best) <= run->tolerance))
     return;
   double *landed = gnep_run_vector(run);
-  for (int i = 0; i < system->size; i++) {
-    double z = run->best[i], pushed = z - system->unit[i] * system->F[i] / system->norm[i];
-    landed[i] = gnep_min(z, pushed) <= system->lower[i]   ? system->lower[i]
-                : gnep_max(z, pushed) >= system->upper[i] ? system->upper[i]
-                                                          : z;
-  }
+  for (int i = 0; i < system->size; i++)
+    landed[i] = land(system, i, run->best[i]);
   if (gnep_system_judge(system, landed) <= run->tolerance)
     gnep_copy(run->best, landed, system->size);
-  if (gnep_system_judge(system, run->best) > 1e-4 * run->tolerance)
-    gnep_run_polish(run, 3);
+  if (gnep_system_judge(system, run->best) > GNEP_POLISHED * run->tolerance)
+    gnep_run_polish(run, GNEP_POLISH_STEPS);
 }
 
 bool gnep_run_stalls(gnep_run *run, gnep_record *record, int patience) {
-  if (run->iterations == 0 || run->residual < 0.95 * record->residual)
+  if (run->iterations == 0 || run->residual < CLEARLY_BETTER * record->residual)
     *record = (gnep_record){run->residual, run->iterations};
   bool stalled = !run->own_rule && run->iterations - record->iteration > patience;
   if (stalled)

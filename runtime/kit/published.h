@@ -10,7 +10,7 @@
 #define GNEP_STOP_SETTING(rule)                                                                              \
   { "stop", "stop at --tol, or by the paper's rule: " rule, "tol", "tol|paper", 0, 0 }
 #define GNEP_EPSILON_SETTING(standard)                                                                       \
-  { "epsilon", "the tolerance of the paper's rule", standard, NULL, 0, 1e300 }
+  { "epsilon", "the tolerance of the paper's rule", standard, NULL, 0, GNEP_VAST }
 #define GNEP_SCALE_SETTING(standard)                                                                         \
   { "scale", "work on the scaled system", standard, "off|on", 0, 0 }
 

@@ -4,6 +4,23 @@
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
 
+/* The host is offered this often to cancel, so that a person notices no delay. */
+static const double SECONDS_BETWEEN_CALLS = 0.02;
+/* Iterations after which the scaling is renewed although the point has hardly moved. */
+enum { RESCALE_EVERY = 16 };
+/* Growth from the start that no choice of units explains, and that is still far from overflow. */
+static const double DIVERGED = 1e40;
+/* A subproblem's error must not show in the run's residual, but it cannot go below rounding. */
+static const double INNER_SHARE = 1e-2;
+static const double LEAST_INNER_TOLERANCE = 1e-13;
+/* About one unit in the last place. Polishing aims no lower than this times sqrt(size + FEWEST_TERMS). */
+static const double ROUNDING = 2e-16;
+static const double FEWEST_TERMS = 4;
+/* A polishing step's proximal term, as a share of the residual, so that convergence stays quadratic. */
+static const double POLISH_SHIFT = 1e-3;
+/* Within the tolerance, polishing ends at a step that leaves more than this share of the residual. */
+static const double SLOW_POLISH = 0.1;
+
 static void tell(gnep_control *control, int iteration, const double *z) {
   control->last_call = gnep_seconds();
   if (control->observe(control->context, control->stage, iteration, control->last_residual, z))
@@ -17,13 +34,17 @@ bool gnep_halted(gnep_control *control) {
   if (now >= control->deadline)
     control->halt = GNEP_END_LIMIT;
   else if (control->observe && pthread_equal(control->caller, pthread_self()) &&
-           now > control->last_call + 0.02)
+           now > control->last_call + SECONDS_BETWEEN_CALLS)
     tell(control, -1, NULL);
   return control->halt;
 }
 
 double *gnep_run_vector(const gnep_run *run) {
   return GNEP_NEW(run->pool, double, run->system->size);
+}
+
+double gnep_run_inner_tolerance(const gnep_run *run) {
+  return gnep_clip(INNER_SHARE * run->tolerance, LEAST_INNER_TOLERANCE, GNEP_INNER_TOLERANCE);
 }
 
 void gnep_run_count(gnep_run *run, const char *name, double added) {
@@ -72,7 +93,7 @@ static double measure(gnep_run *run, const double *z) {
   gnep_system *system = run->system;
   if (!gnep_system_evaluate(system, z))
     return INFINITY;
-  bool due = run->iterations % 16 == 0 || has_moved(run);
+  bool due = run->iterations % RESCALE_EVERY == 0 || has_moved(run);
   double residual = due ? 0 : gnep_system_residual(system);
   if (residual > run->tolerance)
     return residual;
@@ -103,7 +124,7 @@ bool gnep_run_continue(gnep_run *run, const double *z) {
 
   if (run->residual <= run->tolerance && !run->own_rule)
     run->end = GNEP_END_STATIONARY;
-  else if (!(largest < 1e40 * run->start_size))
+  else if (!(largest < DIVERGED * run->start_size))
     run->end = GNEP_END_DIVERGED;
   else if (!run->system->defined)
     run->end = GNEP_END_UNDEFINED;
@@ -132,7 +153,8 @@ bool gnep_active_set_step(gnep_system *system, double shift, double *d1, double 
     return false;
   for (int i = 0; i < system->size; i++) {
     bool pushed_down = system->F[i] / system->norm[i] > gnep_system_error(system, i);
-    next[i] = d2[i] > 0 ? system->z[i] + next[i] : pushed_down ? system->lower[i] : system->upper[i];
+    double bound = pushed_down ? system->lower[i] : system->upper[i];
+    next[i] = d2[i] > 0 ? system->z[i] + next[i] : bound;
   }
   return true;
 }
@@ -152,11 +174,11 @@ bool gnep_run_offer(gnep_run *run, const double *z) {
 void gnep_run_polish(gnep_run *run, int steps) {
   gnep_system *system = run->system;
   double *d1 = gnep_run_vector(run), *d2 = gnep_run_vector(run), *next = gnep_run_vector(run);
-  const double rounding = 2e-16 * sqrt(system->size + 4.0);
+  const double rounding = ROUNDING * sqrt(system->size + FEWEST_TERMS);
   run->best_residual = gnep_system_judge(system, run->best);
   for (int step = 0; step < steps && run->best_residual > rounding && !gnep_halted(run->control); step++) {
     double before = run->best_residual;
-    if (!gnep_active_set_step(system, gnep_max(1e-3 * before, GNEP_LEAST_SHIFT), d1, d2, next))
+    if (!gnep_active_set_step(system, gnep_max(POLISH_SHIFT * before, GNEP_LEAST_SHIFT), d1, d2, next))
       break;
     gnep_clip_to_bounds(system, next);
     gnep_system_evaluate(system, next);
@@ -166,8 +188,8 @@ void gnep_run_polish(gnep_run *run, int steps) {
     run->best_residual = run->residual;
     gnep_copy(run->best, next, system->size);
     announce(run, "polish", ++run->polish_iterations, next);
-    if (run->residual <= 1e-4 * run->tolerance ||
-        (run->residual <= run->tolerance && run->residual > 0.1 * before))
+    if (run->residual <= GNEP_POLISHED * run->tolerance ||
+        (run->residual <= run->tolerance && run->residual > SLOW_POLISH * before))
       break;
   }
 }

@@ -108,6 +108,12 @@ void gnep_run_stop(gnep_run *run, gnep_end end);
 void gnep_run_count(gnep_run *run, const char *name, double added);
 /* A zeroed vector as long as z. */
 double *gnep_run_vector(const gnep_run *run);
+/* What the run's subproblems are solved to. */
+double gnep_run_inner_tolerance(const gnep_run *run);
+/* The laxest that this can be. */
+#define GNEP_INNER_TOLERANCE 1e-10
+/* The share of its terms by which rounding may move a cost: some 50 units in the last place. */
+#define GNEP_COST_ROUNDING 1e-14
 
 /* A Newton step on z = clip(z - F) from the system's point, with a proximal term of size `shift` that makes
  * up for a singular Jacobian. d1 and d2 are scratch. */
@@ -120,6 +126,10 @@ bool gnep_run_offer(gnep_run *run, const double *z);
  * residual. They land exactly on the bounds, are counted apart, and the last good one becomes the run's
  * result. */
 void gnep_run_polish(gnep_run *run, int steps);
+/* Each step about doubles the digits, so from the tolerance a few reach rounding. */
+enum { GNEP_POLISH_STEPS = 3 };
+/* A residual of this share of the tolerance needs no polishing. */
+#define GNEP_POLISHED 1e-4
 
 /* Runs `iterate` from run->z, in a child of run->pool. */
 void gnep_run_method(gnep_run *run, void (*iterate)(gnep_run *));

@@ -36,19 +36,16 @@ const char *gnep_refuse_coupled_own(gnep_pool *pool, const gnep_system *system, 
     if (constraint.player != GNEP_SHARED && mover[constraint.row] != NOBODY &&
         mover[constraint.row] != constraint.player)
       return "a player's own constraint uses a rival's variable, so the game is not jointly convex. Declare "
-             "that "
-             "constraint 'shared' if it binds them all, or use newton or auto";
+             "that constraint 'shared' if it binds them all, or use newton or auto";
   }
   return NULL;
 }
 
 static bool is_linear(const gnep_game *game, const gnep_term *term) {
-  const gnep_pattern *pattern = term->pattern;
-  for (int h = 0; h < pattern->curvatures; h++)
-    if (moves(game, term->leaf[pattern->curvature[h].first]) &&
-        moves(game, term->leaf[pattern->curvature[h].second]))
-      return false;
-  return gnep_pattern_is_smooth(pattern);
+  uint64_t moving = 0;
+  for (int k = 0; k < term->pattern->leaves; k++)
+    moving |= (uint64_t)moves(game, term->leaf[k]) << k;
+  return gnep_pattern_is_linear(term->pattern, moving);
 }
 
 const char *gnep_refuse_nonlinear_shared(gnep_pool *pool, const gnep_system *system) {

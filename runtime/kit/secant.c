@@ -2,6 +2,9 @@
 
 #include "runtime/base/numeric.h"
 
+/* An update multiplies B's determinant by pivot / s's. Below this it counts as making B singular. */
+static const double LEAST_PIVOT = 1e-10;
+
 /* W <- W + (1 + y'Wy / y's) s s' / y's - (s y'W + W y s') / y's */
 void gnep_bfgs_update(double *inverse, int n, const double *s, const double *y, double *scratch) {
   double *w_y = scratch, per_curvature = 1 / gnep_dot(y, s, n);
@@ -19,7 +22,7 @@ bool gnep_broyden_update(gnep_broyden *matrix, const double *s, const double *y,
                          const double *inverse_y) {
   int n = matrix->size;
   double squared = gnep_dot(s, s, n), pivot = gnep_dot(s, inverse_y, n);
-  if (matrix->count == matrix->most || !(fabs(pivot) > 1e-10 * squared))
+  if (matrix->count == matrix->most || !(fabs(pivot) > LEAST_PIVOT * squared))
     return false;
   if (matrix->count == matrix->corrections.count) {
     double *room = GNEP_NEW(matrix->pool, double, 3 * (size_t)n);

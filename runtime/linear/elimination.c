@@ -6,11 +6,10 @@
 #include <stdbool.h>
 
 /* Costs as measured, relative to one entry of a sparse product. */
-static const double COST_OF_PRODUCT =
-    0.08; /* a multiplication and addition in each factor, in a dense block */
-static const double COST_OF_SCATTER = 0.8; /* adding one result to a later block */
-static const double COST_OF_ENTRY = 3;     /* clearing an entry of the factors, and reading it in solves */
-static const double COST_OF_BLOCK = 120;   /* the loops that each block starts */
+static const double COST_OF_PRODUCT = 0.08; /* a multiply-add in each factor, in a dense block */
+static const double COST_OF_SCATTER = 0.8;  /* adding one result to a later block */
+static const double COST_OF_ENTRY = 3;      /* clearing an entry of the factors, and reading it in solves */
+static const double COST_OF_BLOCK = 120;    /* the loops that each block starts */
 
 static double block_entries(double width, double below) {
   return width * (width + 2 * below);

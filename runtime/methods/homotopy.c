@@ -13,6 +13,42 @@
 
 enum { MOST_CORRECTIONS = 5 };
 
+/* Values of e^s. At the first the easy game outweighs the scaled F. A path that climbs back above the second
+ * has turned for home, and one that falls below the third will come no nearer. */
+static const double FIRST_WEIGHT = 100;
+static const double MOST_WEIGHT = 1e3;
+static const double LEAST_WEIGHT = 1e-25;
+/* From this e^s on, a short run of Newton's method is tried each time that s has fallen by FINISH_EVERY. */
+static const double FINISH_WEIGHT = 1e-4;
+static const double FINISH_EVERY = 2;
+enum { FINISH_ITERATIONS = 8 };
+/* The predictor's length, in the metric. Below the least, the path is lost. No step changes s by more than
+ * MOST_FALL. */
+static const double FIRST_LENGTH = 0.5;
+static const double LEAST_LENGTH = 1e-7;
+static const double MOST_FALL = 2;
+/* The length grows after few corrections, less so after one more, and shrinks after a failure. */
+enum { FEW_CORRECTIONS = 2 };
+static const double FAST_GROWTH = 1.8;
+static const double SLOW_GROWTH = 1.2;
+static const double SHRINKAGE = 2.5;
+/* So as not to jump to another branch, a first correction is at most this share of the predictor plus
+ * SMALL_CORRECTION, and at most LONGEST_CORRECTION; and the tangent turns little. */
+static const double CORRECTION_SHARE = 0.4;
+static const double SMALL_CORRECTION = 0.01;
+static const double LONGEST_CORRECTION = 0.5;
+static const double LEAST_COSINE = 0.9;
+/* At the start there is no other branch. */
+static const double OPENING_CORRECTION = 10;
+/* Each correction is at most this share of the last, until one is below ON_PATH. The path only guides, so
+ * that is lax. */
+static const double CONTRACTION = 0.6;
+static const double ON_PATH = 3e-3;
+/* A step that would cross a bound goes this share of the way; one that leaves a bound raises the gap's
+ * logarithm by at most MOST_RETREAT. */
+static const double TO_BOUNDARY = 0.9;
+static const double MOST_RETREAT = 3;
+
 typedef struct {
   gnep_system *system;
   double *start, *unit, *norm;
@@ -34,9 +70,13 @@ static void move(const path *p, const double *from, double length, const double 
     double z = from[i], lower = p->system->lower[i], upper = p->system->upper[i];
     double change = length * direction[i] * metric_at(p, i, z);
     double bound = z - lower < upper - z ? lower : upper, gap = z - bound;
-    double next =
-        fabs(gap) < p->unit[i] && gap != 0 ? bound + gap * exp(gnep_min(change / gap, 3)) : z + change;
-    to[i] = next <= lower ? z + 0.9 * (lower - z) : next >= upper ? z + 0.9 * (upper - z) : next;
+    double next = fabs(gap) < p->unit[i] && gap != 0 ? bound + gap * exp(gnep_min(change / gap, MOST_RETREAT))
+                                                     : z + change;
+    if (next <= lower)
+      next = z + TO_BOUNDARY * (lower - z);
+    else if (next >= upper)
+      next = z + TO_BOUNDARY * (upper - z);
+    to[i] = next;
   }
 }
 
@@ -59,8 +99,10 @@ static bool linearize(path *p) {
   if (!gnep_system_factor(system, p->d1, p->d2) || !gnep_system_solve(system, p->newton) ||
       !gnep_system_solve(system, p->by_s))
     return false;
-  for (int i = 0; i < system->size; i++)
-    p->newton[i] /= p->metric[i], p->by_s[i] /= p->metric[i];
+  for (int i = 0; i < system->size; i++) {
+    p->newton[i] /= p->metric[i];
+    p->by_s[i] /= p->metric[i];
+  }
   return true;
 }
 
@@ -77,9 +119,9 @@ static int correct(path *p, double allowed) {
       return 0;
     move(p, p->trial, 1, p->newton, p->trial);
     p->trial_s += ds;
-    if (largest < 3e-3)
+    if (largest < ON_PATH)
       return k;
-    allowed = 0.6 * largest;
+    allowed = CONTRACTION * largest;
   }
   return 0;
 }
@@ -110,21 +152,25 @@ static bool begin(path *p) {
     p->start[i] = z - unit * (unit / (z - system->lower[i]) - unit / (system->upper[i] - z));
   }
   gnep_copy(p->trial, p->z, system->size);
-  p->trial_s = log(100), p->s_slope = -1;
-  return correct(p, 10) && accept(p, 0);
+  p->trial_s = log(FIRST_WEIGHT);
+  p->s_slope = -1;
+  return correct(p, OPENING_CORRECTION) && accept(p, 0);
+}
+
+static double growth(int corrections) {
+  if (corrections <= FEW_CORRECTIONS)
+    return FAST_GROWTH;
+  return corrections == FEW_CORRECTIONS + 1 ? SLOW_GROWTH : 1;
 }
 
 static bool advance(path *p, double *length, gnep_control *control) {
-  while (*length > 1e-7 && !gnep_halted(control)) {
+  while (*length > LEAST_LENGTH && !gnep_halted(control)) {
     move(p, p->z, *length, p->tangent, p->trial);
     p->trial_s = p->s + *length * p->s_slope;
-    int corrections = correct(p, gnep_min(0.5, 0.4 * *length + 0.01));
-    bool accepted = corrections && accept(p, 0.9);
-    *length = !accepted          ? *length / 2.5
-              : corrections <= 2 ? 1.8 * *length
-              : corrections == 3 ? 1.2 * *length
-                                 : *length;
-    *length = gnep_min(*length, 2 / fabs(p->s_slope));
+    int corrections = correct(p, gnep_min(LONGEST_CORRECTION, CORRECTION_SHARE * *length + SMALL_CORRECTION));
+    bool accepted = corrections && accept(p, LEAST_COSINE);
+    *length = accepted ? *length * growth(corrections) : *length / SHRINKAGE;
+    *length = gnep_min(*length, MOST_FALL / fabs(p->s_slope));
     if (accepted)
       return true;
   }
@@ -137,19 +183,21 @@ static void follow(gnep_run *run) {
                         &p.metric, &p.d1,   &p.d2,   &p.newton,  &p.by_s};
   for (int v = 0; v < GNEP_LENGTH(vectors); v++)
     *vectors[v] = gnep_run_vector(run);
-  double length = 0.5, next_finish = log(1e-4);
+  double length = FIRST_LENGTH;
+  double next_finish = log(FINISH_WEIGHT);
   bool on_path = begin(&p);
   while (gnep_run_continue(run, p.z)) {
     if (on_path && p.s < next_finish) { /* near the end, Newton's method is quicker and more exact */
-      next_finish = p.s - 2;
+      next_finish = p.s - FINISH_EVERY;
       gnep_copy(p.trial, p.z, p.system->size);
-      if (gnep_run_inner(run->pool, run->control, p.system, gnep_projected_newton, run->tolerance, 8,
-                         p.trial) == GNEP_END_STATIONARY) {
+      if (gnep_run_inner(run->pool, run->control, p.system, gnep_projected_newton, run->tolerance,
+                         FINISH_ITERATIONS, p.trial) == GNEP_END_STATIONARY) {
         gnep_copy(p.z, p.trial, p.system->size);
         continue;
       }
     }
-    if (!on_path || !advance(&p, &length, run->control) || p.s > log(1e3) || p.s < log(1e-25)) {
+    if (!on_path || !advance(&p, &length, run->control) || p.s > log(MOST_WEIGHT) ||
+        p.s < log(LEAST_WEIGHT)) {
       gnep_run_stop(run, GNEP_END_STALLED);
       return;
     }

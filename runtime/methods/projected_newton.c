@@ -12,6 +12,22 @@
 /* Iterations in which the merit must reach a new low, and the residual must halve. */
 enum { PATIENCE = 12, LONG_PATIENCE = 25 };
 
+/* The proximal term's factor: at the start, and its range between iterations. */
+static const double FIRST_PROXIMAL = 1e-3;
+static const double LEAST_PROXIMAL = 1e-6;
+static const double MOST_PROXIMAL = 1e3;
+/* A failed search raises it at once to where it matters. At HOPELESS it swamps the Jacobian, and the run
+ * ends. */
+static const double AFTER_FAILURE = 1e-2;
+static const double HOPELESS = 1e5;
+/* It grows after a failed search or a step below SHORT_STEP, and shrinks after a full step. */
+static const double FAILURE_GROWTH = 30;
+static const double SHORT_GROWTH = 4;
+static const double FULL_SHRINKAGE = 5;
+static const double SHORT_STEP = 0.1;
+/* Rather than search on below this, it finds a new direction with a larger factor. */
+static const double LEAST_STEP = 1e-3;
+
 typedef struct {
   gnep_system *system;
   gnep_equations equations;
@@ -37,10 +53,10 @@ static bool find_direction(newton *step) {
 /* The proximal term's factor after a step of length t, which is 0 if the search failed. */
 static double adapt(double proximal, double t) {
   if (t == 0)
-    return gnep_max(30 * proximal, 1e-2);
-  if (t < 0.1)
-    return 4 * proximal;
-  return t == 1 ? proximal / 5 : proximal;
+    return gnep_max(FAILURE_GROWTH * proximal, AFTER_FAILURE);
+  if (t < SHORT_STEP)
+    return SHORT_GROWTH * proximal;
+  return t == 1 ? proximal / FULL_SHRINKAGE : proximal;
 }
 
 static void iterate(gnep_run *run, gnep_pool *pool) {
@@ -52,7 +68,7 @@ static void iterate(gnep_run *run, gnep_pool *pool) {
                               GNEP_NEW(pool, double, system->size)};
   gnep_history history = {0};
   gnep_pace pace = {0};
-  double proximal = 1e-3;
+  double proximal = FIRST_PROXIMAL;
 
   gnep_clip_to_bounds(system, z);
   while (gnep_run_continue(run, z)) {
@@ -60,7 +76,7 @@ static void iterate(gnep_run *run, gnep_pool *pool) {
     bool computed = !system->rescaled; /* the last search left the equations at z */
     double merit = 0;
     for (double t = 0; t == 0; computed = false) {
-      if (stuck || proximal > 1e5 || gnep_halted(run->control)) {
+      if (stuck || proximal > HOPELESS || gnep_halted(run->control)) {
         gnep_run_stop(run, GNEP_END_STALLED);
         return;
       }
@@ -70,13 +86,18 @@ static void iterate(gnep_run *run, gnep_pool *pool) {
       }
       merit = step.equations.merit;
       step.shift = proximal * gnep_min(run->residual, 1);
-      gnep_line line = {
-          gnep_projected_merit, &path, merit, -2 * merit, gnep_history_reference(&history, merit), 1, 1e-3};
+      gnep_line line = {gnep_projected_merit,
+                        &path,
+                        merit,
+                        -2 * merit,
+                        gnep_history_reference(&history, merit),
+                        1,
+                        LEAST_STEP};
       if (find_direction(&step))
         t = gnep_backtrack(&line, GNEP_BACKTRACK_GEOMETRIC);
       proximal = adapt(proximal, t);
     }
-    proximal = gnep_clip(proximal, 1e-6, 1e3);
+    proximal = gnep_clip(proximal, LEAST_PROXIMAL, MOST_PROXIMAL);
     gnep_history_add(&history, merit, step.equations.merit);
     gnep_parallel_copy(system->values.threads, z, path.to, system->size);
   }
@@ -87,7 +108,7 @@ void gnep_projected_newton(gnep_run *run) {
   iterate(run, pool);
   gnep_pool_free(pool);
   if (run->end == GNEP_END_STATIONARY)
-    gnep_run_polish(run, 3);
+    gnep_run_polish(run, GNEP_POLISH_STEPS);
 }
 
 const gnep_method gnep_projected_newton_method = {

@@ -6,6 +6,20 @@
 #include "runtime/base/numeric.h"
 #include "runtime/methods/registry.h"
 
+/* A step that needs more iterations is tried again with a larger sigma. */
+enum { STEP_ITERATIONS = 30 };
+/* Beyond this sigma a step hardly moves. */
+static const double HOPELESS = 1e4;
+/* The method's sigma grows after a failed step, and shrinks after a good one until it is as good as none. */
+static const double GROWTH = 6;
+static const double SHRINKAGE = 2.5;
+static const double LEAST_SIGMA = 1e-10;
+/* A step is solved to this share of the residual; no finer than FINEST_SHARE of the tolerance, and no laxer
+ * than LAXEST. */
+static const double STEP_SHARE = 1e-3;
+static const double FINEST_SHARE = 0.1;
+static const double LAXEST = 1e-5;
+
 typedef struct {
   gnep_pool *pool;
   gnep_control *control;
@@ -23,32 +37,39 @@ static bool proximal_step(const stepper *from, const double *centre, double sigm
     from->weight[i] =
         (i < system->variables ? 1 : from->on_multipliers) * sigma * system->norm[i] / system->unit[i];
   gnep_copy(from->next, centre, system->size);
-  system->proximal = from->weight, system->centre = centre;
+  system->proximal = from->weight;
+  system->centre = centre;
   gnep_system_forget(system);
-  gnep_end end = gnep_run_inner(from->pool, from->control, system, inner, from->tolerance, 30, from->next);
+  gnep_end end =
+      gnep_run_inner(from->pool, from->control, system, inner, from->tolerance, STEP_ITERATIONS, from->next);
   system->proximal = system->centre = NULL;
   gnep_system_forget(system);
   return end == GNEP_END_STATIONARY;
 }
 
 void gnep_proximal_point(gnep_run *run) {
-  stepper from = {run->pool, run->control, run->system, gnep_run_vector(run), gnep_run_vector(run), 1e-7, 1};
+  stepper from = {.pool = run->pool,
+                  .control = run->control,
+                  .system = run->system,
+                  .weight = gnep_run_vector(run),
+                  .next = gnep_run_vector(run),
+                  .on_multipliers = 1};
   double sigma = 1;
   gnep_clip_to_bounds(run->system, run->z);
   while (gnep_run_continue(run, run->z)) {
-    from.tolerance = gnep_clip(1e-3 * run->residual, 0.1 * run->tolerance, 1e-5);
+    from.tolerance = gnep_clip(STEP_SHARE * run->residual, FINEST_SHARE * run->tolerance, LAXEST);
     while (!proximal_step(&from, run->z, sigma, gnep_projected_newton)) {
-      sigma *= 6;
-      if (sigma > 1e4 || gnep_halted(run->control)) {
+      sigma *= GROWTH;
+      if (sigma > HOPELESS || gnep_halted(run->control)) {
         gnep_run_stop(run, GNEP_END_STALLED);
         return;
       }
     }
-    sigma = gnep_max(sigma / 2.5, 1e-10);
+    sigma = gnep_max(sigma / SHRINKAGE, LEAST_SIGMA);
     gnep_copy(run->z, from.next, run->system->size);
   }
   if (run->end == GNEP_END_STATIONARY)
-    gnep_run_polish(run, 3);
+    gnep_run_polish(run, GNEP_POLISH_STEPS);
 }
 
 const gnep_method gnep_proximal_point_method = {
@@ -58,17 +79,31 @@ const gnep_method gnep_proximal_point_method = {
     .max_iterations = 200,
     .iterate = gnep_proximal_point};
 
+/* The descent's sigma shrinks after a step that lowers the cost, and otherwise grows: fastest while no
+ * feasible point is known. */
+static const double DESCENT_FIRST_SIGMA = 0.5;
+static const double DESCENT_LEAST_SIGMA = 1e-12;
+static const double DESCENT_SHRINKAGE = 12;
+static const double DESCENT_GROWTH = 8;
+static const double INFEASIBLE_GROWTH = 100;
+enum { DESCENT_STEPS = 60 };
+/* Residuals: of each step; at a minimum; and at one whose cost no longer falls beyond rounding. */
+static const double DESCENT_STEP_TOLERANCE = 1e-9;
+static const double AT_MINIMUM = 1e-11;
+static const double NEAR_MINIMUM = 1e-7;
+/* A cost is unbounded if, at FAR times the start's size, a doubling still gains this share of the first
+ * step's gain. */
+static const double FAR = 1e12;
+static const double LASTING_GAIN = 0.01;
+
 /* The objective at z; infinite if z is undefined or breaks a constraint. */
 static double feasible_cost(gnep_system *system, const double *z, double *rounding) {
-  if (isinf(gnep_system_judge(system, z)))
+  if (isinf(gnep_system_judge(system, z)) || !gnep_meets_constraints(system))
     return INFINITY;
-  for (int i = system->variables; i < system->size; i++)
-    if ((isinf(system->lower[i]) ? fabs(system->F[i]) : -system->F[i]) > 1e-9 * system->norm[i])
-      return INFINITY;
   double cost = system->values.node[system->game->objective.at[0]];
-  *rounding = 1e-14 * fabs(cost);
+  *rounding = GNEP_COST_ROUNDING * fabs(cost);
   for (int j = 0; j < system->variables; j++)
-    *rounding += 1e-14 * system->magnitude[j] * fabs(z[j]);
+    *rounding += GNEP_COST_ROUNDING * system->magnitude[j] * fabs(z[j]);
   return cost;
 }
 
@@ -82,7 +117,7 @@ static bool slope_persists(const stepper *from, const double *z, double first_ga
   bool feasible = feasible_cost(system, from->weight, &(double){0}) < INFINITY;
   double gain = -gnep_dot(system->F, z, system->variables);
   gnep_system_judge(system, z);
-  return feasible && gain > 0.01 * first_gain;
+  return feasible && gain > LASTING_GAIN * first_gain;
 }
 
 /* Doubles the step from z to `next` while that pays, which soon shows a slope without end. Returns the cost
@@ -111,33 +146,39 @@ gnep_end gnep_descend(gnep_pool *pool, gnep_control *control, gnep_system *syste
                   system,
                   GNEP_NEW(scratch, double, system->size),
                   GNEP_NEW(scratch, double, system->size),
-                  1e-9,
+                  DESCENT_STEP_TOLERANCE,
                   0};
   gnep_clip_to_bounds(system, z);
-  double rounding = 0, cost = feasible_cost(system, z, &rounding), sigma = 0.5, first_gain = 0;
-  double far = 1e12 * (1 + gnep_norm(z, system->variables) + gnep_norm(system->unit, system->variables));
+  double rounding = 0;
+  double cost = feasible_cost(system, z, &rounding);
+  double sigma = DESCENT_FIRST_SIGMA;
+  double first_gain = 0;
+  double far = FAR * (1 + gnep_norm(z, system->variables) + gnep_norm(system->unit, system->variables));
   gnep_end end = GNEP_END_STALLED;
   bool defined = system->defined;
-  for (int step = 0; defined && step < 60 && sigma < 1e4 && end == GNEP_END_STALLED && !gnep_halted(control);
+  for (int step = 0; defined && step < DESCENT_STEPS && sigma < HOPELESS && end == GNEP_END_STALLED &&
+                     !gnep_halted(control);
        step++) {
     bool solved = proximal_step(&from, z, sigma, gnep_projected_newton) ||
                   (system->multipliers && proximal_step(&from, z, sigma, gnep_interior_point));
-    double next_cost = solved ? feasible_cost(system, from.next, &rounding) : INFINITY,
-           gain = cost - next_cost;
+    double next_cost = solved ? feasible_cost(system, from.next, &rounding) : INFINITY;
+    double gain = cost - next_cost;
     if (!(gain >= -rounding)) {
-      sigma *= isinf(cost) ? 100 : 8;
+      sigma *= isinf(cost) ? INFEASIBLE_GROWTH : DESCENT_GROWTH;
       continue;
     }
-    first_gain = first_gain > 0 || isinf(gain) ? first_gain : gain;
-    next_cost =
-        gain > rounding && gain < INFINITY ? extrapolate(&from, z, next_cost, far, &rounding) : next_cost;
-    gain = cost - next_cost, cost = next_cost;
+    if (first_gain <= 0 && !isinf(gain))
+      first_gain = gain;
+    if (gain > rounding && gain < INFINITY)
+      next_cost = extrapolate(&from, z, next_cost, far, &rounding);
+    gain = cost - next_cost;
+    cost = next_cost;
     gnep_copy(z, from.next, system->size);
-    sigma = gnep_max(sigma / 12, 1e-12);
+    sigma = gnep_max(sigma / DESCENT_SHRINKAGE, DESCENT_LEAST_SIGMA);
     if (gnep_norm(z, system->variables) > far && slope_persists(&from, z, first_gain))
       end = GNEP_END_UNBOUNDED;
-    else if (gnep_system_residual(system) <= 1e-11 ||
-             (gain <= rounding && gnep_system_residual(system) <= 1e-7))
+    else if (gnep_system_residual(system) <= AT_MINIMUM ||
+             (gain <= rounding && gnep_system_residual(system) <= NEAR_MINIMUM))
       end = GNEP_END_STATIONARY;
   }
   gnep_pool_free(scratch);

@@ -1,6 +1,6 @@
 #include "runtime/methods/subproblem.h"
 
-/* After this many, the next method has its turn. By trial. */
+/* After this many, the next method has its turn.  */
 enum { MOST_ITERATIONS = 80 };
 
 bool gnep_solve_subproblem(gnep_pool *pool, gnep_control *control, gnep_system *system, double tolerance,

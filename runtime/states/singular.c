@@ -72,6 +72,11 @@ static double *response(gnep_pool *pool, const test *probe, const double *y) {
   return move;
 }
 
+/* A factor of about 1, and another each time, so that no symmetry of the equations cancels the test. */
+static double uneven(gnep_random *random) {
+  return gnep_uniform(random, 1, 2) / 2;
+}
+
 /* The equations are measured in the whole game's scaling, since their frozen terms have cancelled here. */
 static test new_test(gnep_pool *pool, const gnep_system *whole, const apart *all) {
   int size = all->conditions.count;
@@ -81,9 +86,9 @@ static test new_test(gnep_pool *pool, const gnep_system *whole, const apart *all
   for (int i = 0; i < size; i++) {
     int j = whole->game->conditions.at[all->conditions.at[i]].variable;
     probe.unit[i] = whole->unit[j];
-    probe.d1[i] = SHIFT * gnep_uniform(&random, 0.5, 1) / whole->unit[j];
+    probe.d1[i] = SHIFT * uneven(&random) / whole->unit[j];
     probe.d2[i] = 1 / whole->norm[j];
-    probe.disturbance[i] = copysign(DISTURBANCE * gnep_uniform(&random, 0.5, 1), -whole->F[j]);
+    probe.disturbance[i] = copysign(DISTURBANCE * uneven(&random), -whole->F[j]);
   }
   return probe;
 }

@@ -15,14 +15,24 @@ enum {
   SAMPLES = 5
 };
 
+/* In sorting, variables that differ by less than this many units are equal, so that the solver's error
+ * decides nothing. */
+static const double SAME_ORDER = 1e-7;
+/* A variable that ranges over fewer units is constant on the continuum. */
+static const double LEAST_RANGE = 1e-5;
+/* A sample nearer to another than this share of the ranges shows nothing new. */
+static const double LEAST_SEPARATION = 1e-3;
+
 static const gnep_finding *nearest(const gnep_finding_list *points, const gnep_finding *to,
                                    double *distance) {
   const gnep_finding *best = NULL;
   *distance = INFINITY;
   for (int k = 0; k < points->count; k++) {
     double own = gnep_finding_distance(points->at[k], to);
-    if (own < *distance)
-      best = points->at[k], *distance = own;
+    if (own < *distance) {
+      best = points->at[k];
+      *distance = own;
+    }
   }
   return best;
 }
@@ -31,7 +41,7 @@ static int compare_findings(const void *a, const void *b) {
   const gnep_finding *first = *(gnep_finding *const *)a, *second = *(gnep_finding *const *)b;
   for (int j = 0; j < first->task.system->variables; j++) {
     double gap = first->task.z[j] - second->task.z[j];
-    if (fabs(gap) > 1e-7 * gnep_max(first->unit[j], second->unit[j]))
+    if (fabs(gap) > SAME_ORDER * gnep_max(first->unit[j], second->unit[j]))
       return gap < 0 ? -1 : 1;
   }
   return 0;
@@ -44,10 +54,11 @@ static double *weigh_variables(gnep_pool *pool, const gnep_finding_list *points)
   for (int j = 0; j < variables; j++) {
     double least = INFINITY, most = -INFINITY, unit = 0;
     for (int k = 0; k < points->count; k++) {
-      least = gnep_min(least, points->at[k]->task.z[j]), most = gnep_max(most, points->at[k]->task.z[j]);
+      least = gnep_min(least, points->at[k]->task.z[j]);
+      most = gnep_max(most, points->at[k]->task.z[j]);
       unit = gnep_max(unit, points->at[k]->unit[j]);
     }
-    weight[j] = most - least > 1e-5 * unit ? 1 / (most - least) : 0;
+    weight[j] = most - least > LEAST_RANGE * unit ? 1 / (most - least) : 0;
   }
   return weight;
 }
@@ -73,9 +84,11 @@ static void thin_out(gnep_pool *pool, gnep_finding_list *points, int count) {
     for (int k = kept; k < points->count; k++)
       best = gap[k] > gap[best] ? k : best;
     gnep_finding *chosen = points->at[best];
-    if (kept && gap[best] < 1e-3)
+    if (kept && gap[best] < LEAST_SEPARATION)
       break;
-    points->at[best] = points->at[kept], gap[best] = gap[kept], points->at[kept] = chosen;
+    points->at[best] = points->at[kept];
+    gap[best] = gap[kept];
+    points->at[kept] = chosen;
     for (int k = kept + 1; k < points->count; k++)
       gap[k] = gnep_min(separation(points->at[k], chosen, weight), kept ? gap[k] : INFINITY);
   }
@@ -108,8 +121,9 @@ typedef struct {
 
 static int compare_bridges(const void *a, const void *b) {
   const bridge *first = a, *second = b;
-  return first->distance != second->distance ? (first->distance < second->distance ? -1 : 1)
-                                             : first->order - second->order;
+  if (first->distance == second->distance)
+    return first->order - second->order;
+  return first->distance < second->distance ? -1 : 1;
 }
 
 /* Tries the shortest few ways from the points of `whole` to other components, and absorbs those reached. */
@@ -147,8 +161,10 @@ static void explore(gnep_atlas *atlas, gnep_component *component, const gnep_fin
         gnep_follow(&atlas->base, neighbours.at[k], centre, dimension > 1, &component->points);
       }
     }
-    if (again)
-      component->dimension = dimension, centre = neighbours.at[neighbours.count - 1];
+    if (again) {
+      component->dimension = dimension;
+      centre = neighbours.at[neighbours.count - 1];
+    }
   }
 }
 

@@ -6,8 +6,17 @@
 
 enum { BRIEF_CHAIN = 16, LONGEST_CHAIN = 400, MOST_STRIDES = 16 };
 
-/* Distances, in units. */
+/* Distances, in units: points that need no link between them, a link of a fine chain, and a stride. */
 static const double ADJACENT = 1e-3, SHORT = 0.06, LONGEST_STRIDE = 0.25;
+/* A piece is straight if settling moves its middle by at most this share of its length; the second is for a
+ * brief chain. */
+static const double STRAIGHT = 0.1;
+static const double ROUGHLY_STRAIGHT = 0.3;
+/* A middle that is further from one end than this share of the squared length has fallen back to the other.
+ */
+static const double BETWEEN = 0.98;
+/* What a stride that failed is divided by. */
+static const double SHRINKAGE = 3;
 
 /* The point a + t (b - a), settled. `drift` receives how far settling took it. */
 static gnep_finding *settle_on_line(const gnep_task *base, const gnep_finding *a, const gnep_finding *b,
@@ -30,9 +39,11 @@ static bool lies_between(const gnep_finding *a, const gnep_finding *middle, cons
     double unit = gnep_max(a->unit[j], b->unit[j]);
     double before = (middle->task.z[j] - a->task.z[j]) / unit,
            after = (b->task.z[j] - middle->task.z[j]) / unit;
-    first += before * before, second += after * after, whole += (before + after) * (before + after);
+    first += before * before;
+    second += after * after;
+    whole += (before + after) * (before + after);
   }
-  return gnep_max(first, second) < 0.98 * whole;
+  return gnep_max(first, second) < BETWEEN * whole;
 }
 
 /* Halves the way until each piece is nearly straight and, unless `briefly`, short. At a gap, the middle falls
@@ -42,10 +53,11 @@ static bool bisect(const gnep_task *base, const gnep_finding *a, const gnep_find
   double distance = gnep_finding_distance(a, b), drift = 0;
   if (distance <= ADJACENT)
     return true;
-  gnep_finding *middle = --*budget >= 0 ? settle_on_line(base, a, b, 0.5, &drift) : NULL;
+  gnep_finding *middle = --*budget >= 0 ? settle_on_line(base, a, b, 1.0 / 2, &drift) : NULL;
   if (!middle)
     return false;
-  bool settled = briefly ? drift <= 0.3 * distance : drift <= 0.1 * distance && distance <= SHORT;
+  bool settled =
+      briefly ? drift <= ROUGHLY_STRAIGHT * distance : drift <= STRAIGHT * distance && distance <= SHORT;
   bool connected =
       lies_between(a, middle, b) &&
       (settled || (bisect(base, a, middle, briefly, budget) && bisect(base, middle, b, briefly, budget)));
@@ -68,10 +80,12 @@ void gnep_follow(const gnep_task *base, const gnep_finding *from, const gnep_fin
     }
     if (next && drift < stride && gnep_are_connected(base, to, next, briefly)) {
       GNEP_PUSH(base->pool, *passed, next);
-      from = to, to = next, stride = gnep_min(2 * stride, LONGEST_STRIDE);
+      from = to;
+      to = next;
+      stride = gnep_min(2 * stride, LONGEST_STRIDE);
     } else {
       gnep_pool_free(next ? next->pool : NULL);
-      stride /= 3;
+      stride /= SHRINKAGE;
     }
   }
 }

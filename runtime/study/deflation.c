@@ -13,7 +13,12 @@
 #include "runtime/kit/complementarity.h"
 
 enum { MOST_STEPS = 30, MOST_HALVINGS = 12 };
-static const double CLOSE = 1e-5, LONGEST_STRETCH = 10;
+/* From this residual an ordinary solve takes over. */
+static const double CLOSE = 1e-5;
+/* The factor has a pole, so it is clipped. */
+static const double LONGEST_STRETCH = 10;
+/* A proximal term of this share of the residual keeps the step defined on a continuum. */
+static const double PROXIMAL = 1e-4;
 
 double gnep_landmark_distance(const gnep_landmark *landmark, const double *z, int variables) {
   double sum = 0;
@@ -39,7 +44,8 @@ static double stretch(const gnep_system *system, const gnep_landmark *known, int
 static bool newton_step(gnep_system *system, gnep_equations *equations, double residual, double *step) {
   gnep_equations_compute(equations, system);
   for (int i = 0; i < system->size; i++) {
-    equations->d1[i] += 1e-4 * gnep_min(residual, 1) * equations->d2[i] * system->norm[i] / system->unit[i];
+    equations->d1[i] +=
+        PROXIMAL * gnep_min(residual, 1) * equations->d2[i] * system->norm[i] / system->unit[i];
     step[i] = -equations->value[i];
   }
   gnep_system_linearize(system);

@@ -12,6 +12,9 @@ typedef struct {
 /* The squared distance of the variables in z from the landmark, in its units. */
 double gnep_landmark_distance(const gnep_landmark *landmark, const double *z, int variables);
 
+/* Up to this squared distance, a point is the landmark itself. */
+#define GNEP_AT_LANDMARK 1e-8
+
 /* Moves z towards a solution whose variables are those of no landmark. True if it came close to one. */
 bool gnep_deflate(gnep_pool *pool, gnep_control *control, gnep_system *system, const gnep_landmark *known,
                   int count, bool far, double *z);

@@ -3,7 +3,16 @@
 #include "runtime/study/derivative.h"
 
 enum { BLOCK_PIVOTS = 8, MOST_PIVOTS = 40, PROBES = 2 };
+/* A change that cancels to this share of its parts is 0. */
 static const double ROUNDING = 1e-14;
+/* A difference between solutions must exceed the noise by this factor. */
+static const double CLEARLY = 10;
+/* How many units away the other multipliers are chosen. */
+static const double OTHER_CHOICE = 0.5;
+/* A corner is looked for within this many units, and is one if the slopes on its sides differ by this share:
+ * far more than a smooth term's would over that way. */
+static const double NUDGE = 1e-9;
+static const double CORNER = 1e-4;
 
 typedef struct {
   gnep_pool *pool;
@@ -38,7 +47,10 @@ static void sweep(const study *state, const double *change, double rounding, dou
     }
   }
   for (int i = 0; i < gnep_game_nodes(game); i++)
-    node[i] = !isfinite(node[i]) ? NAN : fabs(node[i]) / rounding <= state->gross[i] ? 0 : node[i];
+    if (!isfinite(node[i]))
+      node[i] = NAN;
+    else if (fabs(node[i]) / rounding <= state->gross[i])
+      node[i] = 0;
 }
 
 static double bound_change(const study *state, const int *bound_nodes, int variable, int side) {
@@ -99,8 +111,10 @@ static int pivot(study *state, bool only_first) {
     double speed = tangent->weak[i] ? departure(state, i) : 0;
     if (fabs(speed) > least && state->found.kink < 0)
       state->found.kink = i;
-    if (speed < -least)
-      tangent->held[i] = !tangent->held[i], switched++;
+    if (speed < -least) {
+      tangent->held[i] = !tangent->held[i];
+      switched++;
+    }
   }
   return switched;
 }
@@ -127,7 +141,7 @@ static bool solve(study *state, int param) {
 static void mark_loose(const study *state, const double *direction) {
   const gnep_system *system = state->system;
   double *node = GNEP_NEW(state->pool, double, gnep_game_nodes(system->game));
-  sweep(state, direction, 10 * GNEP_NEGLIGIBLE, node);
+  sweep(state, direction, CLEARLY * GNEP_NEGLIGIBLE, node);
   for (int i = 0; i < system->size; i++)
     state->loose[i] |= direction[i] != 0;
   for (int i = 0; i < gnep_game_nodes(system->game); i++)
@@ -149,7 +163,7 @@ static void try_other_multipliers(study *state, const double *z, int param) {
       !gnep_tangent_null_direction(state->tangent, other))
     return;
   double *unit = GNEP_COPY(state->pool, system->unit, system->size);
-  gnep_advance(other, z, 0.5, other, system->size);
+  gnep_advance(other, z, OTHER_CHOICE, other, system->size);
   gnep_system_judge(system, other);
   gnep_tangent_factor(state->tangent);
   gnep_fill(other, 0, system->size);
@@ -158,7 +172,7 @@ static void try_other_multipliers(study *state, const double *z, int param) {
   state->found.exists = gnep_tangent_solve(state->tangent, state->push, state->shift, other);
   for (int i = 0; i < system->size; i++) {
     other[i] -= state->found.z[i];
-    other[i] = fabs(other[i]) > 10 * least * unit[i] ? other[i] : 0;
+    other[i] = fabs(other[i]) > CLEARLY * least * unit[i] ? other[i] : 0;
   }
   mark_loose(state, other);
   gnep_system_judge(system, z);
@@ -192,7 +206,7 @@ static bool is_at_corner(const study *state, int t, double reach, double *values
   for (int side = 0; side < 2; side++) {
     for (int k = 0; k < pattern->leaves; k++)
       leaves[k] =
-          state->system->values.node[term.leaf[k]] + (side ? 1e-9 : -1e-9) * reach * change[term.leaf[k]];
+          state->system->values.node[term.leaf[k]] + (side ? NUDGE : -NUDGE) * reach * change[term.leaf[k]];
     gnep_pattern_trace(pattern, pattern->node_count, leaves, term.constant, values);
     for (int n = 0; n <= pattern->value; n++)
       branches[side] = gnep_mix(branches[side] + branch_of(&pattern->nodes[n], values));
@@ -204,7 +218,7 @@ static bool is_at_corner(const study *state, int t, double reach, double *values
                       (fabs(change[term.leaf[pair.first]]) + fabs(change[term.leaf[pair.second]]));
     }
   }
-  return branches[0] != branches[1] && fabs(slopes[0] - slopes[1]) > 1e-4 * (slopes[0] + slopes[1]);
+  return branches[0] != branches[1] && fabs(slopes[0] - slopes[1]) > CORNER * (slopes[0] + slopes[1]);
 }
 
 static int find_corner(const study *state) {

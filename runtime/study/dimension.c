@@ -10,11 +10,25 @@ enum { MOST_ENTRIES_FOR_A_LOOK = 20000 };
 
 /* How far to move, in units. */
 static const double PROBE = 0.05;
+/* How far the point reached lies along the probe, as shares of it: at least the first if something blocks the
+ * way, and otherwise the second; and not beyond the third. */
+static const double BLOCKED_WAY = 0.002;
+static const double FAIR_WAY = 0.3;
+static const double OVERSHOOT = 2;
+/* A shake must end more than PROBE over this away. A gentle one moves about so many variables. */
+static const double SHAKE_DIVISOR = 5;
+static const double FEW = 2;
+/* Well below the growth that tangent.c calls singular, so that a doubtful point is probed. */
+static const double REGULAR_GROWTH = 1e6;
+/* What must be left of a direction of one unit, once the known ones are taken out. */
+static const double NEW_PART = 1e-5;
+/* In naming a loose variable, the move of one that nobody chooses counts this many times. */
+static const double UNOWNED_WEIGHT = 10;
 
 bool gnep_is_regular(const gnep_task *base, const gnep_finding *finding) {
   gnep_pool *scratch = gnep_pool_new(base->pool);
   const gnep_tangent *tangent = gnep_tangent_new(scratch, base->system, finding->task.z);
-  bool regular = !tangent->weak_count && tangent->growth < 1e6;
+  bool regular = !tangent->weak_count && tangent->growth < REGULAR_GROWTH;
   gnep_pool_free(scratch);
   return regular;
 }
@@ -53,7 +67,7 @@ static double *propose(probe *state, int misses) {
   double length = sqrt(inner(state, direction, direction));
   for (int i = 0; i < system->size; i++)
     direction[i] /= length;
-  return length > 1e-5 ? direction : NULL;
+  return length > NEW_PART ? direction : NULL;
 }
 
 /* Whether a bound or a constraint has come into play between the centre and the point. */
@@ -78,7 +92,7 @@ static gnep_finding *confirm(const probe *state, const double *direction, double
     return NULL;
   gnep_advance(z, reached->task.z, -1, state->centre->task.z, system->size);
   double along = inner(state, z, direction) * largest / step;
-  if (along > 0.002 && along < 2 && (along > 0.3 || is_blocked(state, reached)) &&
+  if (along > BLOCKED_WAY && along < OVERSHOOT && (along > FAIR_WAY || is_blocked(state, reached)) &&
       gnep_are_connected(state->base, state->centre, reached, true))
     return reached;
   gnep_pool_free(reached->pool);
@@ -95,13 +109,13 @@ static gnep_finding *shake(const probe *state, bool gently) {
   for (int j = 0; j < shown; j++)
     bound += state->tangent->side[j] != 0;
   for (int j = 0; j < shown; j++) {
-    if (gently && !(state->tangent->side[j] && gnep_uniform(&state->tangent->random, 0, bound) < 2))
+    if (gently && !(state->tangent->side[j] && gnep_uniform(&state->tangent->random, 0, bound) < FEW))
       continue;
     double move = PROBE * state->centre->unit[j] * gnep_uniform(&state->tangent->random, -1, 1);
     z[j] += state->tangent->side[j] ? -state->tangent->side[j] * fabs(move) : move;
   }
   gnep_finding *reached = gnep_settle(state->base, z);
-  if (reached && gnep_finding_distance(reached, state->centre) > PROBE / 5 &&
+  if (reached && gnep_finding_distance(reached, state->centre) > PROBE / SHAKE_DIVISOR &&
       gnep_are_connected(state->base, state->centre, reached, true))
     return reached;
   gnep_pool_free(reached ? reached->pool : NULL);
@@ -115,7 +129,8 @@ int gnep_local_dimension(const gnep_task *base, const gnep_finding *finding, gne
   for (int misses = 0; misses < MOST_MISSES && state.count < GNEP_MOST_PROBED && !base->control->halt;) {
     double *direction = propose(&state, misses);
     gnep_finding *reached = direction ? confirm(&state, direction, PROBE) : NULL;
-    reached = reached || !direction ? reached : confirm(&state, direction, -PROBE);
+    if (direction && !reached)
+      reached = confirm(&state, direction, -PROBE);
     if (reached) {
       state.basis[state.count++] = direction;
       GNEP_PUSH(base->pool, *neighbours, reached);
@@ -125,8 +140,10 @@ int gnep_local_dimension(const gnep_task *base, const gnep_finding *finding, gne
   }
   for (int misses = 0; misses < MOST_SHAKES && !state.count; misses++) {
     gnep_finding *reached = shake(&state, misses % 2);
-    if (reached)
-      state.count = 1, GNEP_PUSH(base->pool, *neighbours, reached);
+    if (reached) {
+      state.count = 1;
+      GNEP_PUSH(base->pool, *neighbours, reached);
+    }
   }
   if (state.count == GNEP_MOST_PROBED && system->size <= LARGEST_DENSE) {
     gnep_system_judge(system, finding->task.z);
@@ -142,7 +159,7 @@ static int most_moved(const gnep_finding *from, const gnep_finding *to) {
   int found = 0;
   double largest = 0;
   for (int j = 0; j < game->variables; j++) {
-    double weight = game->owner.at[j] == GNEP_NOBODY ? 10 : 1;
+    double weight = game->owner.at[j] == GNEP_NOBODY ? UNOWNED_WEIGHT : 1;
     double move = weight * fabs(to->task.z[j] - from->task.z[j]) / from->unit[j];
     if (move > largest) {
       largest = move;

@@ -3,6 +3,9 @@
 #include "runtime/base/numeric.h"
 #include "runtime/solve/finish.h"
 
+/* In units. Findings are sharpened, so their own errors are mostly far smaller. */
+static const double SAME_POINT = 1e-6;
+
 gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double seconds) {
   gnep_system *system = task->system;
   pool = gnep_pool_new(pool);
@@ -31,7 +34,7 @@ gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double se
 
 void gnep_judge_task(gnep_task *task) {
   task->findings = (gnep_findings){.player = -1};
-  if (task->end > GNEP_END_STATIONARY)
+  if (!gnep_end_is_solved(task->end))
     return;
   gnep_run run = {.pool = task->pool,
                   .system = task->system,
@@ -42,14 +45,14 @@ void gnep_judge_task(gnep_task *task) {
   gnep_finish_run(&run);
   task->end = run.end;
   task->residual = run.residual;
-  if (task->end > GNEP_END_STATIONARY || !task->control->certify)
+  if (!gnep_end_is_solved(task->end) || !task->control->certify)
     return;
   task->findings = gnep_task_certify(task, task->z);
   task->end = task->findings.end;
 }
 
 bool gnep_is_accepted(const gnep_task *task) {
-  return task->end <= GNEP_END_STATIONARY;
+  return gnep_end_is_solved(task->end);
 }
 
 double gnep_finding_distance(const gnep_finding *a, const gnep_finding *b) {
@@ -60,5 +63,5 @@ double gnep_finding_distance(const gnep_finding *a, const gnep_finding *b) {
 }
 
 bool gnep_findings_coincide(const gnep_finding *a, const gnep_finding *b) {
-  return gnep_finding_distance(a, b) <= 1e-6;
+  return gnep_finding_distance(a, b) <= SAME_POINT;
 }

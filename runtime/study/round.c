@@ -4,6 +4,10 @@
 #include "runtime/study/tangent.h"
 
 enum { CANDIDATES = 4, ITERATIONS = 50, STREAM = 7 };
+/* One start in this many deflates at long range. */
+enum { FAR_EVERY = 3 };
+/* An inequality's multiplier is drawn from here to 1 and clipped, so that a third of them start at 0. */
+static const double LEAST_DRAW = -0.5;
 
 typedef struct {
   const gnep_task *base;
@@ -21,7 +25,7 @@ static void draw(const gnep_task *task, int number, uint64_t seed, double *z) {
     return;
   gnep_system_judge(system, z);
   for (int i = system->variables; i < system->size; i++)
-    z[i] = system->unit[i] * gnep_uniform(&random, system->lower[i] < 0 ? -1 : -0.5, 1);
+    z[i] = system->unit[i] * gnep_uniform(&random, system->lower[i] < 0 ? -1 : LEAST_DRAW, 1);
   gnep_clip_to_bounds(system, z);
 }
 
@@ -54,7 +58,7 @@ static void drive_briefly(gnep_task *task) {
   const gnep_system *system = task->system;
   const double *start = GNEP_COPY(task->pool, task->z, system->size);
   attempt(task, &gnep_projected_newton_method);
-  if (task->end > GNEP_END_NOT_EQUILIBRIUM && !task->control->halt) {
+  if (!gnep_end_meets_conditions(task->end) && !task->control->halt) {
     gnep_copy(task->z, start, system->size);
     attempt(task, &gnep_interior_point_method);
   }
@@ -88,7 +92,7 @@ static gnep_finding *solve(const round_state *round, gnep_task task, double bega
 }
 
 static void remember(round_state *round, const gnep_finding *reached) {
-  if (reached->task.end <= GNEP_END_NOT_EQUILIBRIUM && clearance(round, reached->task.z) > 1e-8)
+  if (gnep_end_meets_conditions(reached->task.end) && clearance(round, reached->task.z) > GNEP_AT_LANDMARK)
     round->known[round->known_count++] = (gnep_landmark){reached->task.z, reached->unit};
 }
 
@@ -113,12 +117,14 @@ static gnep_finding *run_start(round_state *round, int number) {
   if (number > 0 && task.method == &gnep_auto_method) {
     task.method = &brief_auto;
     draw(&task, number, task.control->seed, task.z);
-    reached = round->known_count ? solve_elsewhere(round, task, number % 3 == 0, began) : NULL;
+    reached = round->known_count ? solve_elsewhere(round, task, number % FAR_EVERY == 0, began) : NULL;
   } else if (number > 0) {
     draw_afar(round, &task, number);
   }
-  if (!reached)
-    remember(round, reached = solve(round, task, began));
+  if (!reached) {
+    reached = solve(round, task, began);
+    remember(round, reached);
+  }
   gnep_pool_free(task.pool);
   return reached;
 }

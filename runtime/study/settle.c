@@ -10,6 +10,17 @@
 
 enum { MOST_FITS = 4, MOST_RELEASES = 2 };
 
+/* The fit's damping, in units, of an unknown that is to stay and of one that is to move. */
+static const double HEAVY = 10;
+static const double LIGHT = 1e-3;
+/* A scaled error from which Newton's method can be left to finish. */
+static const double NEAR = 1e-3;
+/* The residual of a settled point, and the iterations that it may take. */
+static const double SETTLED = 1e-10;
+enum { MOST_ITERATIONS = 40 };
+/* Constraints with this share of the largest slack are let go together. */
+static const double SLACKEST = 0.7;
+
 /* Of an inequality's multiplier; otherwise 0. */
 static double slack_of(const gnep_system *system, int i) {
   return i >= system->variables && system->lower[i] == 0 ? system->F[i] / system->norm[i] : 0;
@@ -30,11 +41,11 @@ static void fit_multipliers(gnep_pool *pool, gnep_system *system, double *z) {
       frozen[i] |= i < variables || (z[i] == 0 && slack_of(system, i) > GNEP_NEGLIGIBLE);
       d2[i] = counts ? 1 / system->norm[i] : 0;
       step[i] = -d2[i] * system->F[i];
-      damping[i] = (frozen[i] ? 10 : 1e-3) / system->unit[i];
+      damping[i] = (frozen[i] ? HEAVY : LIGHT) / system->unit[i];
       worst = gnep_max(worst, fabs(step[i]));
     }
     gnep_system_linearize(system);
-    if (worst < 1e-3 || !gnep_system_least_squares(system, d1, d2, damping, step))
+    if (worst < NEAR || !gnep_system_least_squares(system, d1, d2, damping, step))
       return;
     for (int i = variables; i < size; i++) {
       z[i] += frozen[i] ? 0 : step[i];
@@ -52,7 +63,7 @@ static bool release(gnep_system *system, double *z) {
   for (int i = system->variables; i < system->size; i++)
     most = z[i] > 0 ? gnep_max(most, slack_of(system, i)) : most;
   for (int i = system->variables; i < system->size; i++)
-    z[i] = slack_of(system, i) > 0.7 * most ? 0 : z[i];
+    z[i] = slack_of(system, i) > SLACKEST * most ? 0 : z[i];
   return most > GNEP_NEGLIGIBLE;
 }
 
@@ -62,15 +73,15 @@ static bool project(gnep_task *task, double *z) {
   gnep_run run = {.pool = task->pool,
                   .system = task->system,
                   .control = task->control,
-                  .tolerance = gnep_min(1e-10, task->control->tolerance),
-                  .max_iterations = 40,
+                  .tolerance = gnep_min(SETTLED, task->control->tolerance),
+                  .max_iterations = MOST_ITERATIONS,
                   .z = z};
   if (task->system->multipliers)
     fit_multipliers(task->pool, task->system, z);
   run.residual = gnep_system_judge(task->system, z);
   if (run.residual > run.tolerance)
     gnep_run_method(&run, gnep_levenberg_marquardt);
-  if (run.residual > run.tolerance && run.residual <= 1e-3)
+  if (run.residual > run.tolerance && run.residual <= NEAR)
     gnep_sharpen(task->pool, task->control, task->system, z);
   task->iterations += run.iterations;
   return gnep_system_judge(task->system, z) <= run.tolerance;
@@ -102,9 +113,12 @@ static bool project_nearest(gnep_task *task) {
     gnep_copy(z, aim, system->size);
     double distance =
         project(task, z) ? gnep_landmark_distance(&origin, z, gnep_game_shown(system->game)) : INFINITY;
-    if (distance < least)
-      least = distance, gnep_copy(task->z, z, system->size);
-    if (least < 1e-8 || releases == MOST_RELEASES || !(leave_kinks(system, aim) || release(system, aim)))
+    if (distance < least) {
+      least = distance;
+      gnep_copy(task->z, z, system->size);
+    }
+    if (least < GNEP_AT_LANDMARK || releases == MOST_RELEASES ||
+        !(leave_kinks(system, aim) || release(system, aim)))
       break;
   }
   task->residual = gnep_system_judge(system, task->z);

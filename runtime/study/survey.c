@@ -8,6 +8,10 @@
 
 /* After a halt, the points in hand may still be placed for this many seconds. */
 static const double GRACE = 0.5;
+/* How long the calling thread sleeps between its offers to cancel, while it waits for the others. */
+enum { NAP_NANOSECONDS = 200000 };
+/* In a small game a wave has several rounds for each worker, which evens out their times. */
+enum { SMALL_GAME = 1000, ROUNDS_A_WORKER = 4 };
 
 /* A control that halts some time after the survey's own. */
 typedef struct {
@@ -32,7 +36,10 @@ typedef struct {
 } crew;
 
 static bool follow_leader(void *context, const char *stage, int iteration, double residual, const double *z) {
-  (void)stage, (void)iteration, (void)residual, (void)z;
+  (void)stage;
+  (void)iteration;
+  (void)residual;
+  (void)z;
   follower *self = context;
   if (!gnep_halted(self->leader))
     return false;
@@ -106,12 +113,12 @@ static void work(void *context, int worker) {
   if (thrown)
     gnep_throw(thrown);
   while (!worker && all->busy && !gnep_halted(all->base->control))
-    nanosleep(&(struct timespec){0, 200000}, NULL);
+    nanosleep(&(struct timespec){0, NAP_NANOSECONDS}, NULL);
 }
 
 /* A verdict ranks above a failure, and failures rank by their residual. */
 static bool is_closer(const gnep_task *a, const gnep_task *b) {
-  if (a->end <= GNEP_END_UNBOUNDED || b->end <= GNEP_END_UNBOUNDED)
+  if (gnep_end_is_verdict(a->end) || gnep_end_is_verdict(b->end))
     return a->end < b->end;
   return a->residual < b->residual;
 }
@@ -154,11 +161,14 @@ gnep_census gnep_take_census(const gnep_task *base, int begin, int end) {
     return census;
 
   crew *all = GNEP_NEW(base->pool, crew, 1);
-  all->base = base, all->begin = begin, all->end = end, all->first_round = begin / GNEP_ROUND;
+  all->base = base;
+  all->begin = begin;
+  all->end = end;
+  all->first_round = begin / GNEP_ROUND;
   all->naming = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
   int end_round = (end - 1) / GNEP_ROUND + 1;
   int workers = gnep_workers(control->threads, end_round - all->first_round, 1);
-  int wave = workers * (workers > 1 && system->size < 1000 ? 4 : 1);
+  int wave = workers * (workers > 1 && system->size < SMALL_GAME ? ROUNDS_A_WORKER : 1);
   control->threads /= workers;
   for (int w = 0; w < workers; w++) {
     all->workers[w] = *base;

@@ -4,11 +4,19 @@
 
 #include "runtime/methods/subproblem.h"
 
-static const double SINGULAR_GROWTH = 1e9, DAMPING = 1e-9, SHARP = 1e-12;
+/* M is singular if its inverse is this large; the damping hides just the directions that are. */
+static const double SINGULAR_GROWTH = 1e9;
+static const double DAMPING = 1e-9;
+/* The residual of a sharpened point, a little above rounding. Toward a degenerate one Newton's method only
+ * halves its error, so it gets many iterations. */
+static const double SHARP = 1e-12;
+enum { SHARPENING_ITERATIONS = 60 };
+/* What refinement leaves, of a miss or of a random direction, is nothing if it is below this share. */
+static const double LEFTOVER = 1e-6;
 
 void gnep_sharpen(gnep_pool *pool, gnep_control *control, gnep_system *system, double *z) {
   if (gnep_system_judge(system, z) > SHARP)
-    gnep_run_inner(pool, control, system, gnep_projected_newton, SHARP, 60, z);
+    gnep_run_inner(pool, control, system, gnep_projected_newton, SHARP, SHARPENING_ITERATIONS, z);
 }
 
 static void classify(gnep_tangent *tangent) {
@@ -20,7 +28,8 @@ static void classify(gnep_tangent *tangent) {
       continue;
     double slope = system->F[i] / system->norm[i];
     tangent->held[i] = fabs(slope) > GNEP_NEGLIGIBLE || system->lower[i] == system->upper[i];
-    tangent->side[i] = (signed char)((tangent->held[i] ? slope >= 0 : above <= below) ? -1 : 1);
+    bool at_lower = tangent->held[i] ? slope >= 0 : above <= below;
+    tangent->side[i] = at_lower ? -1 : 1;
     tangent->weak[i] = !tangent->held[i];
     tangent->weak_count += tangent->weak[i];
   }
@@ -87,9 +96,11 @@ static double miss(gnep_tangent *tangent, const double *push, const double *shif
 static double correct(gnep_tangent *tangent, const double *push, const double *shift, double *change) {
   gnep_system *system = tangent->system;
   for (int pass = 0; pass < 2 && miss(tangent, push, shift, change) > 0; pass++) {
-    if (!(gnep_tangent_is_singular(tangent)
-              ? gnep_system_least_squares(system, tangent->d1, tangent->d2, tangent->damping, tangent->work)
-              : gnep_system_solve(system, tangent->work)))
+    bool solved =
+        gnep_tangent_is_singular(tangent)
+            ? gnep_system_least_squares(system, tangent->d1, tangent->d2, tangent->damping, tangent->work)
+            : gnep_system_solve(system, tangent->work);
+    if (!solved)
       return INFINITY;
     gnep_advance(change, change, 1, tangent->work, system->size);
   }
@@ -102,7 +113,7 @@ static double correct(gnep_tangent *tangent, const double *push, const double *s
 bool gnep_tangent_solve(gnep_tangent *tangent, const double *push, const double *shift, double *change) {
   gnep_fill(change, 0, tangent->system->size);
   double before = miss(tangent, push, shift, change);
-  return before < INFINITY && correct(tangent, push, shift, change) <= 1e-6 * before;
+  return before < INFINITY && correct(tangent, push, shift, change) <= LEFTOVER * before;
 }
 
 bool gnep_tangent_null_direction(gnep_tangent *tangent, double *direction) {
@@ -114,7 +125,7 @@ bool gnep_tangent_null_direction(gnep_tangent *tangent, double *direction) {
   if (isinf(correct(tangent, NULL, NULL, direction)))
     return false;
   double largest = length(system, direction);
-  if (largest < 1e-6)
+  if (largest < LEFTOVER)
     return false;
   for (int i = 0; i < system->size; i++) {
     direction[i] /= largest;

@@ -53,12 +53,12 @@ static void number_intermediates(gnep_system *system, bool *needed) {
   }
   system->unknowns = system->first_intermediate;
   system->unknown_of = GNEP_NEW(system->pool, int, gnep_game_nodes(game));
-  for (int node = 0; node < gnep_game_nodes(game); node++)
-    system->unknown_of[node] =
-        node < game->variables ? node
-        : needed[node] && game->level.at[node] > 0 && gnep_system_paired_with(system, node) < 0
-            ? system->unknowns++
-            : -1;
+  for (int j = 0; j < game->variables; j++)
+    system->unknown_of[j] = j;
+  for (int row = game->variables; row < gnep_game_nodes(game); row++) {
+    bool is_unknown = needed[row] && game->level.at[row] > 0 && gnep_system_paired_with(system, row) < 0;
+    system->unknown_of[row] = is_unknown ? system->unknowns++ : -1;
+  }
 }
 
 static void differentiate_rows(gnep_system *system, const bool *needed) {
@@ -129,7 +129,8 @@ void gnep_system_assemble(gnep_system *system) {
     return;
   if (entries->value == entries->factored) {
     double *spare = entries->spare ? entries->spare : GNEP_NEW(system->pool, double, entries->row.count);
-    entries->spare = entries->value, entries->value = spare;
+    entries->spare = entries->value;
+    entries->value = spare;
   }
   gnep_values_curve(&system->values, system->game);
   gnep_parallel_range(system->values.threads, entries->row.count, assemble_range, system);

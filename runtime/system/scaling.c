@@ -18,6 +18,9 @@
  * but never enlarged. */
 enum { DEEPEST = 8, MOST_ROUNDS = 4 };
 
+/* A variable is in use if it makes up more than this share of some equation. */
+static const double IN_USE = 1e-6;
+
 struct gnep_scaling {
   bool *anchored;   /* by equation of F */
   bool *passes;     /* by equation of F: whether it gives units in this round */
@@ -137,11 +140,12 @@ static double box_size(const gnep_system *system, int i) {
 static int give_units(gnep_system *system, const double *effect, double *largest) {
   int without = 0;
   for (int j = 0; j < system->variables; j++)
-    if (system->unit[j] == 0 && fabs(system->z[j]) * effect[j] > 1e-6)
+    if (system->unit[j] == 0 && fabs(system->z[j]) * effect[j] > IN_USE)
       *largest = gnep_max(*largest, fabs(system->z[j]));
   for (int i = 0; i < system->size; i++) {
     if (system->unit[i] == 0 && effect[i] > 0 && effect[i] < INFINITY) {
-      double most = gnep_min(box_size(system, i), i<system->variables && * largest> 0 ? *largest : 1e300);
+      bool capped = *largest > 0 && i < system->variables;
+      double most = gnep_min(box_size(system, i), capped ? *largest : GNEP_VAST);
       system->unit[i] = gnep_max(fabs(system->z[i]), gnep_min(1 / effect[i], most));
     }
     without += system->unit[i] == 0 && box_size(system, i) > 0;
@@ -197,7 +201,7 @@ static void find_magnitudes(gnep_system *system) {
 }
 
 static double positive_or_one(double size) {
-  return size > 1e-300 && size < INFINITY ? size : 1;
+  return size > GNEP_TINY && size < INFINITY ? size : 1;
 }
 
 void gnep_system_rescale(gnep_system *system) {

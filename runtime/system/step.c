@@ -12,6 +12,19 @@
 #include "runtime/linear/dense.h"
 #include "runtime/linear/sparse.h"
 
+/* J is formed if it is this small or a fifth full, unless so many auxiliaries make forming it the dearer
+ * part. */
+enum { SMALL = 24, MOST_AUXILIARIES_IF_SMALL = 2000 };
+static const double FULL = 0.2;
+enum { AUXILIARIES_AN_UNKNOWN = 8, SPARE_AUXILIARIES = 200 };
+/* A dense factorisation takes a third of the size in products, which run some 30 times faster than a solve's.
+ */
+static const double UNKNOWNS_A_SOLVE = 100;
+/* The balance of a least-squares step is its typical damping, and at least about the root of a double's
+ * precision. Damping above HOLDING only serves to hold an unknown still, and is left out. */
+static const double LEAST_BALANCE = 1e-8;
+static const double HOLDING = 100;
+
 typedef struct {
   int size;
   double *matrix, *row_scale;
@@ -35,8 +48,10 @@ struct gnep_stepper {
 
 static bool prefers_dense(const gnep_system *system) {
   double size = system->size, auxiliaries = system->unknowns - system->size;
-  return size <= 24 ? auxiliaries <= 2000
-                    : system->entries.row.count >= 0.2 * size * size && auxiliaries <= 8 * size + 200;
+  if (size <= SMALL)
+    return auxiliaries <= MOST_AUXILIARIES_IF_SMALL;
+  return system->entries.row.count >= FULL * size * size &&
+         auxiliaries <= AUXILIARIES_AN_UNKNOWN * size + SPARE_AUXILIARIES;
 }
 
 static struct gnep_stepper *stepper_of(gnep_system *system) {
@@ -83,7 +98,7 @@ static bool factor_dense(dense_solver *solver) {
     double *row = solver->matrix + (size_t)i * solver->size, largest = 0;
     for (int j = 0; j < solver->size; j++)
       largest = gnep_max(fabs(row[j]), largest);
-    if (!(largest > 1e-300 && largest < INFINITY))
+    if (!(largest > GNEP_TINY && largest < INFINITY))
       return false;
     double scale = solver->row_scale[i] = ldexp(1, -ilogb(largest));
     for (int j = 0; j < solver->size; j++)
@@ -110,7 +125,7 @@ static void scale_part(void *context, int from, int to) {
   const struct gnep_stepper *stepper = of->system->stepper;
   for (int i = from; i < to; i++) {
     double size = of->norm ? fabs(of->d1[i]) * stepper->given_unit[i] + fabs(of->d2[i]) * of->norm[i] : 1;
-    double scale = size > 1e-300 ? 1 / size : 1;
+    double scale = size > GNEP_TINY ? 1 / size : 1;
     stepper->right_side[i] = scale;
     stepper->row_scale[i] = scale * of->d2[i];
     stepper->diagonal[i] = scale * (of->d1[i] + (proximal ? of->d2[i] * proximal[i] : 0));
@@ -228,7 +243,7 @@ bool gnep_system_solve_to(gnep_system *system, double accuracy, double *right_si
 double gnep_system_solves_per_factorisation(const gnep_system *system) {
   const struct gnep_stepper *stepper = system->stepper;
   if (stepper->dense)
-    return system->size / 100.0; /* a third of the size in products, which run some 30 times faster */
+    return system->size / UNKNOWNS_A_SOLVE;
   return stepper->by_blocks ? 0 : gnep_sparse_solves_per_factorisation(stepper->sparse);
 }
 
@@ -269,8 +284,10 @@ static void analyse_augmented(gnep_system *system) {
   int *row = GNEP_NEW(scratch, int, count), *column = GNEP_NEW(scratch, int, count);
   for (int e = 0, k = 0; k < count; e++, k += 2) {
     int i = e < size ? e : condensed->row[e - size], j = e < size ? e : condensed->column[e - size];
-    row[k] = i < size ? n + i : i, column[k] = j;
-    row[k + 1] = j < size ? j : n + j, column[k + 1] = n + i;
+    row[k] = i < size ? n + i : i;
+    column[k] = j;
+    row[k + 1] = j < size ? j : n + j;
+    column[k + 1] = n + i;
   }
   stepper->wide_diagonal = GNEP_NEW(system->pool, double, 2 * n);
   stepper->wide_entries = GNEP_NEW(system->pool, double, count);
@@ -303,11 +320,10 @@ bool gnep_system_least_squares(gnep_system *system, const double *d1, const doub
   int size = system->size, half = dense ? size : condensed_of(system)->size;
   system->stepper->given_unit = system->unit;
   gnep_pool *scratch = gnep_pool_new(system->pool);
-  double *corner = GNEP_NEW(scratch, double, size), *wide = GNEP_NEW(scratch, double, 2 * half),
-         balance = 1e-8;
-  for (int i = 0; i < size;
-       i++) /* the typical damping, leaving out what only serves to hold an unknown still */
-    balance += damping[i] * system->unit[i] < 100 ? damping[i] * system->unit[i] / size : 0;
+  double *corner = GNEP_NEW(scratch, double, size), *wide = GNEP_NEW(scratch, double, 2 * half);
+  double balance = LEAST_BALANCE;
+  for (int i = 0; i < size; i++)
+    balance += damping[i] * system->unit[i] < HOLDING ? damping[i] * system->unit[i] / size : 0;
   for (int i = 0; i < size; i++)
     corner[i] = -damping[i] * system->unit[i] * damping[i] * system->unit[i] / balance;
   gnep_copy(wide + half, r, size);

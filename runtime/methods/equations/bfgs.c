@@ -13,26 +13,42 @@
 
 enum { C_BAR, C, EPSILON, POLISH, BETA, C1 = BETA, C2 };
 
+/* The search's 200 halvings bring this down to 1e-30. */
+#define LONGEST_FIRST_STEP 1e30
+
 #define SHARED_SETTINGS                                                                                      \
-  [C_BAR] = {"cbar", "the first step that is tried; the paper's tables use 100", "1", NULL, 1, 1e30},        \
-  [C] = {"c", "the share of the predicted decrease that a step must reach", "0.01", NULL, 1e-12, 0.499},     \
-  [EPSILON] = {"epsilon", "stop when the merit's gradient is shorter than this", "1e-8", NULL, 0, 1e300},    \
+  [C_BAR] = {"cbar", "the first step that is tried; the paper's tables use 100",                             \
+             "1",    NULL,                                                                                   \
+             1,      LONGEST_FIRST_STEP},                                                                    \
+  [C] = {"c",                                                                                                \
+         "the share of the predicted decrease that a step must reach",                                       \
+         "0.01",                                                                                             \
+         NULL,                                                                                               \
+         GNEP_LEAST_DECREASE,                                                                                \
+         GNEP_BELOW_HALF},                                                                                   \
+  [EPSILON] =                                                                                                \
+      {"epsilon", "stop when the merit's gradient is shorter than this", "1e-8", NULL, 0, GNEP_VAST},        \
   [POLISH] = {"polish", "finish a run that came close with local Newton steps", "on", "off|on", 0, 0}
 
 static const gnep_setting armijo_settings[] = {
     SHARED_SETTINGS,
     [BETA] = {"beta", "the least curvature, relative to the gradient, that updates the matrix", "1e-8", NULL,
-              0, 1e300},
+              0, GNEP_VAST},
 };
 
 static const gnep_setting mwwp_settings[] = {
     SHARED_SETTINGS,
-    [C1] = {"c1", "the limit on the modification, below c; auto is c / 3", "auto", NULL, 0, 0.499},
+    [C1] = {"c1", "the limit on the modification, below c; auto is c / 3", "auto", NULL, 0, GNEP_BELOW_HALF},
     [C2] = {"c2", "the share of the slope that may remain, above c; auto is 1 - c", "auto", NULL, 0, 1},
 };
 
-/* The largest residual from which a run is polished. */
+/* The largest residual from which a run is polished; and the steps, which are more than usual since it starts
+ * further out. */
 static const double CLOSE = 0.02;
+enum { POLISH_STEPS = 2 * GNEP_POLISH_STEPS };
+/* The paper's exponents of |gradient| in the cautious update: where that is at least 1, and below. */
+static const double FAR_EXPONENT = 0.01;
+static const double NEAR_EXPONENT = 3;
 
 typedef struct {
   gnep_form *form;
@@ -104,7 +120,8 @@ static void update(bfgs *state, double least_curvature) {
 static bfgs begin(gnep_run *run, gnep_mwwp rule) {
   gnep_form *form = gnep_form_new(run, GNEP_PHI_FB_SQUARED, false);
   size_t n = form->size;
-  bfgs state = {.form = form, .inverse = GNEP_NEW(run->pool, double, n *n), .rule = rule};
+  size_t entries = n * n;
+  bfgs state = {.form = form, .inverse = GNEP_NEW(run->pool, double, entries), .rule = rule};
   double **vectors[] = {&state.gradient, &state.next_gradient, &state.direction, &state.s, &state.y};
   for (int v = 0; v < GNEP_LENGTH(vectors); v++)
     *vectors[v] = gnep_form_vector(form);
@@ -120,7 +137,7 @@ static void polish_if_close(gnep_run *run) {
   if (!(gnep_system_judge(run->system, run->best) <= CLOSE) || isinf(gnep_system_judge(run->system, inside)))
     return;
   gnep_copy(run->best, inside, run->system->size);
-  gnep_run_polish(run, 6);
+  gnep_run_polish(run, POLISH_STEPS);
 }
 
 static void minimize(gnep_run *run, gnep_mwwp rule, bool mwwp) {
@@ -138,7 +155,8 @@ static void minimize(gnep_run *run, gnep_mwwp rule, bool mwwp) {
         polish_if_close(run);
       return;
     }
-    update(&state, mwwp ? 0 : setting[BETA] * pow(length, length >= 1 ? 0.01 : 3));
+    double exponent = length >= 1 ? FAR_EXPONENT : NEAR_EXPONENT;
+    update(&state, mwwp ? 0 : setting[BETA] * pow(length, exponent));
     gnep_form_accept(form);
     gnep_copy(state.gradient, state.next_gradient, form->size);
   }
@@ -161,12 +179,12 @@ static void iterate_mwwp(gnep_run *run) {
 static const char *refuse_large(gnep_pool *pool, const gnep_system *system, const double *settings) {
   (void)settings;
   long size = gnep_form_size(system);
-  return size <= GNEP_MOST_DENSE ? NULL
-                                 : gnep_format(pool,
-                                               "it keeps a dense matrix, and the game is too large for one: "
-                                               "%ld variables and multipliers, "
-                                               "where %d is the most. Use newton or auto, which are sparse",
-                                               size, GNEP_MOST_DENSE);
+  if (size <= GNEP_MOST_DENSE)
+    return NULL;
+  return gnep_format(pool,
+                     "it keeps a dense matrix, and the game is too large for one: %ld variables and "
+                     "multipliers, where %d is the most. Use newton or auto, which are sparse",
+                     size, GNEP_MOST_DENSE);
 }
 
 static const char *refuse_mwwp(gnep_pool *pool, const gnep_system *system, const double *settings) {

@@ -1,9 +1,10 @@
 /* The inexact Newton method on Phi(z) = 0 with phi = min: Algorithm 3 for general equilibria and Algorithm 4
  * for variational ones, which differ only in the multipliers that z holds.
  *
- * The direction has |M d + Phi| <= eta |Phi| and (M' Phi)' d <= -rho |d|^kappa. If there is none, it is -M'
- * Phi. Its length follows Armijo and Goldstein. Where the linear equations contradict each other, no d meets
- * the forcing term; by default the least-squares d is then tried before the gradient. */
+ * The direction has |M d + Phi| <= eta |Phi| and (M' Phi)' d <= -rho |d|^kappa. If there is none, or its
+ * search fails, it is -M' Phi. Its length follows Armijo and Goldstein. Where the linear equations contradict
+ * each other, no d meets the forcing term; by default the least-squares d is then tried before the gradient.
+ */
 #include "runtime/kit/line_search.h"
 #include "runtime/kit/lsqr.h"
 
@@ -12,14 +13,15 @@ enum { QUADRATIC, HALVING, CONSTANT };
 enum { LEAST_SQUARES, GRADIENT };
 
 static const gnep_setting settings[] = {
-    [ETA] = {"eta", "the first forcing term", "1e-3", NULL, 0, 0.999},
+    [ETA] = {"eta", "the first forcing term", "1e-3", NULL, 0, GNEP_BELOW_ONE},
     [FORCING] = {"forcing", "later ones: no more than |Phi|, half the last, or the same", "quadratic",
                  "quadratic|halving|constant", 0, 0},
     [FALLBACK] = {"fallback", "the direction to try where no step meets the forcing term", "least-squares",
                   "least-squares|gradient", 0, 0},
-    [RHO] = {"rho", "the factor in the test for descent", "1e-8", NULL, 0, 1e300},
+    [RHO] = {"rho", "the factor in the test for descent", "1e-8", NULL, 0, GNEP_VAST},
     [KAPPA] = {"kappa", "the exponent in the test for descent", "2.1", NULL, 2, 100},
-    [C] = {"c", "the share of the predicted decrease that a step must reach", "1e-4", NULL, 1e-12, 0.499},
+    [C] = {"c", "the share of the predicted decrease that a step must reach", "1e-4", NULL,
+           GNEP_LEAST_DECREASE, GNEP_BELOW_HALF},
     [SCALE] = GNEP_SCALE_SETTING("off"),
     [STOP] = GNEP_STOP_SETTING("|Phi| <= epsilon"),
     [EPSILON] = GNEP_EPSILON_SETTING("1e-8"),
@@ -27,6 +29,8 @@ static const gnep_setting settings[] = {
 
 /* Rounding keeps a Krylov method from doing better. */
 static const double LEAST_FORCING = 1e-13;
+/* Iterations without a better residual that end a run. */
+enum { PATIENCE = 100 };
 
 typedef struct {
   gnep_form *form;
@@ -83,7 +87,7 @@ static void iterate(gnep_run *run) {
   double eta = setting[ETA];
 
   run->own_rule = setting[STOP];
-  while (gnep_form_continue(form) && !gnep_run_stalls(run, &record, 100) &&
+  while (gnep_form_continue(form) && !gnep_run_stalls(run, &record, PATIENCE) &&
          !gnep_run_meets_rule(run, sqrt(2 * form->merit), setting[EPSILON])) {
     if (run->iterations > 0 && setting[FORCING] != CONSTANT)
       eta = setting[FORCING] == HALVING ? eta / 2 : gnep_min(eta, sqrt(2 * form->merit));

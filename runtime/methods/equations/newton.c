@@ -20,6 +20,24 @@ static const gnep_setting settings[] = {
     [EPSILON] = GNEP_EPSILON_SETTING("1e-8"),
 };
 
+/* Iterations without a better residual that end a run. Broyden's are cheaper, and gain less. */
+enum { PATIENCE = 100, BROYDEN_PATIENCE = 200 };
+/* Where a line search or a trust region gives up. With secants it does so early, since M itself may do
+ * better. */
+static const double LEAST_STEP = 1e-10;
+static const double LEAST_SECANT_STEP = 0.05;
+enum { MOST_TRIALS = 40, MOST_SECANT_TRIALS = 3 };
+/* Dennis and Schnabel's shares of the predicted decrease below which the radius halves, and above which it
+ * doubles. */
+static const double POOR_FIT = 0.1;
+static const double GOOD_FIT = 0.75;
+/* The root of mu, as a share of |M|: about the fourth root of a double's precision. */
+static const double DAMPING = 1e-4;
+/* Broyden keeps as many corrections as make this many entries, within these limits. Each entry takes 24
+ * bytes. */
+static const double SECANT_ROOM = 4e6;
+enum { FEWEST_SECANTS = 4, MOST_SECANTS = 100 };
+
 typedef struct {
   gnep_form *form;
   gnep_broyden secants; /* none in Newton's method */
@@ -65,7 +83,7 @@ static bool damped_direction(model *linear) {
   gnep_form *form = linear->form;
   double size_of_m = gnep_norm(linear->gradient, form->size) / sqrt(2 * form->merit);
   for (int i = 0; i < form->size; i++)
-    linear->image[i] = 1e-4 * size_of_m / form->unit[i];
+    linear->image[i] = DAMPING * size_of_m / form->unit[i];
   negate_equations(form, linear->newton);
   gnep_run_count(form->run, "singular_steps", 1);
   if (!gnep_system_least_squares(form->system, form->d1, form->d2, linear->image, linear->newton))
@@ -90,9 +108,15 @@ static double merit_at(void *context, double t) {
 static bool search_line(model *linear, gnep_backtrack_kind kind) {
   gnep_form *form = linear->form;
   double slope = gnep_dot(linear->gradient, linear->newton, form->size);
-  gnep_line line = {
-      merit_at, linear, form->merit, slope, reference(linear), 1, linear->secants.count ? 0.05 : 1e-10};
+  double least = linear->secants.count ? LEAST_SECANT_STEP : LEAST_STEP;
+  gnep_line line = {merit_at, linear, form->merit, slope, reference(linear), 1, least};
   return (slope < 0 || kind == GNEP_BACKTRACK_NONE) && gnep_backtrack(&line, kind) > 0;
+}
+
+static double next_radius(double radius, double fit) {
+  if (fit < POOR_FIT)
+    return radius / 2;
+  return fit > GOOD_FIT ? 2 * radius : radius;
 }
 
 /* A failed step shrinks the radius by interpolation. A good one halves or doubles it, by how well the model
@@ -105,26 +129,27 @@ static bool search_region(model *linear, bool doubled) {
                       doubled};
   double full = gnep_norm(linear->newton, n);
   double radius = linear->radius > 0 ? gnep_min(linear->radius, full) : full;
-  for (int trial = 0; trial < (linear->secants.count ? 3 : 40); trial++) {
+  for (int trial = 0; trial < (linear->secants.count ? MOST_SECANT_TRIALS : MOST_TRIALS); trial++) {
     gnep_dogleg_step(&path, radius, linear->step);
     double slope = gnep_dot(linear->gradient, linear->step, n);
     double change = gnep_form_try(form, 1, linear->step) - form->merit;
-    if (slope < 0 && form->tried_merit <= reference(linear) + 1e-4 * slope) {
+    if (slope < 0 && form->tried_merit <= reference(linear) + GNEP_ARMIJO * slope) {
       multiply(linear, linear->step, linear->image);
       double ratio = change / (slope + gnep_dot(linear->image, linear->image, n) / 2);
-      linear->radius = radius * (ratio < 0.1 ? 0.5 : ratio > 0.75 ? 2 : 1);
+      linear->radius = next_radius(radius, ratio);
       return true;
     }
-    radius *= gnep_clip(-slope / (2 * (change - slope)), 0.1, 0.5);
+    radius *= gnep_interpolate_cut(slope, change - slope);
   }
   return false;
 }
 
 static bool globalize(model *linear) {
   int kind = (int)linear->form->run->settings[GLOBAL];
-  return (kind >= DOGLEG ? search_region(linear, kind == DOUBLE_DOGLEG)
-                         : search_line(linear, (gnep_backtrack_kind)kind)) &&
-         gnep_form_moves(linear->form);
+  bool by_region = kind == DOGLEG || kind == DOUBLE_DOGLEG;
+  bool found = by_region ? search_region(linear, kind == DOUBLE_DOGLEG)
+                         : search_line(linear, (gnep_backtrack_kind)kind);
+  return found && gnep_form_moves(linear->form);
 }
 
 /* Leaves the next iterate as the form's last trial. A matrix that is singular only to rounding passes for
@@ -157,19 +182,20 @@ static bool learn_secant(model *linear) {
 static void find_root(gnep_run *run, bool broyden) {
   const double *setting = run->settings;
   gnep_form *form = gnep_form_new(run, (gnep_phi_kind)setting[PHI], setting[SCALE]);
-  model linear = {.form = form,
-                  .secants = {.pool = run->pool,
-                              .size = form->size,
-                              .most = (int)gnep_clip(4e6 / (form->size + 1), 4, 100)}};
+  model linear = {
+      .form = form,
+      .secants = {.pool = run->pool,
+                  .size = form->size,
+                  .most = (int)gnep_clip(SECANT_ROOM / (form->size + 1), FEWEST_SECANTS, MOST_SECANTS)}};
   double **vectors[] = {&linear.newton, &linear.gradient, &linear.step, &linear.image};
   for (int v = 0; v < GNEP_LENGTH(vectors); v++)
     *vectors[v] = gnep_form_vector(form);
   gnep_record record = {0};
   bool learnt = false;
-  linear.history.recent[1] = log(100); /* a start is seldom worth staying near */
+  linear.history.recent[1] = log(GNEP_MOST_RISE); /* a start is seldom worth staying near */
 
   run->own_rule = setting[STOP];
-  while (gnep_form_continue(form) && !gnep_run_stalls(run, &record, broyden ? 200 : 100)) {
+  while (gnep_form_continue(form) && !gnep_run_stalls(run, &record, broyden ? BROYDEN_PATIENCE : PATIENCE)) {
     if (gnep_run_meets_rule(run, sqrt(2 * form->merit), setting[EPSILON]))
       return;
     if (!learnt || !find_step(&linear)) {

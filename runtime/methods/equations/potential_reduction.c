@@ -13,12 +13,28 @@ enum { ZETA, CENTRING, STOP, EPSILON };
 
 static const gnep_setting settings[] = {
     [ZETA] = {"zeta", "the potential's weight, above the number m of inequalities and bounds; auto is 2m",
-              "auto", NULL, 1e-300, 1e300},
+              "auto", NULL, GNEP_TINY, GNEP_VAST},
     [CENTRING] = {"centring", "the share of their mean that slacks and products aim at", "0.1", NULL, 0,
-                  0.999},
+                  GNEP_BELOW_ONE},
     [STOP] = GNEP_STOP_SETTING("|H| <= epsilon"),
     [EPSILON] = GNEP_EPSILON_SETTING("1e-8"),
 };
+
+/* Iterations without a better residual that end a run. */
+enum { PATIENCE = 300 };
+/* The authors' start of lambda and w, and their least excess there. A share of a vast g is added to that,
+ * which rounding would otherwise swallow. */
+static const double START = 10;
+static const double START_EXCESS = 5;
+static const double START_SHARE = 1e-8;
+/* A few units in the last place. */
+static const double ROUNDING = 1e-15;
+/* The share of the way to 0 that lambda and w may go. */
+static const double TO_BOUNDARY = 0.99;
+/* A search that gets this short has failed. It is tried once more, with a shift of about the root of a
+ * double's precision. */
+static const double LEAST_STEP = 1e-10;
+static const double SHIFT = 1e-8;
 
 /* Vectors are as long as the form's z; those about inequalities are 0 elsewhere. */
 typedef struct {
@@ -43,7 +59,7 @@ static long count_inequalities(const gnep_system *system) {
 /* The excess soon falls below the rounding error of g. It is then taken from the step, which predicts it. */
 static double excess_at(const reduction *state, int i, double t, double w) {
   double computed = w - state->form->system->F[i], predicted = (1 - t) * state->excess[i] + t * state->target;
-  return fabs(computed - predicted) <= 1e-15 * (w + state->form->system->norm[i]) ? predicted : computed;
+  return fabs(computed - predicted) <= ROUNDING * (w + state->form->system->norm[i]) ? predicted : computed;
 }
 
 static double potential_at(void *context, double t) {
@@ -111,19 +127,19 @@ static double longest_step(const reduction *state) {
   double fastest = 1;
   for (int i = 0; i < state->form->size; i++)
     if (is_inequality(state->form->system, i))
-      fastest =
-          gnep_max(fastest, gnep_max(-state->dz[i] / state->form->z[i], -state->dw[i] / state->w[i]) / 0.99);
+      fastest = gnep_max(fastest, gnep_max(-state->dz[i] / state->form->z[i], -state->dw[i] / state->w[i]) /
+                                      TO_BOUNDARY);
   return 1 / fastest;
 }
 
 static bool step(reduction *state) {
   gnep_form *form = state->form;
-  gnep_line line = {potential_at, state, state->potential, slope(state), state->potential, 1, 1e-10};
+  gnep_line line = {potential_at, state, state->potential, slope(state), state->potential, 1, LEAST_STEP};
   gnep_system_linearize(form->system);
   gnep_system_rescale(form->system);
   for (int attempt = 0; attempt < 2; attempt++) {
     gnep_system_evaluate(form->system, form->z);
-    if (!find_direction(state, attempt * 1e-8))
+    if (!find_direction(state, attempt * SHIFT))
       continue;
     line.first = longest_step(state);
     double t = gnep_backtrack(&line, GNEP_BACKTRACK_GEOMETRIC);
@@ -137,13 +153,14 @@ static bool step(reduction *state) {
   return false;
 }
 
-/* The authors' start: lambda = 10, unless a positive one is given, and w = max(10, 5 - g). */
+/* A positive lambda that was given stays. */
 static void enter(reduction *state) {
   gnep_form *form = state->form;
   for (int i = 0; i < form->size; i++)
     if (is_inequality(form->system, i)) {
-      form->z[i] = form->z[i] > 0 ? form->z[i] : 10;
-      state->w[i] = gnep_max(10, 5 + form->system->F[i] + 1e-8 * fabs(form->system->F[i]));
+      form->z[i] = form->z[i] > 0 ? form->z[i] : START;
+      state->w[i] =
+          gnep_max(START, START_EXCESS + form->system->F[i] + START_SHARE * fabs(form->system->F[i]));
       state->excess[i] = state->w[i] - form->system->F[i];
     }
   potential_at(state, 0);
@@ -161,7 +178,7 @@ static void iterate(gnep_run *run) {
 
   enter(&state);
   run->own_rule = setting[STOP];
-  while (gnep_form_continue(form) && !gnep_run_stalls(run, &record, 300) &&
+  while (gnep_form_continue(form) && !gnep_run_stalls(run, &record, PATIENCE) &&
          !gnep_run_meets_rule(run, sqrt(state.squared), setting[EPSILON])) {
     state.target = m > 0 ? setting[CENTRING] * state.total / (2 * m) : 0;
     if (!step(&state)) {
@@ -173,11 +190,12 @@ static void iterate(gnep_run *run) {
 
 static const char *refuse(gnep_pool *pool, const gnep_system *system, const double *setting) {
   long m = count_inequalities(system);
-  return setting[ZETA] <= (double)m ? gnep_format(pool,
-                                                  "zeta must exceed the number of inequalities and bounds, "
-                                                  "which is %ld. Raise it, or use interior-point",
-                                                  m)
-                                    : NULL;
+  if (setting[ZETA] <= (double)m)
+    return gnep_format(pool,
+                       "zeta must exceed the number of inequalities and bounds, which is %ld. Raise it, or "
+                       "use interior-point",
+                       m);
+  return NULL;
 }
 
 const gnep_method gnep_potential_reduction_method = {

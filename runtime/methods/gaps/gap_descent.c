@@ -7,16 +7,25 @@
 #include "runtime/methods/gaps/gaps.h"
 
 enum { GAP, ALPHA, BETA, STOP, EPSILON };
-enum { DEPTH = 20 };
 
 static const gnep_setting settings[] = {
     [GAP] = {"gap", "Nikaido-Isoda, or that of the variational inequality", "ni", GNEP_GAP_CHOICES, 0, 0},
     [ALPHA] = {"alpha", "the weaker regularisation; auto follows the game's scale, or is beta / 10", "auto",
-               NULL, 1e-300, 1e300},
-    [BETA] = {"beta", "the stronger one; auto is 10 alpha", "auto", NULL, 1e-300, 1e300},
+               NULL, GNEP_TINY, GNEP_VAST},
+    [BETA] = {"beta", "the stronger one; auto is 10 alpha", "auto", NULL, GNEP_TINY, GNEP_VAST},
     [STOP] = GNEP_STOP_SETTING("V_alpha - V_beta <= epsilon"),
     [EPSILON] = GNEP_EPSILON_SETTING("1e-8"),
 };
+
+/* The steps that BFGS remembers. */
+enum { DEPTH = 20 };
+/* Iterations without a better residual that end a run. */
+enum { PATIENCE = 300 };
+/* Unless they are set, beta is about the game's own curvature, and alpha well below it. */
+static const double BETA_OVER_ALPHA = 10;
+static const double ALPHA_SHARE = 0.1;
+/* A search that gets this short has failed. */
+static const double LEAST_STEP = 1e-8;
 
 typedef struct {
   gnep_run *run;
@@ -66,7 +75,7 @@ static void find_direction(descent *state, double difference) {
 static bool find_step(descent *state, double difference) {
   find_direction(state, difference);
   double slope = gnep_dot(state->gradient, state->direction, state->n);
-  gnep_line line = {difference_at, state, difference, slope, difference, 1, 1e-8};
+  gnep_line line = {difference_at, state, difference, slope, difference, 1, LEAST_STEP};
   return slope < 0 && gnep_backtrack(&line, GNEP_BACKTRACK_QUADRATIC) > 0;
 }
 
@@ -92,22 +101,30 @@ static bool step(descent *state) {
   return true;
 }
 
+static double choose_alpha(gnep_run *run) {
+  const double *setting = run->settings;
+  if (!isnan(setting[ALPHA]))
+    return setting[ALPHA];
+  return isnan(setting[BETA]) ? ALPHA_SHARE * gnep_gap_natural_alpha(run) : setting[BETA] / BETA_OVER_ALPHA;
+}
+
 static descent begin(gnep_run *run) {
   const double *setting = run->settings;
   gnep_gap_kind kind = (gnep_gap_kind)setting[GAP];
-  double alpha = !isnan(setting[ALPHA])  ? setting[ALPHA]
-                 : !isnan(setting[BETA]) ? setting[BETA] / 10
-                                         : 0.1 * gnep_gap_natural_alpha(run);
-  descent state = {.run = run,
-                   .weak = gnep_gap_new(run, kind, alpha),
-                   .strong = gnep_gap_new(run, kind, isnan(setting[BETA]) ? 10 * alpha : setting[BETA]),
-                   .n = run->system->variables,
-                   .x = run->z};
+  double alpha = choose_alpha(run);
+  descent state = {
+      .run = run,
+      .weak = gnep_gap_new(run, kind, alpha),
+      .strong = gnep_gap_new(run, kind, isnan(setting[BETA]) ? BETA_OVER_ALPHA * alpha : setting[BETA]),
+      .n = run->system->variables,
+      .x = run->z};
   double **vectors[] = {&state.gradient, &state.direction, &state.next, &state.next_gradient};
   for (int v = 0; v < GNEP_LENGTH(vectors); v++)
     *vectors[v] = gnep_run_vector(run);
-  for (int k = 0; k < DEPTH; k++)
-    state.s[k] = gnep_run_vector(run), state.y[k] = gnep_run_vector(run);
+  for (int k = 0; k < DEPTH; k++) {
+    state.s[k] = gnep_run_vector(run);
+    state.y[k] = gnep_run_vector(run);
+  }
   return state;
 }
 
@@ -121,7 +138,7 @@ static void iterate(gnep_run *run) {
     gnep_copy(run->z + state.n, state.weak.z + state.n, run->system->multipliers);
   }
   run->own_rule = run->settings[STOP];
-  while (gnep_run_report(run, run->z) && !gnep_run_stalls(run, &record, 300) &&
+  while (gnep_run_report(run, run->z) && !gnep_run_stalls(run, &record, PATIENCE) &&
          !gnep_run_meets_rule(run, state.weak.value - state.strong.value, run->settings[EPSILON])) {
     if (!found || !step(&state)) {
       gnep_run_stop(run, GNEP_END_STALLED);

@@ -4,6 +4,9 @@
 #include "runtime/kit/prices.h"
 #include "runtime/methods/subproblem.h"
 
+/* A slack below this share of its constraint's terms is rounding error. */
+static const double ROUNDING = 1e-13;
+
 /* The game that y(x) solves. Each variable j has two rows whose offsets are -x_j and, for the variational
  * inequality, F_j. */
 struct gnep_maximizer {
@@ -108,12 +111,16 @@ static bool freeze(maximizer *game, const double *x) {
 
 /* From the last solution, else from x; and downhill, if the problem is not convex. */
 static bool maximize(maximizer *game, double tolerance, bool warm) {
+  enum { FROM_LAST, FROM_X, DOWNHILL, ATTEMPTS };
   gnep_system *system = game->system;
-  for (int attempt = !warm; attempt < 3; attempt++) {
+  for (int attempt = warm ? FROM_LAST : FROM_X; attempt < ATTEMPTS; attempt++) {
     gnep_copy(game->trial, game->y, system->size);
-    gnep_copy(game->trial, game->at, attempt ? system->variables : 0);
-    if (attempt == 2 ? gnep_descend(game->pool, game->control, system, game->trial) == GNEP_END_STATIONARY
-                     : gnep_solve_subproblem(game->pool, game->control, system, tolerance, game->trial)) {
+    if (attempt != FROM_LAST)
+      gnep_copy(game->trial, game->at, system->variables);
+    bool solved = attempt == DOWNHILL
+                      ? gnep_descend(game->pool, game->control, system, game->trial) == GNEP_END_STATIONARY
+                      : gnep_solve_subproblem(game->pool, game->control, system, tolerance, game->trial);
+    if (solved) {
       gnep_copy(game->y, game->trial, system->size);
       return true;
     }
@@ -141,9 +148,9 @@ static double value(maximizer *game) {
   for (int i = 0; i < system->size; i++) {
     trapezoid += (game->trial[i] - game->y[i]) * system->F[i] / 2;
     fall -= i < n ? 0 : game->y[i] * system->F[i];
-    slack += i < n || fabs(system->F[i]) <= 1e-13 * system->norm[i] ? 0 : game->y[i] * system->F[i];
+    slack += i < n || fabs(system->F[i]) <= ROUNDING * system->norm[i] ? 0 : game->y[i] * system->F[i];
   }
-  return (fabs(trapezoid - fall) <= 1e-14 * size ? trapezoid : fall) + slack;
+  return (fabs(trapezoid - fall) <= GNEP_COST_ROUNDING * size ? trapezoid : fall) + slack;
 }
 
 double gnep_vi_gap(gnep_pool *pool, gnep_system *system, gnep_control *control) {
@@ -155,7 +162,7 @@ double gnep_vi_gap(gnep_pool *pool, gnep_system *system, gnep_control *control) 
   maximizer *game = build(scratch, control, system, GNEP_GAP_VI, 1, false);
   for (int c = 0; c < game->origin.count; c++)
     game->y[system->variables + c] = z[gnep_system_multiplier(system, game->origin.at[c], 0)];
-  if (freeze(game, z) && maximize(game, 1e-10, false))
+  if (freeze(game, z) && maximize(game, GNEP_INNER_TOLERANCE, false))
     gap = value(game);
   gnep_system_judge(system, z);
   system->evaluations = evaluations;
@@ -183,8 +190,7 @@ gnep_gap gnep_gap_new(gnep_run *run, gnep_gap_kind kind, double alpha) {
 bool gnep_gap_evaluate(gnep_gap *gap, const double *x) {
   maximizer *game = gap->maximizer;
   int n = game->source->variables;
-  bool found = freeze(game, x) &&
-               maximize(game, gnep_clip(1e-2 * game->run->tolerance, 1e-13, 1e-10), !isnan(gap->value));
+  bool found = freeze(game, x) && maximize(game, gnep_run_inner_tolerance(game->run), !isnan(gap->value));
   gap->value = found ? value(game) : NAN;
   gnep_run_charge(game->run, game->system);
   gnep_copy(gap->z, game->y, n);
@@ -230,7 +236,10 @@ static void differentiate_slopes(maximizer *game) {
 void gnep_gap_add_gradient(gnep_gap *gap, double factor, double *gradient) {
   maximizer *game = gap->maximizer;
   gnep_system_evaluate(game->source, game->at);
-  (game->kind == GNEP_GAP_NI ? differentiate_frozen : differentiate_slopes)(game);
+  if (game->kind == GNEP_GAP_NI)
+    differentiate_frozen(game);
+  else
+    differentiate_slopes(game);
   for (int j = 0; j < game->source->variables; j++)
     gradient[j] += factor * (gap->alpha * (game->y[j] - game->at[j]) - game->source_weight[j]);
 }

@@ -10,18 +10,37 @@
 
 enum { GAP, STEP, ALPHA, K0, STOP, EPSILON };
 enum { PURE, DECREASING, SEARCH, EXTRAPOLATED };
-enum { DEPTH = 8 };
 
 static const gnep_setting settings[] = {
     [GAP] = {"gap", "Nikaido-Isoda, or that of the variational inequality", "ni", GNEP_GAP_CHOICES, 0, 0},
     [STEP] = {"step", "how far x moves toward y(x)", "extrapolated", "pure|decreasing|search|extrapolated", 0,
               0},
-    [ALPHA] = {"alpha", "the gap's regularisation; auto follows the game's scale", "auto", NULL, 1e-300,
-               1e300},
+    [ALPHA] = {"alpha", "the gap's regularisation; auto follows the game's scale", "auto", NULL, GNEP_TINY,
+               GNEP_VAST},
     [K0] = {"k0", "the iterations before decreasing steps begin to decrease", "100", NULL, 0, 1e9},
     [STOP] = GNEP_STOP_SETTING("|y(x) - x| <= epsilon"),
     [EPSILON] = GNEP_EPSILON_SETTING("1e-6"),
 };
+
+/* The steps that Anderson's method mixes. */
+enum { DEPTH = 8 };
+/* Iterations without a better residual that end a run. */
+enum { PATIENCE = 300 };
+/* The guide's first decreasing step, which also damps the extrapolation. */
+static const double HALF_STEP = 0.5;
+/* A step that the domain cuts to less than this share has failed. */
+static const double LEAST_SHARE = 1e-3;
+/* The search asks the gap to fall by this share of t^2 times itself. After so many halvings that is rounding
+ * error. */
+static const double DECREASE = 0.1;
+enum { MOST_HALVINGS = 24 };
+/* Raises the diagonal by this share, so that steps which repeat each other can still be mixed. */
+static const double RIDGE = 1e-10;
+/* An extrapolation may lengthen |y(x) - x| by this factor. */
+static const double MOST_HARM = 2;
+/* alpha as a share of the game's curvature: where the costs bring their own, and where they do not. */
+static const double SLIGHT_ALPHA = 0.01;
+static const double STRONG_ALPHA = 0.5;
 
 typedef struct {
   gnep_run *run;
@@ -41,17 +60,14 @@ static double gap_at(void *context, double t) {
 
 /* A step of length t, shortened only where y(x) cannot be found. */
 static bool move(relaxation *state, double t) {
-  gnep_line line = {.merit_at = gap_at, .context = state, .first = t, .least = 1e-3 * t};
+  gnep_line line = {.merit_at = gap_at, .context = state, .first = t, .least = LEAST_SHARE * t};
   return gnep_backtrack(&line, GNEP_BACKTRACK_NONE) > 0;
 }
 
 static bool is_feasible(relaxation *state) {
   gnep_system *system = state->run->system;
   gnep_system_evaluate(system, state->x);
-  for (int i = state->n; i < system->size; i++)
-    if ((isinf(system->lower[i]) ? fabs(system->F[i]) : -system->F[i]) > 1e-9 * system->norm[i])
-      return false;
-  return true;
+  return gnep_meets_constraints(system);
 }
 
 /* The gap is a merit only among feasible points, and y(x) is one. The decrease asked for is in proportion to
@@ -60,9 +76,9 @@ static bool search(relaxation *state) {
   double gap = state->gap.value;
   if (!is_feasible(state))
     return move(state, 1);
-  for (int halvings = 0; halvings < 24; halvings++) {
+  for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
     double t = ldexp(1, -halvings);
-    if (gap_at(state, t) <= gap - 0.1 * t * t * fabs(gap))
+    if (gap_at(state, t) <= gap - DECREASE * t * t * fabs(gap))
       return true;
   }
   return false;
@@ -75,15 +91,15 @@ static bool mix(relaxation *state) {
   for (int a = 0; a < m; a++) {
     share[a] = gnep_dot(state->d_change[a], state->d, state->n);
     for (int b = 0; b < m; b++)
-      gram[a * m + b] = gnep_dot(state->d_change[a], state->d_change[b], state->n) * (a == b ? 1 + 1e-10 : 1);
+      gram[a * m + b] = gnep_dot(state->d_change[a], state->d_change[b], state->n) * (a == b ? 1 + RIDGE : 1);
   }
   if (m == 0 || !gnep_dense_factor(gram, pivots, m))
     return false;
   gnep_dense_solve(gram, pivots, m, share);
-  gnep_advance(state->next, state->x, 0.5, state->d, state->n);
+  gnep_advance(state->next, state->x, HALF_STEP, state->d, state->n);
   for (int a = 0; a < m; a++) {
     gnep_advance(state->next, state->next, -share[a], state->x_change[a], state->n);
-    gnep_advance(state->next, state->next, -0.5 * share[a], state->d_change[a], state->n);
+    gnep_advance(state->next, state->next, -HALF_STEP * share[a], state->d_change[a], state->n);
   }
   gnep_clip_to_bounds(state->run->system, state->next);
   return gnep_gap_evaluate(&state->gap, state->next);
@@ -98,9 +114,9 @@ static double next_distance(const relaxation *state) {
 
 /* An extrapolation that does much harm is dropped, with the steps that it came from. */
 static bool extrapolate(relaxation *state) {
-  if (!mix(state) || !(next_distance(state) <= 2 * gnep_norm(state->d, state->n))) {
+  if (!mix(state) || !(next_distance(state) <= MOST_HARM * gnep_norm(state->d, state->n))) {
     state->remembered = 0;
-    if (!move(state, 0.5))
+    if (!move(state, HALF_STEP))
       return false;
   }
   int slot = state->remembered++ % DEPTH;
@@ -115,7 +131,7 @@ static bool step(relaxation *state) {
   const gnep_run *run = state->run;
   switch ((int)run->settings[STEP]) {
   case PURE: return move(state, 1);
-  case DECREASING: return move(state, 0.5 / gnep_max(run->iterations + 1 - run->settings[K0], 1));
+  case DECREASING: return move(state, HALF_STEP / gnep_max(run->iterations + 1 - run->settings[K0], 1));
   case SEARCH: return search(state);
   default: return extrapolate(state);
   }
@@ -126,7 +142,7 @@ static double choose_alpha(gnep_run *run) {
   if (!isnan(run->settings[ALPHA]))
     return run->settings[ALPHA];
   bool curved = run->settings[GAP] == GNEP_GAP_NI && !gnep_game_has_given(run->system->game);
-  return (curved ? 0.01 : 0.5) * gnep_gap_natural_alpha(run);
+  return (curved ? SLIGHT_ALPHA : STRONG_ALPHA) * gnep_gap_natural_alpha(run);
 }
 
 static void iterate(gnep_run *run) {
@@ -138,12 +154,14 @@ static void iterate(gnep_run *run) {
                       .x = run->z,
                       .d = gnep_run_vector(run),
                       .next = gnep_run_vector(run)};
-  for (int a = 0; run->settings[STEP] == EXTRAPOLATED && a < DEPTH; a++)
-    state.x_change[a] = gnep_run_vector(run), state.d_change[a] = gnep_run_vector(run);
+  for (int a = 0; run->settings[STEP] == EXTRAPOLATED && a < DEPTH; a++) {
+    state.x_change[a] = gnep_run_vector(run);
+    state.d_change[a] = gnep_run_vector(run);
+  }
   gnep_record record = {0};
 
   run->own_rule = run->settings[STOP];
-  while (gnep_run_report(run, run->z) && !gnep_run_stalls(run, &record, 300)) {
+  while (gnep_run_report(run, run->z) && !gnep_run_stalls(run, &record, PATIENCE)) {
     bool found = run->iterations > 0 || gnep_gap_evaluate(&state.gap, state.x);
     gnep_advance(state.d, state.gap.z, -1, state.x, n);
     if (found && run->iterations > 0 &&

@@ -15,6 +15,8 @@ static const double SHIFT = 1e-9;
 static const double NOISE = 1e-13;
 static const double SOLVED = 1e-11;
 static const double WILD = 1e-2;
+/* Steps go on until the error is this share of the noise. */
+static const double AIM = 1e-2;
 
 typedef struct {
   gnep_interior *state;
@@ -98,7 +100,7 @@ static int settle(finisher *finish) {
     return -1;
   int crossed = 0;
   double error = measure_free(finish);
-  for (int step = 0; step < MOST_STEPS && !crossed && error > 1e-2 * NOISE; step++) {
+  for (int step = 0; step < MOST_STEPS && !crossed && error > AIM * NOISE; step++) {
     if (!gnep_system_solve_to(system, accuracy, state->direction))
       return -1;
     for (int i = 0; i < system->size; i++)

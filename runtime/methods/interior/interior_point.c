@@ -10,11 +10,25 @@ enum {
   MOST_WIDENINGS = 4,
   MOST_FINISHES = 2 /* a third would give the same point */
 };
+/* A step below the first calls for a shift. Steps below the second are a crawl. */
 static const double SHORT_STEP = 0.03;
 static const double CRAWLING_STEP = 0.1;
+/* How many times further inside a new start lies. */
 static const double WIDENING = 30;
-/* From this scaled residual the barriers mostly tell which bounds hold. After a failure it falls tenfold. */
+/* From this scaled residual the barriers mostly tell which bounds hold. Each further try waits until the
+ * residual is NEARER times smaller. */
 static const double NEAR = 1e-5;
+static const double NEARER = 10;
+/* The shift's factor. A failed step raises it at once to where it matters; beyond HOPELESS it swamps the
+ * matrix. */
+static const double AFTER_FAILURE = 1e-2;
+static const double FAILURE_GROWTH = 100;
+static const double HOPELESS = 1e4;
+/* A short step multiplies it by ADAPTATION within this range. Any other divides it, or from the least ends
+ * it. */
+static const double ADAPTATION = 10;
+static const double LEAST_PROXIMAL = 1e-6;
+static const double MOST_PROXIMAL = 10;
 
 typedef struct {
   gnep_interior state;
@@ -26,20 +40,17 @@ typedef struct {
 
 /* Steps, with ever larger shifts if it must. Returns the step's length, or 0 if none will do. */
 static double advance(course *way) {
-  const double first_shift = 1e-2;
-  const double least_shift = 1e-6;
-  const double most_shift = 1e4;
   gnep_run *run = way->state.run;
-  while (way->proximal <= most_shift && !gnep_halted(run->control)) {
+  while (way->proximal <= HOPELESS && !gnep_halted(run->control)) {
     double t = gnep_interior_step(&way->state, way->proximal * gnep_min(run->residual, 1));
     if (t == 0) {
-      way->proximal = gnep_max(100 * way->proximal, first_shift);
+      way->proximal = gnep_max(FAILURE_GROWTH * way->proximal, AFTER_FAILURE);
       continue;
     }
     if (t < SHORT_STEP)
-      way->proximal = gnep_clip(10 * way->proximal, least_shift, 10);
+      way->proximal = gnep_clip(ADAPTATION * way->proximal, LEAST_PROXIMAL, MOST_PROXIMAL);
     else
-      way->proximal = way->proximal > least_shift ? way->proximal / 10 : 0;
+      way->proximal = way->proximal > LEAST_PROXIMAL ? way->proximal / ADAPTATION : 0;
     return t;
   }
   return 0;
@@ -73,7 +84,7 @@ static bool try_to_finish(course *way) {
   double residual = residual_of(state);
   if (!(residual < way->near))
     return false;
-  way->near = residual / 10;
+  way->near = residual / NEARER;
   if (!gnep_interior_finish(state))
     return false;
   if (gnep_run_offer(run, state->next))
@@ -105,7 +116,7 @@ void gnep_interior_point(gnep_run *run) {
     widen_if_crawling(&way, t);
   }
   if (run->end == GNEP_END_STATIONARY && !(gnep_interior_finish(state) && gnep_run_offer(run, state->next)))
-    gnep_run_polish(run, 3);
+    gnep_run_polish(run, GNEP_POLISH_STEPS);
 }
 
 const gnep_method gnep_interior_point_method = {

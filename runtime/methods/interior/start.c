@@ -13,12 +13,15 @@ static const double RETREAT = 0.25;
 static const double SLIGHT_SHIFT = 1e-8;
 /* A unit changes by no less than this, even if the start is the solution. */
 static const double LEAST_REACH = 0.1;
+/* Two margins of this share of a box leave its middle half. */
+static const double BOX_MARGIN = 0.25;
 
 /* The multipliers have no part in the domain, so only the variables take a `share` of their margins. */
 static void place_inside(const gnep_interior *state, double share, double *z) {
   const gnep_system *system = state->system;
   for (int i = 0; i < system->size; i++) {
-    double room = gnep_min(state->width * state->first_unit[i], (system->upper[i] - system->lower[i]) / 4);
+    double room =
+        gnep_min(state->width * state->first_unit[i], (system->upper[i] - system->lower[i]) * BOX_MARGIN);
     room *= i < system->variables ? share : 1;
     z[i] = gnep_clip(z[i], system->lower[i] + room, system->upper[i] - room);
   }
@@ -26,7 +29,7 @@ static void place_inside(const gnep_interior *state, double share, double *z) {
 
 /* Solves for the rows in [from, to) alone. */
 static bool solve_rows(gnep_interior *state, int from, int to, double *step) {
-  const double rough = 1e-4;
+  const double rough = 1e-4; /* only the sizes of the step matter */
   gnep_fill(step, 0, state->system->size);
   for (int i = from; i < to; i++)
     step[i] = -state->system->F[i] * state->d2[i];
@@ -138,8 +141,8 @@ void gnep_interior_start(gnep_interior *state) {
  * network, as a damped step cannot. False if it raises none much, or if the step's length is set by the shift
  * alone, as in a linear game. */
 static bool take_units_from_newton(gnep_interior *state, double much) {
-  const double faint_shift = 1e-13;
-  const double shift_share = 1e-3; /* of F, which the shift may account for */
+  const double faint_shift = 1e-13; /* just above rounding */
+  const double shift_share = 1e-3;  /* of F, which the shift may account for */
   gnep_system *system = state->system;
   gnep_interior_rescale(state);
   gnep_interior_shift(state, faint_shift);

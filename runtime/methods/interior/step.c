@@ -23,9 +23,15 @@ static const double BEND_SHARE = 0.3;
 /* The corrected direction is dropped if it goes less than this share of the predictor's way, or of its own.
  */
 static const double POOR_CORRECTION = 0.25;
+/* The search along the plain direction gives up at this share of its longest step. */
 static const double LEAST_STEP = 1e-4;
 /* A further correction saves about a tenth of an iteration, and each one less than the last. */
 enum { SOLVES_FOR_A_CORRECTION = 8, MOST_CORRECTIONS = 4 };
+/* It looks at a step of AMBITION times the longest plus LEAST_AMBITION. As in Gondzio's rule, a product
+ * strays if it is off the target by a factor of STRAY. */
+static const double AMBITION = 1.3;
+static const double LEAST_AMBITION = 0.2;
+static const double STRAY = 10;
 
 void gnep_interior_rescale(gnep_interior *state) {
   gnep_system *system = state->system;
@@ -136,14 +142,13 @@ static double find_corrected_direction(gnep_interior *state) {
 /* Looks at a somewhat longer step, and aims to bring the products that would stray far from the target there
  * back toward it. Returns the new longest step; if that is no gain, the direction stays as it was. */
 static double recentre(gnep_interior *state, double longest) {
-  const double far = 10;
-  double t = gnep_min(1, 1.3 * longest + 0.2);
+  double t = gnep_min(1, AMBITION * longest + LEAST_AMBITION);
   gnep_copy(state->spare, state->direction, state->system->size);
   GNEP_EACH_BARRIER(state, b) {
     double product = product_at(state, b, t);
     b->last_aim = b->aim;
-    b->aim += gnep_max(gnep_clip(product, state->target / far, state->target * far) - product,
-                       -far * state->target);
+    b->aim += gnep_max(gnep_clip(product, state->target / STRAY, state->target * STRAY) - product,
+                       -STRAY * state->target);
   }
   double longer = find_direction(state, CORRECTOR_ACCURACY);
   if (longer > longest)

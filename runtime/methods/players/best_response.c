@@ -8,7 +8,7 @@
 enum { DAMPING, STEP, STOP, EPSILON };
 
 static const gnep_setting settings[] = {
-    [DAMPING] = {"damping", "the share of the way to their response that a player goes", "1", NULL, 1e-300,
+    [DAMPING] = {"damping", "the share of the way to their response that a player goes", "1", NULL, GNEP_TINY,
                  1},
     [STEP] = {"step", "a player descends to a minimum, or solves their first-order conditions",
               "best-response", "best-response|stationary", 0, 0},
@@ -16,18 +16,23 @@ static const gnep_setting settings[] = {
     [EPSILON] = GNEP_EPSILON_SETTING("1e-4"),
 };
 
+/* Iterations without a better residual that end a run. */
+enum { PATIENCE = 200 };
+/* The penalty, relative to the scaling. It ties the responses together, and never rises above its start. */
+static const gnep_strength STRENGTH = {.now = 1, .least = 0.02, .most = 1};
+
 static void play(gnep_run *run, bool in_turn) {
   const double *setting = run->settings;
   gnep_system *system = run->system;
   gnep_clip_to_bounds(system, run->z);
   gnep_system_judge(system, run->z);
-  gnep_prices prices = gnep_prices_new(run->pool, system, run->z, true, (gnep_strength){1, 0.02, 1});
+  gnep_prices prices = gnep_prices_new(run->pool, system, run->z, true, STRENGTH);
   gnep_followers followers = gnep_followers_new(run, &prices, (gnep_following)setting[STEP]);
   followers.damping = setting[DAMPING];
   gnep_record record = {0};
 
   run->own_rule = setting[STOP];
-  while (gnep_run_continue(run, run->z) && !gnep_run_stalls(run, &record, 200) &&
+  while (gnep_run_continue(run, run->z) && !gnep_run_stalls(run, &record, PATIENCE) &&
          !gnep_run_meets_rule(run, gnep_free_gradient_length(system), setting[EPSILON])) {
     gnep_run_count(run, "price_updates", gnep_prices_revise(&prices, false));
     gnep_end end = gnep_followers_respond(&followers, in_turn);

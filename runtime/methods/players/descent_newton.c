@@ -13,20 +13,38 @@
 enum { ALPHA, THETA, GAMMA, TAU, FLOOR, SCALE, STOP, EPSILON };
 enum { MOST_HALVINGS = 40, MOST_ACTIVE_SETS = 8 };
 
+/* A lower one would be lost in the rounding of a Hessian of size 1. */
+#define LEAST_FLOOR 1e-14
+
 static const gnep_setting settings[] = {
     [ALPHA] = {"alpha", "the share of the predicted decrease that each player must reach", "1e-6", NULL,
-               1e-300, 0.999},
+               GNEP_TINY, GNEP_BELOW_ONE},
     [THETA] = {"theta", "the least cosine between a player's step and their steepest descent", "0.01", NULL,
-               0, 0.999},
+               0, GNEP_BELOW_ONE},
     [GAMMA] = {"gamma", "the least length of a player's direction, relative to their gradient", "1e-6", NULL,
-               0, 1e300},
-    [TAU] = {"tau", "the step length from which a stationary player stays put", "0.99", NULL, 1e-300, 1},
-    [FLOOR] = {"floor", "the least eigenvalue of a Hessian that had to be shifted", "1e-5", NULL, 1e-14,
-               1e300},
+               0, GNEP_VAST},
+    [TAU] = {"tau", "the step length from which a stationary player stays put", "0.99", NULL, GNEP_TINY, 1},
+    [FLOOR] = {"floor", "the least eigenvalue of a Hessian that had to be shifted", "1e-5", NULL, LEAST_FLOOR,
+               GNEP_VAST},
     [SCALE] = GNEP_SCALE_SETTING("on"),
     [STOP] = GNEP_STOP_SETTING("|g| <= epsilon"),
     [EPSILON] = GNEP_EPSILON_SETTING("1e-4"),
 };
+
+/* The penalty, relative to the scaling. A strong one makes the prices converge fast. */
+static const gnep_strength STRENGTH = {.now = 10, .least = 10, .most = 1e5};
+
+/* Iterations without a better residual that end a run. */
+enum { PATIENCE = 200 };
+/* A gradient below this share of its terms counts as 0. */
+static const double ROUNDING = 1e-11;
+/* Shares of the floor: an eigenvalue above the first needs no shift, and a negative one is found to within
+ * the second. */
+static const double DEFINITE = 1e-6;
+static const double EIGEN_ACCURACY = 1e-3;
+/* The floors that a step tries, each this many times the last. */
+enum { FLOORS = 3 };
+static const double FLOOR_GROWTH = 1e3;
 
 typedef struct {
   gnep_penalised *game;
@@ -69,7 +87,8 @@ static void choose_hessians(descent *state, double enough, double floor) {
     state->metric[j] = state->setting[SCALE] ? sqrt(gnep_stiffness(game->run->system, j)) : 1;
   for (int p = 0; p < game->game->players; p++) {
     gnep_block block = gnep_block_of(game, p);
-    double shift = exceeds(state, block, enough) ? 0 : floor - negative_part(state, block, 1e-3 * floor);
+    double shift =
+        exceeds(state, block, enough) ? 0 : floor - negative_part(state, block, EIGEN_ACCURACY * floor);
 
     for (int j = block.first; j < block.first + block.count; j++)
       state->shift[j] = shift * state->metric[j] * state->metric[j];
@@ -79,7 +98,7 @@ static void choose_hessians(descent *state, double enough, double floor) {
 /* Whether a player's gradient vanishes, as far as rounding and the bounds let one tell. */
 static bool is_stationary(const descent *state, gnep_block block, const double *gradient) {
   for (int j = block.first; j < block.first + block.count; j++)
-    if (!(fabs(gradient[j]) <= 1e-11 * state->game->run->system->norm[j]) &&
+    if (!(fabs(gradient[j]) <= ROUNDING * state->game->run->system->norm[j]) &&
         !gnep_penalised_holds(state->game, j, gradient[j]))
       return false;
   return true;
@@ -170,7 +189,7 @@ static bool descends(const descent *state, int player, double t, const double *g
       continue;
     gg += pow(g[j] / state->metric[j], 2);
     dd += pow(state->d[j] * state->metric[j], 2);
-    settled &= fabs(g[j]) <= 1e-11 * state->game->run->system->norm[j];
+    settled &= fabs(g[j]) <= ROUNDING * state->game->run->system->norm[j];
   }
   double noise = gnep_penalised_noise(state->game, block, state->before[player]);
   if (!(state->after[player] <= state->before[player] + setting[ALPHA] * t * gnep_min(slope, 0) + noise))
@@ -192,14 +211,18 @@ static bool all_descend(descent *state, double t) {
   return true;
 }
 
+static int pressed_side(const gnep_penalised *game, int j) {
+  if (!gnep_penalised_holds(game, j, game->gradient[j]))
+    return 0;
+  return game->gradient[j] > 0 ? -1 : 1;
+}
+
 /* Steps 2 to 5. */
 static bool find_step(descent *state) {
   gnep_run *run = state->game->run;
   int n = run->system->variables;
   for (int j = 0; j < n; j++)
-    state->side[j] = (!gnep_penalised_holds(state->game, j, state->game->gradient[j]) ? 0
-                      : state->game->gradient[j] > 0                                  ? -1
-                                                                                      : 1);
+    state->side[j] = pressed_side(state->game, j);
   for (int halvings = 0; halvings < MOST_HALVINGS && !gnep_halted(run->control); halvings++) {
     double t = ldexp(1, -halvings);
     if (find_direction(state, t) && all_descend(state, t)) {
@@ -216,9 +239,9 @@ static bool step(descent *state) {
   gnep_penalised_model(game);
   gnep_system_linearize(game->joint);
   game->joint->linearizations = 0; /* counted with the own Hessians */
-  for (int attempt = 0; attempt < 3; attempt++) {
-    double floor = state->setting[FLOOR] * pow(1e3, attempt);
-    choose_hessians(state, attempt ? floor : 1e-6 * floor, floor);
+  for (int attempt = 0; attempt < FLOORS; attempt++) {
+    double floor = state->setting[FLOOR] * pow(FLOOR_GROWTH, attempt);
+    choose_hessians(state, attempt ? floor : DEFINITE * floor, floor);
     if (find_step(state)) {
       gnep_copy(game->run->z, state->next, game->game->variables);
       return true;
@@ -228,7 +251,7 @@ static bool step(descent *state) {
 }
 
 static void iterate(gnep_run *run) {
-  gnep_penalised *game = gnep_penalised_new(run, (gnep_strength){10, 10, 1e5});
+  gnep_penalised *game = gnep_penalised_new(run, STRENGTH);
   descent state = {.game = game,
                    .setting = run->settings,
                    .x = run->z,
@@ -244,7 +267,7 @@ static void iterate(gnep_run *run) {
   bool stuck = false;
 
   run->own_rule = run->settings[STOP];
-  while (gnep_penalised_continue(game) && !gnep_run_stalls(run, &record, 200) &&
+  while (gnep_penalised_continue(game) && !gnep_run_stalls(run, &record, PATIENCE) &&
          !gnep_run_meets_rule(run, gnep_free_gradient_length(run->system), run->settings[EPSILON])) {
     bool was_stuck = stuck, revised = gnep_penalised_revise(game, stuck);
     stuck = !step(&state);

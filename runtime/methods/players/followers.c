@@ -80,10 +80,11 @@ static gnep_end solve(const gnep_followers *followers, gnep_pool *pool, const pr
     double *weight = GNEP_NEW(pool, double, system->size);
     for (int j = 0; j < system->variables; j++)
       weight[j] = followers->proximal[own->place[j]];
-    system->proximal = weight, system->centre = GNEP_COPY(pool, own->z, system->size);
+    system->proximal = weight;
+    system->centre = GNEP_COPY(pool, own->z, system->size);
     gnep_system_forget(system);
   }
-  double tolerance = gnep_clip(1e-2 * followers->run->tolerance, 1e-13, 1e-10);
+  double tolerance = gnep_run_inner_tolerance(followers->run);
   return gnep_solve_subproblem(pool, control, system, tolerance, own->z) ? GNEP_END_STATIONARY
                                                                          : GNEP_END_STALLED;
 }
@@ -96,7 +97,8 @@ static void respond(gnep_followers *followers, struct gnep_worker *worker, int p
   gnep_view_player(worker->view, player, true);
   problem own = build(followers, worker->pool, view);
   *response = (gnep_response){view->count ? solve(followers, worker->pool, &own) : GNEP_END_STATIONARY, 0, 0};
-  worker->evaluations += own.system->evaluations, worker->linearizations += own.system->linearizations;
+  worker->evaluations += own.system->evaluations;
+  worker->linearizations += own.system->linearizations;
   if (response->end != GNEP_END_STATIONARY)
     return;
   for (int i = 0; i < own.system->size; i++) {
@@ -130,7 +132,8 @@ static void charge(gnep_followers *followers) {
   long evaluations = 0, linearizations = 0, players = system->game->players;
   for (struct gnep_worker *worker = followers->worker; worker < followers->worker + followers->workers;
        worker++) {
-    evaluations += worker->evaluations, linearizations += worker->linearizations;
+    evaluations += worker->evaluations;
+    linearizations += worker->linearizations;
     worker->evaluations = worker->linearizations = 0;
   }
   system->evaluations += (evaluations + players - 1) / players;

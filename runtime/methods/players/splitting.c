@@ -2,9 +2,9 @@
  * their own problem under the augmented Lagrangian with penalty H. The predicted price is price + H (A x -
  * b), and not below 0 for an inequality.
  *
- *   splitting      Yan and Wen (2016), Algorithm 3.1: followers move at once; the price goes alpha of the
- * way. splitting-he   He (2009): followers move at once; choices and price all go a share a of the way. admm
- * followers move in turn; the price goes all the way.
+ * - splitting, Algorithm 3.1 of Yan and Wen (2016): followers move at once; the price goes alpha of the way.
+ * - splitting-he, of He (2009): followers move at once; choices and price all go a share a of the way.
+ * - admm: followers move in turn; the price goes all the way.
  *
  * As printed they converge only for a small H and followers who are strongly monotone and separable. So
  * unless H is given, it follows the system's scaling, and a proximal term holds each follower near their last
@@ -17,15 +17,35 @@ typedef enum { YAN_WEN, HE, ADMM } variant;
 
 static const gnep_setting settings[] = {
     [PENALTY] = {"H", "the penalty, a multiple of the identity; auto follows each constraint's scale", "auto",
-                 NULL, 1e-300, 1e300},
+                 NULL, GNEP_TINY, GNEP_VAST},
     [PROXIMAL] =
         {"proximal",
          "the weight that holds a follower near their last choice; auto adapts it, or is 0 if H is given",
-         "auto", NULL, 0, 1e300},
+         "auto", NULL, 0, GNEP_VAST},
     [STOP] = GNEP_STOP_SETTING("no follower's A x, nor the price, moves by more than epsilon"),
     [EPSILON] = GNEP_EPSILON_SETTING("1e-6"),
-    [ALPHA] = {"alpha", "the share of the way to its prediction that the price goes", "0.8", NULL, 1e-300, 2},
+    [ALPHA] = {"alpha", "the share of the way to its prediction that the price goes", "0.8", NULL, GNEP_TINY,
+               2},
 };
+
+/* Iterations without a better residual that end a run. */
+enum { PATIENCE = 500 };
+/* The penalty and the first proximal weight, relative to the scaling. Above MOST_HOLD the followers hardly
+ * move. */
+static const double STRENGTH = 0.5;
+static const double FIRST_HOLD = 0.05;
+static const double MOST_HOLD = 50;
+/* Steps swing if they turn back this sharply and keep this share of their squared length. */
+static const double SWING_COSINE = -0.5;
+static const double SWING_LENGTH = 0.8;
+/* They spiral if they turn, and have grown to this many times the least squared length. */
+static const double SPIRAL_COSINE = 0.9;
+static const double SPIRAL_GROWTH = 10;
+/* They circle if they are not quite straight, and so many have been no shorter than the shortest. */
+static const double STRAIGHT_COSINE = 0.999;
+enum { CIRCLING_STEPS = 40 };
+/* With more than three followers He's share need not be positive. */
+static const double LEAST_SHARE = 0.1;
 
 typedef struct {
   gnep_run *run;
@@ -34,8 +54,8 @@ typedef struct {
   double *g, *predicted; /* by constraint: its body at the iterate, and the predicted price */
   double *proximal;      /* by variable */
   double hold;           /* the proximal weight relative to the scaling; 0 if it does not adapt */
-  double *last_step,
-      shortest; /* for adapting it: the last step, and the least squared length since it changed */
+  double *last_step;
+  double shortest; /* the least squared length of a step since `hold` changed */
   int since_shortest;
 } game;
 
@@ -58,7 +78,7 @@ static void choose_weights(game *state) {
 /* False if the proximal term is not ours to change, or can grow no more. */
 static bool tighten(game *state) {
   state->shortest = INFINITY;
-  if (state->hold == 0 || state->hold > 50)
+  if (state->hold == 0 || state->hold > MOST_HOLD)
     return false;
   state->hold *= 2;
   return true;
@@ -125,7 +145,7 @@ static double correct(game *state, double of_choices, double of_price) {
 
 /* Judges a step by its length and its angle to the last one, both in the system's units. */
 static void adapt_hold(game *state) {
-  enum { PATIENCE = 40 };
+
   const gnep_system *system = state->run->system;
   double squared = 0, across = 0, last = 0;
   for (int i = 0; i < system->size; i++) {
@@ -136,12 +156,15 @@ static void adapt_hold(game *state) {
     state->last_step[i] = step;
   }
   state->since_shortest++;
-  if (squared < state->shortest)
-    state->shortest = squared, state->since_shortest = 0;
+  if (squared < state->shortest) {
+    state->shortest = squared;
+    state->since_shortest = 0;
+  }
   double cosine = across / sqrt(squared * last);
-  bool swings = cosine < -0.5 && squared > 0.8 * last,
-       spirals = cosine < 0.9 && squared > 10 * state->shortest;
-  if (swings || spirals || (cosine < 0.999 && state->since_shortest > PATIENCE))
+  bool swings = cosine < SWING_COSINE && squared > SWING_LENGTH * last;
+  bool spirals = cosine < SPIRAL_COSINE && squared > SPIRAL_GROWTH * state->shortest;
+  bool circles = cosine < STRAIGHT_COSINE && state->since_shortest > CIRCLING_STEPS;
+  if (swings || spirals || circles)
     tighten(state);
 }
 
@@ -151,11 +174,11 @@ static void lead(gnep_run *run, variant kind) {
   gnep_clip_to_bounds(system, run->z);
   gnep_system_judge(system, run->z);
   game state = {.run = run,
-                .prices = gnep_prices_new(run->pool, system, run->z, true, (gnep_strength){.now = 0.5}),
+                .prices = gnep_prices_new(run->pool, system, run->z, true, (gnep_strength){.now = STRENGTH}),
                 .g = gnep_run_vector(run),
                 .predicted = gnep_run_vector(run),
                 .proximal = gnep_run_vector(run),
-                .hold = isnan(setting[PENALTY]) && isnan(setting[PROXIMAL]) ? 0.05 : 0,
+                .hold = isnan(setting[PENALTY]) && isnan(setting[PROXIMAL]) ? FIRST_HOLD : 0,
                 .last_step = gnep_run_vector(run),
                 .shortest = INFINITY};
   state.followers = gnep_followers_new(run, &state.prices, GNEP_FOLLOW_STATIONARY);
@@ -164,7 +187,7 @@ static void lead(gnep_run *run, variant kind) {
   double moved = INFINITY;
 
   run->own_rule = setting[STOP];
-  while (gnep_run_continue(run, run->z) && !gnep_run_stalls(run, &record, 500) &&
+  while (gnep_run_continue(run, run->z) && !gnep_run_stalls(run, &record, PATIENCE) &&
          !gnep_run_meets_rule(run, moved, setting[EPSILON])) {
     gnep_end end = predict(&state, kind == ADMM);
     while ((end == GNEP_END_STALLED || end == GNEP_END_UNDEFINED) && tighten(&state))
@@ -173,8 +196,7 @@ static void lead(gnep_run *run, variant kind) {
       gnep_run_stop(run, end);
       return;
     }
-    /* With more than three followers He's share need not be positive. */
-    double share = kind == HE ? gnep_max(he_share(&state), 0.1) : 1;
+    double share = kind == HE ? gnep_max(he_share(&state), LEAST_SHARE) : 1;
     moved = correct(&state, share, kind == YAN_WEN ? setting[ALPHA] : share);
     adapt_hold(&state);
     gnep_copy(run->z, state.followers.next, system->size);

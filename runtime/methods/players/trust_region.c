@@ -9,10 +9,10 @@
 enum { TAU, DELTA, FIRST_T, DAMPING, SCALE, STOP, EPSILON };
 
 static const gnep_setting settings[] = {
-    [TAU] = {"tau", "a player's radius is |g| / (tau + t)", "1", NULL, 1e-300, 1e300},
-    [DELTA] = {"delta", "what t grows by when the joint residual fails to fall", "0.01", NULL, 0, 1e300},
-    [FIRST_T] = {"t", "its first value", "1", NULL, 0, 1e300},
-    [DAMPING] = {"damping", "the share of its step that each player takes", "1", NULL, 1e-300, 1},
+    [TAU] = {"tau", "a player's radius is |g| / (tau + t)", "1", NULL, GNEP_TINY, GNEP_VAST},
+    [DELTA] = {"delta", "what t grows by when the joint residual fails to fall", "0.01", NULL, 0, GNEP_VAST},
+    [FIRST_T] = {"t", "its first value", "1", NULL, 0, GNEP_VAST},
+    [DAMPING] = {"damping", "the share of its step that each player takes", "1", NULL, GNEP_TINY, 1},
     [SCALE] = GNEP_SCALE_SETTING("on"),
     [STOP] = GNEP_STOP_SETTING("|g| <= epsilon"),
     [EPSILON] = GNEP_EPSILON_SETTING("1e-4"),
@@ -20,6 +20,12 @@ static const gnep_setting settings[] = {
 
 /* The share of the lowest joint residual so far that counts as a new low. */
 static const double NEW_LOW = 0.9999;
+/* Iterations without a better residual that end a run. */
+enum { PATIENCE = 300 };
+/* Conjugate gradients stop at this share of the first squared residual: ten digits of the step. */
+static const double SOLVED = 1e-20;
+/* The penalty follows the scaling and nothing else. */
+static const gnep_strength STRENGTH = {.now = 1, .least = 1, .most = 1};
 
 typedef struct {
   gnep_penalised *game;
@@ -42,7 +48,7 @@ static void lower_model(region *state, gnep_block block, double divisor) {
   double *s = state->s, *r = state->r, *p = state->p;
   for (int a = 0; a < n; a++)
     s[a] = 0, p[a] = r[a] = -state->reach[block.first + a] * state->game->gradient[block.first + a];
-  double rr = gnep_dot(r, r, n), radius = sqrt(rr) / divisor, enough = 1e-20 * rr;
+  double rr = gnep_dot(r, r, n), radius = sqrt(rr) / divisor, enough = SOLVED * rr;
   for (int k = 0; k < n && rr > enough; k++) {
     multiply(state, block);
     double curvature = gnep_dot(p, state->product, n), last = rr;
@@ -57,14 +63,18 @@ static void lower_model(region *state, gnep_block block, double divisor) {
   }
 }
 
+static double reach_of(const gnep_penalised *game, int j) {
+  if (gnep_penalised_holds(game, j, game->gradient[j]))
+    return 0;
+  return game->run->settings[SCALE] ? 1 / sqrt(gnep_stiffness(game->run->system, j)) : 1;
+}
+
 static void propose(region *state, int player) {
   gnep_penalised *game = state->game;
   const gnep_run *run = game->run;
   gnep_block block = gnep_block_of(game, player);
   for (int j = block.first; j < block.first + block.count; j++)
-    state->reach[j] = gnep_penalised_holds(game, j, game->gradient[j]) ? 0
-                      : run->settings[SCALE] ? 1 / sqrt(gnep_stiffness(run->system, j))
-                                             : 1;
+    state->reach[j] = reach_of(game, j);
   lower_model(state, block, run->settings[TAU] + state->t[player]);
   for (int j = block.first; j < block.first + block.count; j++)
     state->next[j] =
@@ -99,7 +109,7 @@ static void step(region *state) {
 
 static void iterate(gnep_run *run) {
   const double *setting = run->settings;
-  gnep_penalised *game = gnep_penalised_new(run, (gnep_strength){1, 1, 1});
+  gnep_penalised *game = gnep_penalised_new(run, STRENGTH);
   int players = game->game->players;
   region state = {.game = game,
                   .t = GNEP_NEW(run->pool, double, players),
@@ -114,7 +124,7 @@ static void iterate(gnep_run *run) {
   double lowest = INFINITY;
 
   run->own_rule = setting[STOP];
-  while (gnep_penalised_continue(game) && !gnep_run_stalls(run, &record, 300)) {
+  while (gnep_penalised_continue(game) && !gnep_run_stalls(run, &record, PATIENCE)) {
     double error = gnep_free_gradient_length(run->system);
     if (gnep_run_meets_rule(run, error, setting[EPSILON]))
       return;
