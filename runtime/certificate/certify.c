@@ -33,15 +33,19 @@ static effort effort_for(const gnep_game *game, const gnep_control *control) {
 
 /* Whether the best choice is reached by going downhill all the way from the present one. */
 static bool gains_by_small_steps(gnep_examiner *examiner) {
+  enum { HALVINGS = 40, VISIBLE = 5 }; /* the move, halved that often, must already gain */
   double *y = GNEP_NEW(examiner->pool, double, examiner->count);
   double last = examiner->cost;
   /* A rise that is slight beside the payoff, and beside the gain, is rounding or the slope that was left. */
-  double rounding = 1e-9 * gnep_min(examiner->magnitude + fabs(examiner->cost), 1e3 * examiner->gain);
-  for (int k = -40; k < 0; k++) {
+  const double of_payoff = 1e-9;
+  const double of_gain = 1e-6;
+  double rounding =
+      gnep_min(of_payoff * (examiner->magnitude + fabs(examiner->cost)), of_gain * examiner->gain);
+  for (int k = -HALVINGS; k < 0; k++) {
     for (int j = 0; j < examiner->count; j++)
       y[j] = examiner->x[j] + ldexp(examiner->best[j] - examiner->x[j], k);
     double cost = gnep_examiner_try(examiner, y);
-    if (!(cost <= last + rounding) || (k == -5 && !(cost < examiner->cost)))
+    if (!(cost <= last + rounding) || (k == -VISIBLE && !(cost < examiner->cost)))
       return false;
     last = cost;
   }
@@ -188,7 +192,7 @@ static bool descends_for_ever(gnep_examiner *examiner, const double *y) {
 
 /* Repeats the refuting player's examination, and improves their deviation to a best response. */
 static void describe_refutation(gnep_pool *pool, const job *all, gnep_findings *findings) {
-  const double fair_share = 1e-3;
+  const double fair_share = 1e-3; /* of the payoff; a smaller gain says little about existence */
   gnep_examiner *examiner = gnep_examiner_new(all->pools[0], all->judgement, all->control);
   verdict result = judge_player(examiner, findings->player, all->budget);
   if (result.end > GNEP_END_NOT_EQUILIBRIUM) {

@@ -42,10 +42,11 @@ static void find_shapes(gnep_examiner *examiner, gnep_shape *nodes, gnep_shape *
   gnep_interval *ranges = GNEP_NEW(examiner->pool, gnep_interval, examiner->count);
   for (int j = 0; j < examiner->count; j++)
     ranges[j] = (gnep_interval){examiner->lower[j], examiner->upper[j]};
-  for (int i = 0; i < examiner->size; i++)
-    nodes[i] = i < examiner->count && ranges[i].low < ranges[i].high
-                   ? gnep_shape_line(&ranges[i], 1, 0)
-                   : gnep_shape_constant(i < examiner->count ? examiner->x[i] : examiner->base[i]);
+  for (int j = 0; j < examiner->count; j++)
+    nodes[j] = ranges[j].low < ranges[j].high ? gnep_shape_line(&ranges[j], 1, 0)
+                                              : gnep_shape_constant(examiner->x[j]);
+  for (int i = examiner->count; i < examiner->size; i++)
+    nodes[i] = gnep_shape_constant(examiner->base[i]);
   for (int i = 0; i < examiner->term_count; i++) {
     const gnep_own_term *own = &examiner->terms[i];
     const gnep_pattern *pattern = own->term.pattern;
@@ -75,8 +76,10 @@ static bool tighten_by(gnep_examiner *examiner, const double *a, double body, do
         room += sign * a[k] * (examiner->x[k] - (sign * a[k] > 0 ? examiner->lower[k] : examiner->upper[k]));
     double *bound = slope > 0 ? &examiner->upper[j] : &examiner->lower[j],
            limit = examiner->x[j] + room / slope;
-    if (slope != 0 && slope * (limit - *bound) < 0)
-      *bound = limit, moved = true;
+    if (slope != 0 && slope * (limit - *bound) < 0) {
+      *bound = limit;
+      moved = true;
+    }
   }
   return moved;
 }

@@ -246,7 +246,7 @@ gnep_system *gnep_examiner_own(gnep_examiner *examiner, double **z) {
 /* A descent stalls at a kink or a jump. From there the own problem is solved with weights, and on its piece.
  * Each solution is offered, and left in z if it is cheaper. */
 static void descend_along_kinks(gnep_examiner *examiner, double *z) {
-  const double accuracy = 1e-10;
+  const double accuracy = DESCENT_ACCURACY / 10;
   gnep_system *own = examiner->own;
   double least = gnep_examiner_try(examiner, z);
   double *found = GNEP_NEW(examiner->pool, double, own->size);
@@ -269,7 +269,7 @@ static void descend_along_kinks(gnep_examiner *examiner, double *z) {
 
 /* A descent cannot start on a bound where a slope is infinite, and barely moves from a hair beside it. */
 static void step_inside(const gnep_examiner *examiner, double *z) {
-  const double share = 1e-3;
+  const double share = 1e-3; /* of a span */
   for (int j = 0; j < examiner->choices; j++) {
     double margin = share * gnep_examiner_span(examiner, j);
     z[j] = gnep_clip(z[j], examiner->lower[j] + margin, examiner->upper[j] - margin);

@@ -38,8 +38,8 @@ static struct gnep_excuse *excuse_of(gnep_examiner *examiner) {
       excuse->complete = false;
     }
     if (examiner->bending != GNEP_AS_WRITTEN) /* the choice may miss the kink by the tolerance */
-      excuse->fixed +=
-          2 * judgement->terms[i] * (tolerance * judgement->size[i] + 16 * DBL_EPSILON * fabs(system->z[i]));
+      excuse->fixed += 2 * judgement->terms[i] *
+                       (tolerance * judgement->size[i] + GNEP_TERM_ROUNDING * fabs(system->z[i]));
   }
   for (int k = 0; k < examiner->constraint_count; k++) {
     int i = examiner->constraints[k].multiplier;

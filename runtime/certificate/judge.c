@@ -2,17 +2,13 @@
 
 #include "runtime/base/numeric.h"
 
-#include <float.h>
-
-/* A term is a few operations and library calls, each good to an ulp or two. */
-static const double TERM_ROUNDING = 16 * DBL_EPSILON;
 /* Through a long recursion, absolute values can add up without bound although the values do not. So beyond
  * this many intermediates in a row, errors are passed on but never enlarged, which errs on the strict side.
  */
 enum { DEEPEST = 8 };
 
 bool gnep_is_on_bound(double value, double bound) {
-  return isfinite(bound) && fabs(value - bound) <= TERM_ROUNDING * fabs(bound) + GNEP_HAIR;
+  return isfinite(bound) && fabs(value - bound) <= GNEP_TERM_ROUNDING * fabs(bound) + GNEP_HAIR;
 }
 
 bool gnep_is_pressed(const gnep_system *system, int i) {
@@ -37,7 +33,7 @@ static void add_term(gnep_judgement *judgement, int equation, double term) {
   if (equation < 0 || !isfinite(term))
     return;
   judgement->terms[equation] += fabs(term);
-  judgement->rounding[equation] += TERM_ROUNDING * fabs(term) + DBL_EPSILON * judgement->terms[equation];
+  judgement->rounding[equation] += GNEP_TERM_ROUNDING * fabs(term) + DBL_EPSILON * judgement->terms[equation];
 }
 
 /* A slope is measured by its terms. A weight's own terms count in it, since they may have cancelled. */
@@ -47,7 +43,7 @@ static void add_slopes(gnep_judgement *judgement) {
     double slope = fabs(system->values.gradient[edge->slot]);
     add_term(judgement, edge->target, slope * system->weight[edge->source]);
     if (edge->source >= system->size && isfinite(slope))
-      judgement->rounding[edge->target] += TERM_ROUNDING * slope * judgement->terms[edge->source];
+      judgement->rounding[edge->target] += GNEP_TERM_ROUNDING * slope * judgement->terms[edge->source];
   }
   gnep_copy(judgement->scale, judgement->terms, system->first_intermediate);
 }
@@ -85,7 +81,7 @@ static void add_inputs(gnep_pool *scratch, gnep_judgement *judgement, double *le
       least[row] = gnep_min(least[row], part);
     if (is_input) {
       scale[row] += part;
-      rounding[row] += slope * TERM_ROUNDING * fabs(system->z[column]);
+      rounding[row] += slope * GNEP_TERM_ROUNDING * fabs(system->z[column]);
     } else if (depth[column] == DEEPEST && row >= system->size) {
       scale[row] = gnep_max(scale[row], gnep_min(slope, 1) * scale[column]);
       rounding[row] = gnep_max(rounding[row], gnep_min(slope, 1) * rounding[column]);

@@ -11,6 +11,11 @@
 
 #include "runtime/system/system.h"
 
+#include <float.h>
+
+/* A term is a few operations and library calls, each good to an ulp or two. */
+#define GNEP_TERM_ROUNDING (16 * DBL_EPSILON)
+
 /* How the slopes that a term was judged by differ from those of the branches that it takes. */
 typedef enum __attribute__((packed)) {
   GNEP_AS_WRITTEN,

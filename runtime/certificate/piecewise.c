@@ -99,7 +99,7 @@ static double value_at(const pieces *state, double quantity, double *slope) {
 }
 
 static void check_break(const pieces *state, break_point at, gnep_shape *shape) {
-  const double same_slope = 1e-9;
+  const double same_slope = 1e-9; /* relative; a smaller step is rounding */
   double before;
   double after;
   double left = value_at(state, at.at - at.doubt, &before);

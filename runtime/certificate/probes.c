@@ -5,11 +5,9 @@
 #include "runtime/base/numeric.h"
 #include "runtime/kinks/lifting.h"
 
-#include <float.h>
-
 /* The variables of about the largest size, unless a bound accounts for it or F resists their shrinking. */
 static double *find_loose_ray(gnep_pool *pool, const gnep_judgement *judgement) {
-  const double comparable = 1e-4;
+  const double comparable = 1e-4; /* of the largest */
   gnep_system *system = judgement->system;
   double *ray = GNEP_NEW(pool, double, system->size);
   double *change = GNEP_NEW(pool, double, system->size);
@@ -53,7 +51,7 @@ static bool is_adrift(gnep_pool *pool, const gnep_judgement *far, const double *
 
 /* Whether F_i passes although its terms do not cancel, as 2 (x - 3) does close to 3. */
 static bool passes_by_curvature(const gnep_judgement *judgement, int i) {
-  const double cancelled = 1e-4;
+  const double cancelled = 1e-4; /* of the terms: the root of the usual tolerance */
   const gnep_system *system = judgement->system;
   return fabs(system->F[i]) > gnep_max(cancelled, judgement->tolerance) * judgement->terms[i] + GNEP_HAIR &&
          !gnep_is_pressed(system, i) && gnep_judged_error(judgement, i) <= judgement->tolerance;
@@ -77,7 +75,7 @@ static bool *find_illusions(gnep_pool *pool, gnep_pool *scratch, const gnep_judg
   gnep_random random = gnep_random_stream(0, 0);
   for (int i = 0; i < size; i++) {
     double z = system->z[i];
-    double length = well_past * (judgement->tolerance * judgement->size[i] + 16 * DBL_EPSILON * fabs(z));
+    double length = well_past * (judgement->tolerance * judgement->size[i] + GNEP_TERM_ROUNDING * fabs(z));
     double direction = before[i] > 0 ? -1 : 1;
     moved[i] =
         gnep_clip(z + direction * gnep_uniform(&random, 1, 2) * length, system->lower[i], system->upper[i]);

@@ -2,6 +2,8 @@
 
 /* As shares of the payoff's terms. */
 static const double ROUNDING = 1e-13, FAINT = 1e-6;
+/* Ratios of one gain to the last that count as level, given rounding, and as growing. */
+static const double LEVEL = 0.99, GROWING = 1.1;
 
 static bool place(const gnep_examiner *examiner, const double *from, const double *direction, double t,
                   double *y) {
@@ -37,7 +39,7 @@ gnep_ray_kind gnep_follow_ray(gnep_examiner *examiner, const double *from, const
     last = cost;
     first = gnep_max(first, cost);
   }
-  if (gain > ROUNDING * fabs(last) && gain >= 0.99 * gain_before)
+  if (gain > ROUNDING * fabs(last) && gain >= LEVEL * gain_before)
     return GNEP_RAY_ENDLESS;
   return gain >= -ROUNDING * fabs(last) && last < first ? GNEP_RAY_FADING : GNEP_RAY_ENDS;
 }
@@ -90,7 +92,7 @@ static bool gains_fade(gnep_examiner *examiner, double *y, int j) {
     last = cost;
     if (!seen && fabs(loss) <= ROUNDING * examiner->magnitude)
       continue;
-    if (!(loss > 1.1 * last_loss && loss < (seen ? INFINITY : FAINT * examiner->magnitude)))
+    if (!(loss > GROWING * last_loss && loss < (seen ? INFINITY : FAINT * examiner->magnitude)))
       return false;
     last_loss = loss;
     seen++;

@@ -9,6 +9,10 @@ enum { KEPT_STARTS = 4, DIAGONAL = 3, LEAST_SCAN = 6, MOST_SCAN = 400, REFINEMEN
 
 /* Moves are tried from this share of a variable's span up to its far bound, or else this many spans. */
 static const double SHORTEST = 1e-6, LONGEST = 1e9;
+/* However large the span, moves begin no longer than this. */
+static const double BELOW_ONE = 1e-2;
+/* A choice whose cost is within this share of the payoff is taken to be next to the present one. */
+static const double SAME_COST = 1e-3;
 
 typedef struct {
   gnep_examiner *examiner;
@@ -46,7 +50,7 @@ static double at_magnitude(const gnep_examiner *examiner, int j, double anchor, 
     u = anchor <= lower ? (u + 1) / 2 : -(u + 1) / 2;
   double room = signbit(u) ? anchor - lower : upper - anchor;
   double most = isfinite(room) ? room : LONGEST * gnep_max(span, 1);
-  double least = gnep_min(SHORTEST * gnep_min(span, most), 1e-2);
+  double least = gnep_min(SHORTEST * gnep_min(span, most), BELOW_ONE);
   return most > 0 ? gnep_clip(anchor + copysign(least * pow(most / least, fabs(u)), u), lower, upper)
                   : anchor;
 }
@@ -162,20 +166,23 @@ static void drop_and_shift(searcher *search, int points) {
 typedef enum { ANYWHERE, ONE_MAGNITUDE, ANY_MAGNITUDES, AT_BOUNDS, NEARBY, DRAW_KINDS } draw_kind;
 
 static void draw(searcher *search, draw_kind kind) {
+  const double reach = 0.8;   /* of an unbounded side, as `spread` counts it: twelve spans */
+  const double scatter = 0.1; /* about one magnitude, as `at_magnitude` counts it */
+  const double spared = 0.2;  /* the share of variables that are not put on a bound */
   const gnep_examiner *examiner = search->examiner;
   double radius = pow(10, gnep_uniform(&search->random, -3, 0));
   double depth = gnep_uniform(&search->random, -1, 1);
   for (int j = 0; j < examiner->count; j++) {
     double u = gnep_uniform(&search->random, 0, 1);
     double bound = u < 0.5 ? examiner->lower[j] : examiner->upper[j];
-    double y = spread(examiner, j, isfinite(bound) ? u : 0.5 + 0.8 * (u - 0.5));
+    double y = spread(examiner, j, isfinite(bound) ? u : 0.5 + reach * (u - 0.5));
     if (kind == NEARBY)
       y = examiner->x[j] + radius * gnep_examiner_span(examiner, j) * (2 * u - 1);
     else if (kind == ONE_MAGNITUDE)
-      y = at_magnitude(examiner, j, origin_of(examiner, j), gnep_clip(depth + 0.1 * (u - 0.5), -1, 1));
+      y = at_magnitude(examiner, j, origin_of(examiner, j), gnep_clip(depth + scatter * (u - 0.5), -1, 1));
     else if (kind == ANY_MAGNITUDES)
       y = at_magnitude(examiner, j, origin_of(examiner, j), 2 * u - 1);
-    else if (kind == AT_BOUNDS && isfinite(bound) && fabs(u - 0.5) > 0.1)
+    else if (kind == AT_BOUNDS && isfinite(bound) && fabs(u - 0.5) > spared / 2)
       y = bound;
     search->y[j] = gnep_clip(y, examiner->lower[j], examiner->upper[j]);
   }
@@ -196,8 +203,8 @@ static void move_together(searcher *search, int points) {
   for (int k = 0; k < points && examiner->points < enough; k++) {
     draw(search, (draw_kind)(k % DRAW_KINDS));
     double cost = gnep_offer_mended(examiner, search->y, -1);
-    /* A choice that costs next to the same is next to the present one, and a descent would only return. */
-    if (k % DRAW_KINDS != NEARBY && fabs(cost - examiner->cost) > 1e-3 * examiner->magnitude)
+    /* From next to the present choice, a descent would only return. */
+    if (k % DRAW_KINDS != NEARBY && fabs(cost - examiner->cost) > SAME_COST * examiner->magnitude)
       keep(search, cost);
   }
 }

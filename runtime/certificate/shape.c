@@ -1,6 +1,9 @@
 /* The composition rules: a convex function that rises, of a convex argument, is convex; and their kin. */
 #include "runtime/certificate/shape.h"
 
+/* Exponents such as 0.1, 0.2 and 0.7 add up to 1 only to this. */
+static const double EXPONENT_ROUNDING = 1e-15;
+
 gnep_shape gnep_shape_constant(double value) {
   return (gnep_shape){.range = gnep_point(value),
                       .convex = true,
@@ -17,6 +20,16 @@ gnep_shape gnep_shape_line(const gnep_interval *variable, double slope, double i
   return (gnep_shape){range, 1, true, true, false, 0, variable, slope, intercept, 0};
 }
 
+static bool is_nonnegative_constant(gnep_shape a) {
+  return a.degree == 0 && a.range.low >= 0;
+}
+
+static double power_of_sum(gnep_shape a, gnep_shape b) {
+  if (a.power == b.power || is_nonnegative_constant(b))
+    return a.power;
+  return is_nonnegative_constant(a) ? b.power : 0;
+}
+
 /* Lines in one variable add exactly, so that a total less the player's own part is seen to be constant. */
 gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b) {
   if (a.line ? b.line == a.line || b.degree == 0 : b.line && a.degree == 0)
@@ -28,9 +41,7 @@ gnep_shape gnep_shape_add(gnep_shape a, gnep_shape b) {
                       .concave = a.concave && b.concave,
                       .exponents = a_is_zero ? b.exponents : 0,
                       .intercept = a.intercept + b.intercept,
-                      .power = a.power == b.power || (b.degree == 0 && b.range.low >= 0) ? a.power
-                               : a.degree == 0 && a.range.low >= 0                       ? b.power
-                                                                                         : 0,
+                      .power = power_of_sum(a, b),
                       .log_convex = a.log_convex && b.log_convex};
 }
 
@@ -61,14 +72,17 @@ static gnep_shape compose(gnep_shape a, int bend, int slope) {
 }
 
 static int sign_of(gnep_interval range) {
-  return range.low >= 0 ? 1 : range.high <= 0 ? -1 : 0;
+  if (range.low >= 0)
+    return 1;
+  return range.high <= 0 ? -1 : 0;
 }
 
 static double exponents_of(gnep_shape a) {
-  return a.exponents != 0                ? a.exponents
-         : a.concave && a.range.low >= 0 ? 1
-         : a.convex && a.range.high <= 0 ? -1
-                                         : 0;
+  if (a.exponents != 0)
+    return a.exponents;
+  if (a.concave && a.range.low >= 0)
+    return 1;
+  return a.convex && a.range.high <= 0 ? -1 : 0;
 }
 
 static gnep_shape power(gnep_shape a, double p) {
@@ -87,11 +101,12 @@ static gnep_shape power(gnep_shape a, double p) {
   result.degree = p == 2 && a.degree == 1 ? 2 : GNEP_NOT_POLYNOMIAL;
   result.exponents = p > 0 ? p * gnep_max(0, exponents_of(a)) : 0;
   result.convex |= p < 0 && exponents_of(a) > 0;
-  if (p > 1 ? result.convex && (sign > 0 || a.degree == 1) && (sign > 0 || even)
-            : a.concave && (sign > 0 || !whole))
+  bool is_convex_power = result.convex && (sign > 0 || (a.degree == 1 && even));
+  bool is_concave_base = a.concave && (sign > 0 || !whole);
+  if (p > 1 ? is_convex_power : is_concave_base)
     result.power = p;
   double degree = a.power * p; /* a norm, or a CES aggregate, raised to this */
-  result.convex |= a.power > 1 && degree >= 1 - 1e-15;
+  result.convex |= a.power > 1 && degree >= 1 - EXPONENT_ROUNDING;
   if (a.power < 1 && degree > 0)
     result.exponents = degree;
   return result;
@@ -144,9 +159,11 @@ static gnep_shape curvature(const gnep_node *nodes, const gnep_node *node, const
   case GNEP_OP_MULTIPLY: return multiply(nodes, node, a, b);
   case GNEP_OP_DIVIDE: return divide(a, b);
   case GNEP_OP_POWER:
-    return b.degree == 0                      ? power(a, b.range.low)
-           : a.degree == 0 && a.range.low > 0 ? compose(b, 1, a.range.low > 1 ? 1 : -1)
-                                              : gnep_shape_unknown;
+    if (b.degree == 0)
+      return power(a, b.range.low);
+    if (a.degree == 0 && a.range.low > 0)
+      return compose(b, 1, a.range.low > 1 ? 1 : -1);
+    return gnep_shape_unknown;
   case GNEP_OP_SELECT: return a.degree == 0 ? operand[a.range.low != 0 ? 1 : 2] : gnep_shape_unknown;
   case GNEP_OP_MIN: result.concave = a.concave && b.concave; return result;
   case GNEP_OP_LOGSUMEXP:
@@ -190,8 +207,8 @@ static gnep_shape operate(const gnep_node *nodes, const gnep_node *node, const g
   }
   if (result.degree > 0 && !result.line)
     result.range = gnep_interval_apply(node->op, range, &regularity);
-  result.concave |= result.exponents > 0 && result.exponents <= 1 + 1e-15;
-  result.convex |= result.exponents < 0 && result.exponents >= -1 - 1e-15;
+  result.concave |= result.exponents > 0 && result.exponents <= 1 + EXPONENT_ROUNDING;
+  result.convex |= result.exponents < 0 && result.exponents >= -1 - EXPONENT_ROUNDING;
   return result;
 }
 

@@ -6,13 +6,22 @@
 #include "runtime/certificate/examiner.h"
 #include "runtime/linear/dense.h"
 
-enum { MOST_LANCZOS_STEPS = 40 };
+enum { MOST_LANCZOS_STEPS = 40, POWER_STEPS = 12 };
+/* In the solver's scaling, a slope, a gap or a multiplier below this is nil: a hundred times the usual
+ * tolerance. */
+static const double NIL = 1e-6;
+/* On the diagonal of a binding constraint, so that dependent ones can be factored. */
+static const double SLACKNESS = 1e-12;
+/* A Lanczos vector that orthogonalising shrinks to this share is rounding. */
+static const double BREAKDOWN = 1e-8;
+/* Of the shift: curvature that is negative by less may be rounding. */
+static const double CLEARLY_NEGATIVE = 1e-7;
 
 /* Whether the point presses on a bound of z_i, or z_i is fixed. */
 static bool is_held(const gnep_system *system, int i) {
   double room = system->F[i] > 0 ? system->z[i] - system->lower[i] : system->upper[i] - system->z[i];
   return system->lower[i] == system->upper[i] ||
-         (fabs(system->F[i]) > 1e-6 * system->norm[i] && room <= 1e-6 * system->unit[i]);
+         (fabs(system->F[i]) > NIL * system->norm[i] && room <= NIL * system->unit[i]);
 }
 
 /* The Hessian of the player's Lagrangian, from the curvatures that the system holds. */
@@ -74,7 +83,7 @@ typedef struct {
 /* An estimate from above of the scaled Hessian's norm, by the power method. */
 static double hessian_bound(const curvature_test *test, double *v) {
   double length = 0;
-  for (int step = 0; step < 12; step++) {
+  for (int step = 0; step < POWER_STEPS; step++) {
     gnep_fill(test->wide, 0, test->own->size);
     length = gnep_norm(v, test->count);
     for (int j = 0; j < test->count && length > 0; j++)
@@ -92,9 +101,9 @@ static bool factor_shifted(const curvature_test *test, double shift) {
   gnep_system *own = test->own;
   double *d1 = test->wide, *d2 = test->product;
   for (int i = 0; i < own->size; i++) {
-    bool loose =
-        i < test->count ? test->root[i] > 0 : isinf(own->lower[i]) || own->z[i] > 1e-6 * own->unit[i];
-    d1[i] = (!loose ? 1 : i < test->count ? shift : 1e-12) / own->unit[i];
+    bool loose = i < test->count ? test->root[i] > 0 : isinf(own->lower[i]) || own->z[i] > NIL * own->unit[i];
+    double diagonal = i < test->count ? shift : SLACKNESS;
+    d1[i] = (loose ? diagonal : 1) / own->unit[i];
     d2[i] = loose ? 1 / own->norm[i] : 0;
   }
   return gnep_system_factor(own, d1, d2);
@@ -120,7 +129,7 @@ static double lanczos(gnep_pool *pool, const curvature_test *test, double *v) {
       basis[steps * n + j] = v[j] / length;
     if (!apply_inverse(test, basis + steps * n, v))
       break;
-    floor = 1e-8 * gnep_norm(v, n);
+    floor = BREAKDOWN * gnep_norm(v, n);
     for (int k = steps; k >= 0; k--) {
       projected[steps * most + k] = gnep_dot(v, basis + k * n, n);
       gnep_advance(v, v, -projected[steps * most + k], basis + k * n, n);
@@ -152,11 +161,12 @@ static bool negative_curvature(gnep_examiner *examiner, double *direction) {
   gnep_random random = gnep_random_stream(examiner->control->seed, (uint64_t)examiner->view->player);
   for (int j = 0; j < n; j++) {
     test.root[j] = is_held(examiner->system, first + j) ? 0 : sqrt(own->norm[j] / own->unit[j]);
-    direction[j] = test.root[j] > 0 ? gnep_uniform(&random, 0.1, 1) * (j % 3 ? 1 : -1) : 0;
+    if (test.root[j] > 0) /* a start that no eigenvector is likely to be orthogonal to */
+      direction[j] = gnep_uniform(&random, 0.1, 1) * (j % 3 ? 1 : -1);
   }
   double shift = hessian_bound(&test, GNEP_COPY(examiner->pool, direction, n)), largest = 0;
   if (!(shift > 0) || !factor_shifted(&test, shift) ||
-      !(shift * lanczos(examiner->pool, &test, direction) > 1 + 1e-7))
+      !(shift * lanczos(examiner->pool, &test, direction) > 1 + CLEARLY_NEGATIVE))
     return false;
   for (int j = 0; j < n; j++) {
     direction[j] = test.root[j] > 0 ? direction[j] / test.root[j] : 0;

@@ -7,8 +7,6 @@
 
 #include "runtime/base/numeric.h"
 
-#include <float.h>
-
 /* Whether a blend changes the value of the term whose kinks begin at k, by more than its leaves are in doubt.
  */
 static bool jumps(const gnep_lifting *lifting, const gnep_judgement *plain, int k) {
@@ -29,10 +27,10 @@ static bool jumps(const gnep_lifting *lifting, const gnep_judgement *plain, int 
       leaves[l] = kink->weight >= 0 ? lifting->z[kink->weight] : kink->truth;
   }
   blended->first_order(1, order, term.constant, leaves, &value, slopes);
-  double doubt = 16 * DBL_EPSILON * fabs(value);
+  double doubt = GNEP_TERM_ROUNDING * fabs(value);
   for (int l = 0; l < term.pattern->leaves; l++) {
     int unknown = written->unknown_of[term.leaf[l]];
-    double error = 16 * DBL_EPSILON * fabs(leaves[l]);
+    double error = GNEP_TERM_ROUNDING * fabs(leaves[l]);
     if (unknown >= written->size)
       error += gnep_allowance(plain, unknown);
     else if (unknown >= 0)

@@ -25,6 +25,8 @@ enum {
 };
 /* A start with a smaller residual is probably the solution of a nearby game, which Newton's method keeps. */
 static const double WARM = 0.05;
+/* A gain that is not smaller by this factor probably belongs to the same point, found again. */
+static const double SMALLER = 0.999;
 
 typedef struct {
   gnep_task *task; /* holds the best point so far and its verdict */
@@ -54,7 +56,7 @@ static bool is_better(const ladder *state, gnep_end end, double residual, const 
     return false;
   if (!was_judged(end))
     return !was_judged(task->end) && (residual < state->residual || isinf(state->residual));
-  return end != task->end ? end < task->end : findings->gain < 0.999 * task->findings.gain;
+  return end != task->end ? end < task->end : findings->gain < SMALLER * task->findings.gain;
 }
 
 static void consider(ladder *state, gnep_end end, double residual, gnep_findings findings) {

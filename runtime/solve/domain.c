@@ -4,6 +4,12 @@
 #include "runtime/system/undefined.h"
 
 enum { MOST_PUSHES = 60, MOST_GUESSES = 100, MOST_DECADES = 12, MOST_PATTERN_NODES = 256 };
+/* A secant's step, as a share of the leaf, which is taken to be at least SMALL_LEAF. */
+static const double SECANT_STEP = 1e-4, SMALL_LEAF = 1e-3;
+/* Each round of pushes aims this much less far inside, since a domain may be thin. */
+static const double NARROWING = 0.6;
+/* For all guesses, in evaluations of a term: under a second. */
+static const double GUESS_BUDGET = 2e7;
 
 /* Marks the terms that are undefined, or whose slope is, although their leaves are not. */
 static bool *undefined_terms(gnep_pool *pool, const gnep_system *system) {
@@ -48,7 +54,8 @@ static int offending_node(const gnep_pattern *pattern, const double *values, dou
     if (isfinite(values[i]) && !(root && value == 0))
       continue;
     bool too_large = node->op == GNEP_OP_ASIN || node->op == GNEP_OP_ACOS || (isinf(values[i]) && value != 0);
-    *target = too_large ? value / (2 + fabs(value)) : margin * (value == 0 ? 1 : fabs(value));
+    double size = value == 0 ? 1 : fabs(value);
+    *target = too_large ? value / (2 + fabs(value)) : margin * size;
     return argument;
   }
   return -1;
@@ -68,7 +75,8 @@ static void push_term(const gnep_system *system, const gnep_term *term, double m
     return;
   double value = values[node];
   for (int k = 0; k < pattern->leaves; k++) { /* a secant, since the slope itself may be what is undefined */
-    double kept = leaves[k], step = 1e-4 * (fabs(kept) + 1e-3);
+    double kept = leaves[k];
+    double step = SECANT_STEP * (fabs(kept) + SMALL_LEAF);
     leaves[k] += step;
     gnep_pattern_trace(pattern, node + 1, leaves, term->constant, values);
     slope[k] = isfinite(values[node]) ? (values[node] - value) / step : 0;
@@ -118,7 +126,7 @@ static bool push_inside(gnep_pool *pool, gnep_system *system, gnep_control *cont
     for (int t = 0; t < system->game->terms; t++)
       if (marked[t]) {
         gnep_term term = gnep_game_term(system->game, t);
-        push_term(system, &term, pow(0.6, round), push);
+        push_term(system, &term, pow(NARROWING, round), push);
       }
     pass_down(scratch, system, push);
     for (int j = 0; j < system->variables;
@@ -143,7 +151,8 @@ void gnep_random_start(const gnep_system *system, uint64_t seed, int number, dou
     double reach = size * (number % 3 && start > 0 ? start : 1);
     if (isinf(lower) || isinf(upper) || (number % 2 && upper - lower > 100 * reach)) {
       double centre = gnep_clip(0, lower, upper);
-      lower = gnep_max(lower, centre - reach), upper = gnep_min(upper, centre + reach);
+      lower = gnep_max(lower, centre - reach);
+      upper = gnep_min(upper, centre + reach);
     }
     z[j] = gnep_uniform(&random, lower, upper);
   }
@@ -180,7 +189,7 @@ bool gnep_repair(gnep_pool *pool, gnep_system *system, gnep_control *control, do
   double *trial = GNEP_COPY(pool, z, system->size);
   bool defined = gnep_system_evaluate(system, trial) || push_inside(pool, system, control, trial) ||
                  try_magnitudes(system, control, z, trial);
-  int guesses = (int)gnep_clip(2e7 / (system->game->terms + 1.0), 8, MOST_GUESSES);
+  int guesses = (int)gnep_clip(GUESS_BUDGET / (system->game->terms + 1.0), 8, MOST_GUESSES);
   for (int k = 0; k < guesses && !defined && !gnep_halted(control); k++) {
     gnep_random_start(system, control->seed, k, trial);
     defined =

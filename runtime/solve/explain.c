@@ -3,6 +3,10 @@
 #include "runtime/solve/equations.h"
 
 enum { MOST_CONDITIONS = 3, MOST_VARIABLES = 6 };
+/* A smaller relative move would not show in seven digits. */
+static const double VISIBLE = 1e-6;
+/* The residual of a point that was written with three digits. */
+static const double FEW_DIGITS = 1e-3;
 
 void gnep_task_name(const gnep_task *task, gnep_thing thing, int index, gnep_text *text) {
   task->namer.write(task->namer.context, thing, index, text);
@@ -39,8 +43,10 @@ static void add_worst_conditions(const gnep_task *task, gnep_text *text) {
       bool repeats =
           last >= system->variables && i >= system->variables &&
           system->constraint_of[i - system->variables] == system->constraint_of[last - system->variables];
-      if (!repeats && error > largest && (error < ceiling || (error == ceiling && i > last)))
-        largest = error, worst = i;
+      if (!repeats && error > largest && (error < ceiling || (error == ceiling && i > last))) {
+        largest = error;
+        worst = i;
+      }
     }
     if (worst < 0) {
       gnep_text_add(text, listed ? "." : "");
@@ -53,7 +59,8 @@ static void add_worst_conditions(const gnep_task *task, gnep_text *text) {
     else
       gnep_text_print(text, " (off by %.2g)", largest);
     gnep_text_add(text, listed + 1 == MOST_CONDITIONS ? "." : "");
-    ceiling = largest, last = worst;
+    ceiling = largest;
+    last = worst;
   }
 }
 
@@ -66,11 +73,12 @@ static void add_refutation(const gnep_task *task, gnep_text *text) {
   for (int j = first[0], listed = 0; j < first[1] && listed <= MOST_VARIABLES; j++) {
     if (findings->deviation[j - first[0]] == task->z[j])
       continue;
-    gnep_text_add(text, listed == 0 ? "" : listed < MOST_VARIABLES ? ", " : ", ...");
+    if (listed > 0)
+      gnep_text_add(text, listed < MOST_VARIABLES ? ", " : ", ...");
     if (listed++ < MOST_VARIABLES) {
       gnep_task_name(task, GNEP_THING_VARIABLE, j, text);
       double value = findings->deviation[j - first[0]];
-      gnep_text_print(text, " = %.*g", fabs(value - task->z[j]) < 1e-6 * fabs(value) ? 15 : 7, value);
+      gnep_text_print(text, " = %.*g", fabs(value - task->z[j]) < VISIBLE * fabs(value) ? 15 : 7, value);
     }
   }
   gnep_text_add(text, findings->unbounded ? ", and their payoff has no bound." : ".");
@@ -106,7 +114,7 @@ static void add_unbounded(const gnep_task *task, gnep_text *text) {
 
 /* A point from elsewhere is often an equilibrium cut to a few digits. */
 static void add_rounding_hint(const gnep_task *task, gnep_text *text) {
-  if (!task->method && task->residual > task->control->tolerance && task->residual < 1e-3)
+  if (!task->method && task->residual > task->control->tolerance && task->residual < FEW_DIGITS)
     gnep_text_print(text, " If the point is only rounded, loosen --tol to %.0e and --gain-tol to %.0e.",
                     2 * task->residual, gnep_max(200 * task->residual, task->control->gain_tolerance));
 }
@@ -120,11 +128,13 @@ static void add_undefined(const gnep_task *task, gnep_text *text) {
   } else {
     gnep_text_add(text, "An objective or a constraint is not a finite number");
   }
-  gnep_text_add(text, !task->method ? " at this point."
-                      : task->attempts.count
-                          ? " where the method's step landed. Try --method=auto."
-                          : " at the start, and no point was found at which the whole model is "
-                            "defined. Give a start, or bounds that keep to its domain.");
+  if (!task->method)
+    gnep_text_add(text, " at this point.");
+  else if (task->attempts.count)
+    gnep_text_add(text, " where the method's step landed. Try --method=auto.");
+  else
+    gnep_text_add(text, " at the start, and no point was found at which the whole model is defined. Give a "
+                        "start, or bounds that keep to its domain.");
 }
 
 static const char *advice(const gnep_task *task) {

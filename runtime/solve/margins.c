@@ -100,11 +100,12 @@ static bool solve_within(gnep_run *run, const steep_bounds *all, double share, d
 /* Takes note of how the gaps followed the margin from `before` to z. Returns whether a margin that can still
  * shrink holds a variable back. */
 static bool observe(steep_bounds *all, const double *before, const double *z, double share, double ratio) {
-  const double unmoved = 0.05;
+  const double unmoved = 0.05; /* an elasticity below this is noise */
+  const double on_it = 1.01;   /* of the margin, as nearly as a stage is solved */
   bool held = false;
   for (steep_bound *steep = all->at; steep < all->at + all->count; steep++) {
     double margin = margin_of(steep, share);
-    bool on_margin = gap_of(steep, z) <= 1.01 * margin + DBL_EPSILON * fabs(steep->bound);
+    bool on_margin = gap_of(steep, z) <= on_it * margin + DBL_EPSILON * fabs(steep->bound);
     double elasticity = ratio < 1 ? log(gap_of(steep, z) / gap_of(steep, before)) / log(ratio) : 0;
     steep->elasticity = on_margin ? 1 : elasticity;
     if (!(steep->elasticity > unmoved))
