@@ -171,7 +171,8 @@ typedef enum {
   GNEP_PROPERTY_EQUATION,    /* of a constraint: 1 for an `equation`, else 0 */
   GNEP_PROPERTY_ANTICIPATED, /* of a variable or a constraint: 1 for an equation with no perp, and for a
                                 variable that those fix; else 0 */
-  GNEP_PROPERTY_PERP         /* of an equation with perp: the index of its variable */
+  GNEP_PROPERTY_PERP,        /* of an equation with perp: the index of its variable */
+  GNEP_PROPERTY_LEADS        /* of a player: 1 for a `leader`, else 0. Leaders come first */
 } gnep_property;
 
 /* NULL before a successful compile. Valid until the next compile or update. */
@@ -212,7 +213,8 @@ size_t gnep_layout_subscripts(const gnep_layout *layout, gnep_kind kind, const i
  * nobody chooses, then each multiplier's slack. For a player's multiplier on an equation, F is their
  * Lagrangian's slope in a variable that the equations fix; the bounds of such a variable are not
  * complementary to anything. Matrices are dense, row by row. Outside a function's domain the entries
- * concerned are not finite. */
+ * concerned are not finite. A leader has no conditions here: F is 0 for their variables, and the rest of it
+ * is the followers'. */
 
 /* The values of all GNEP_PLAYERS, GNEP_CONSTRAINTS or GNEP_REPORTS. A report that uses a multiplier is NaN.
  */
@@ -233,11 +235,13 @@ gnep_error gnep_evaluate_residual(gnep_model *model, const double *z, double *re
 gnep_error gnep_solve_equations(gnep_model *model, const double *x, double *solved);
 /* A player's objective as written, if they alone change to their variables in `choice` (n values) from x:
  * what they take as given stays, and the equations that they anticipate are solved again. NaN if those have
- * no solution. Constraints are not looked at. */
+ * no solution. Constraints are not looked at. For a leader the followers are solved again, from x, and
+ * it is NaN if no reply is found that meets the leader's constraints. */
 gnep_error gnep_evaluate_deviation(gnep_model *model, int player, const double *x, const double *choice,
                                    double *objective);
 /* The best choice that a search finds for one player while the others keep to x. `response` receives x with
- * that player's variables replaced, by NaN if they have no feasible or no best choice. */
+ * that player's variables replaced, by NaN if they have no feasible or no best choice. For a leader it also
+ * has the followers' reply. */
 gnep_error gnep_best_response(gnep_model *model, int player, const double *x, double *response);
 
 /* ---- Methods ---- */
@@ -399,6 +403,9 @@ gnep_certificate gnep_result_certificate(const gnep_result *result);
 int gnep_result_deviator(const gnep_result *result);
 /* Their better choice, for the `count` variables from index `first`; NULL if there is none. */
 const double *gnep_result_deviation(const gnep_result *result, int *first, int *count);
+/* If they are a leader: all variables after that move, with the followers' certified reply. Otherwise NULL.
+ */
+const double *gnep_result_reply(const gnep_result *result);
 
 /* ---- Sensitivity ---- */
 

@@ -102,6 +102,8 @@ static const habit habits[] = {
      .message = "only an equation is paired with a variable", "write 'equation ... perp ...;' outside the players"},
     {.words = " complements _ ", .statement = TOKEN_EQUATION, .expecting = TOKEN_PERP,
      .message = "an equation is paired with a variable by 'perp'"},
+    {.words = " follower followers ", .before = FIRST, .message = "a follower is a 'player'",
+     "every player moves after every 'leader'"},
     {.words = " equations eq ", .before = FIRST, .message = "each equation begins with 'equation'"},
     {.at = TOKEN_EQUAL, .expecting = '=', .message = "a definition is written with '='"},
 
@@ -135,6 +137,7 @@ static const habit habits[] = {
     {.at = TOKEN_FOR, .statement = TOKEN_EQUATION, .bracket = NO_BRACKET, .message = FOR_ALL},
     {.at = TOKEN_FOR, .statement = TOKEN_VAR, .bracket = NO_BRACKET, .message = INDEX_FORM},
     {.words = " for in ", .statement = TOKEN_PLAYER, .bracket = NO_BRACKET, .message = INDEX_FORM},
+    {.words = " for in ", .statement = TOKEN_LEADER, .bracket = NO_BRACKET, .message = INDEX_FORM},
     {.at = TOKEN_FOR, .bracket = '[',
      .message = "'for' cannot stand in square brackets",
      "write sum(x[i] for i in S), or 'param c[i in S] = ...'"},

@@ -14,7 +14,7 @@ bool gnep_begins_line(const gnep_parser *parser, const gnep_token *token) {
 }
 
 bool gnep_player_closes(const gnep_token *token) {
-  for (int depth = 0; token->kind != TOKEN_END && token->kind != TOKEN_PLAYER; token++)
+  for (int depth = 0; token->kind != TOKEN_END && !gnep_begins_player(token); token++)
     if ((depth += (token->kind == '{') - (token->kind == '}')) < 0)
       return true;
   return false;
@@ -123,7 +123,7 @@ static bool explain_character(const gnep_mistake *mistake) {
 static const char *intended_keyword(const gnep_mistake *mistake) {
   static const char *const keywords[] = {"import",  "set",      "param",    "player",   "shared",
                                          "report",  "let",      "var",      "minimize", "maximize",
-                                         "subject", "minimise", "maximise", "equation"};
+                                         "subject", "minimise", "maximise", "equation", "leader"};
   gnep_guess guess = {.word = spelling(mistake, mistake->token)};
   for (size_t i = 0; mistake->token->kind == TOKEN_NAME && i < sizeof keywords / sizeof *keywords; i++)
     gnep_guess_offer(&guess, keywords[i]);
@@ -152,8 +152,8 @@ static const char *guess_statement(const gnep_mistake *mistake) {
                                      : "a constraint outside a player begins with 'shared'";
   }
   return mistake->parser->player ? "a player holds 'var', 'minimize', 'maximize', 'subject to' and 'let'"
-                                 : "one begins with 'set', 'param', 'let', 'var', 'player', 'shared', "
-                                   "'equation', 'report' or 'import'";
+                                 : "one begins with 'set', 'param', 'let', 'var', 'player', 'leader', "
+                                   "'shared', 'equation', 'report' or 'import'";
 }
 
 static bool explain_statement(const gnep_mistake *mistake) {
@@ -199,7 +199,7 @@ static bool explain_brackets(const gnep_mistake *mistake) {
     return report(mistake, token, "items are separated by ','",
                   open->kind == '[' ? "a matrix is a list of rows, as in [[1, 2], [3, 4]]" : NULL);
   int closer = open->kind == '(' ? ')' : open->kind == '[' ? ']' : '}';
-  bool body = token->kind == '{' && mistake->parser->statement->kind == TOKEN_PLAYER;
+  bool body = token->kind == '{' && gnep_begins_player(mistake->parser->statement);
   if (closes ? token->kind == closer : !ends_statement(token) && !body)
     return false;
   int line, column;

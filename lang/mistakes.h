@@ -26,7 +26,11 @@ bool gnep_explain_habit(const gnep_mistake *mistake);
 
 /* Whether it is a word that is not reserved, such as `equation`, in a place where it cannot be a name. */
 static inline bool gnep_acts_as_keyword(const gnep_token *token) {
-  return token->kind == TOKEN_EQUATION && token[1].kind == TOKEN_NAME;
+  return (token->kind == TOKEN_EQUATION || token->kind == TOKEN_LEADER) && token[1].kind == TOKEN_NAME;
+}
+
+static inline bool gnep_begins_player(const gnep_token *token) {
+  return token->kind == TOKEN_PLAYER || (token->kind == TOKEN_LEADER && gnep_acts_as_keyword(token));
 }
 
 static inline bool gnep_begins_statement(const gnep_token *token) {

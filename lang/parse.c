@@ -42,7 +42,7 @@ static bool recover(gnep_parser *parser, gnep_statement **lost) {
     parser->player = NULL;
   } else {
     next = skip_statement(parser);
-    bool opens_body = next > first && (first->kind == TOKEN_PLAYER || next[-1].kind == '{');
+    bool opens_body = next > first && (gnep_begins_player(first) || next[-1].kind == '{');
     if (!parser->player && opens_body && !gnep_begins_outer_statement(next)) {
       parser->player = first;
       parser->members_end = lost;

@@ -51,7 +51,7 @@ static void yyerror(const gnep_place *place, gnep_parser *parser, const char *me
 }
 
 %token END 0
-%token <const gnep_token *> NAME NUMBER STRING INFINITY TO START EQUATION PERP DEFAULT
+%token <const gnep_token *> NAME NUMBER STRING INFINITY TO START LEADER EQUATION PERP DEFAULT
 /* mistakes.h relies on this order: outer statements, the other statements, the other reserved words. */
 %token IMPORT SET PARAM PLAYER SHARED REPORT LET VAR MINIMIZE MAXIMIZE SUBJECT
 %token FOR IN IF THEN ELSE AND OR NOT
@@ -105,6 +105,8 @@ statement
                                     { $2->partner = $4.node; STATEMENT(EQUATION, @$, $2, $2->value); }
   | REPORT reports ';'              { STATEMENT(REPORT, @$, $2.statement, NULL); }
   | PLAYER label '{'                { STATEMENT(PLAYER, ((gnep_place){@1.begin, @3.end}), $2, NULL); }
+    body                            { $2->span.end = @$.end; }
+  | LEADER label '{'                { $2->leads = true; STATEMENT(PLAYER, ((gnep_place){@1.begin, @3.end}), $2, NULL); }
     body                            { $2->span.end = @$.end; }
   | anywhere
   ;
@@ -274,6 +276,7 @@ name
   : NAME
   | TO
   | START
+  | LEADER
   | EQUATION
   | PERP
   | DEFAULT

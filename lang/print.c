@@ -91,7 +91,8 @@ static void print_statements(printer *out, int depth, const gnep_statement *stat
       [GNEP_STATEMENT_MAXIMIZE] = "maximize", [GNEP_STATEMENT_CONSTRAINT] = "constraint",
       [GNEP_STATEMENT_EQUATION] = "equation"};
   for (; statement; statement = statement->next) {
-    print_line(out, depth, "", kinds[statement->kind], "", statement->name, statement->span);
+    print_line(out, depth, "", statement->leads ? "leader" : kinds[statement->kind], "", statement->name,
+               statement->span);
     print_binders(out, depth + 1, &statement->binders);
     print_list(out, depth + 1, "of:", statement->names);
     print_list(out, depth + 1, "", statement->value);

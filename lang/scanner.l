@@ -57,6 +57,7 @@ or                              return TOKEN_OR;
 not                             return TOKEN_NOT;
 to                              return TOKEN_TO;
 start                           return TOKEN_START;
+leader                          return TOKEN_LEADER;
 equation                        return TOKEN_EQUATION;
 perp                            return TOKEN_PERP;
 "⊥"|"⟂"                         return TOKEN_PERP_SIGN;

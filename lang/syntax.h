@@ -89,6 +89,7 @@ typedef struct gnep_statement {
   gnep_binders binders;
   gnep_expr *value, *fallback, *lower, *upper, *start;
   gnep_expr *partner; /* a NAME or a SUBSCRIPT */
+  bool leads;         /* the player is a `leader` */
   gnep_expr *names;   /* a list of NAMEs */
   struct gnep_statement *members, *next;
 } gnep_statement;

@@ -170,18 +170,41 @@ static void write_slope(writer *w, const gnep_view *view, int node) {
   gnep_text_add(w->out, written ? "" : "0");
 }
 
+static void write_range(writer *w, int j) {
+  if (isfinite(w->game->lower.at[j]))
+    gnep_text_print(w->out, "%.10g <= ", w->game->lower.at[j]);
+  write_node(w, j);
+  if (isfinite(w->game->upper.at[j]))
+    gnep_text_print(w->out, " <= %.10g", w->game->upper.at[j]);
+}
+
 static void write_bounds(writer *w, int j) {
-  double lower = w->game->lower.at[j], upper = w->game->upper.at[j];
-  gnep_text_add(w->out, isinf(lower) && isinf(upper) ? " = 0" : "   ⊥   ");
-  if (isfinite(lower))
-    gnep_text_print(w->out, "%.10g <= ", lower);
-  if (isfinite(lower) || isfinite(upper))
-    write_node(w, j);
-  if (isfinite(upper))
-    gnep_text_print(w->out, " <= %.10g", upper);
+  bool is_free = isinf(w->game->lower.at[j]) && isinf(w->game->upper.at[j]);
+  gnep_text_add(w->out, is_free ? " = 0" : "   ⊥   ");
+  if (!is_free)
+    write_range(w, j);
+}
+
+/* Their own conditions differ from piece to piece, so their problem is written instead. */
+static void write_leader(writer *w, int player) {
+  gnep_text_add(w->out, "\nleader ");
+  gnep_write_name(w->model->instance, GNEP_PLAYERS, player, w->out);
+  gnep_text_add(w->out, "\n  minimises ");
+  write_row(w, w->game->objective.at[player]);
+  const int *first = w->game->first_variable.at + player;
+  for (int j = first[0]; j < first[1] && j - first[0] < MOST_LINES; j++) {
+    gnep_text_add(w->out, "\n  over ");
+    write_range(w, j);
+  }
+  gnep_text_add(w->out, first[1] - first[0] > MOST_LINES ? "\n  ..." : "");
+  gnep_text_add(w->out, "\n  and over the solutions of the players' conditions below\n");
 }
 
 static void write_player(writer *w, gnep_view *view, int player) {
+  if (gnep_game_is_leader(w->game, player)) {
+    write_leader(w, player);
+    return;
+  }
   gnep_view_player(view, player, true);
   gnep_text_add(w->out, "\nplayer ");
   gnep_write_name(w->model->instance, GNEP_PLAYERS, player, w->out);

@@ -2,6 +2,7 @@
 #include "compiler/api/internal.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/leaders/lead.h"
 #include "runtime/methods/states.h"
 #include "runtime/solve/equations.h"
 
@@ -150,12 +151,30 @@ static double own_cost(gnep_pool *pool, const gnep_game *own, const double *x) {
   return values.node[own->objective.at[0]];
 }
 
+static double as_written(const gnep_model *model, int player, double cost) {
+  return gnep_layout_property(model->instance, GNEP_PLAYERS, player, GNEP_PROPERTY_MAXIMIZES) == 1 ? 0 - cost
+                                                                                                   : cost;
+}
+
+static gnep_task *task_at(gnep_model *model, const double *x) {
+  gnep_task *task = gnep_task_new(model, model->scratch, NULL);
+  gnep_copy(task->z, x, task->system->variables);
+  return task;
+}
+
 static void deviate(gnep_model *model, void *context) {
   const evaluation *asked = context;
   gnep_require(model, asked->vector, "choice");
   gnep_require(model, asked->first, "objective");
   const gnep_system *system = system_at(model, asked->point, false);
   require_player(model, asked->which);
+  if (gnep_game_is_leader(system->game, asked->which)) {
+    gnep_task *task = task_at(model, asked->point);
+    const int *first = system->game->first_variable.at + asked->which;
+    gnep_copy(task->z + first[0], asked->vector + first[0], first[1] - first[0]);
+    *asked->first = as_written(model, asked->which, gnep_cost_to_leader(task, asked->which));
+    return;
+  }
   gnep_pool *pool = model->scratch;
   gnep_view *view = gnep_view_new(pool, system->game, system->links);
   gnep_view_player(view, asked->which, false);
@@ -166,9 +185,7 @@ static void deviate(gnep_model *model, void *context) {
   if (own.states && !gnep_states_follow(own.states, &(gnep_control){.deadline = INFINITY}, own.x, moved))
     cost = NAN;
   cost += own_cost(pool, own.game, moved) - own_cost(pool, own.game, own.x);
-  bool maximizes =
-      gnep_layout_property(model->instance, GNEP_PLAYERS, asked->which, GNEP_PROPERTY_MAXIMIZES) == 1;
-  *asked->first = maximizes ? 0 - cost : cost;
+  *asked->first = as_written(model, asked->which, cost);
 }
 
 gnep_error gnep_evaluate_deviation(gnep_model *model, int player, const double *x, const double *choice,
@@ -181,10 +198,16 @@ static void respond(gnep_model *model, void *context) {
   gnep_require(model, asked->first, "response");
   gnep_system *system = system_at(model, asked->point, false);
   require_player(model, asked->which);
-  gnep_task *task = gnep_task_new(model, model->scratch, NULL);
-  gnep_copy(task->z, asked->point, system->variables);
+  gnep_task *task = task_at(model, asked->point);
   gnep_copy(asked->first, asked->point, system->variables);
   const int *first = system->game->first_variable.at + asked->which;
+  if (gnep_game_is_leader(system->game, asked->which)) {
+    if (gnep_respond_as_leader(task, asked->which))
+      gnep_copy(asked->first, task->z, system->variables);
+    else
+      gnep_fill(asked->first + first[0], NAN, first[1] - first[0]);
+    return;
+  }
   for (int j = first[0]; j < first[1]; j++)
     task->z[j] = gnep_clip(task->z[j], system->lower[j], system->upper[j]);
   gnep_solve_states(model->scratch, system->game, task->control, task->z);

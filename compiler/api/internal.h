@@ -95,7 +95,7 @@ struct gnep_result {
   gnep_counter counters[GNEP_MOST_COUNTERS];
   gnep_certificate certificate;
   int deviator;
-  const double *deviation;
+  const double *deviation, *reply;
   gnep_trail trail; /* empty unless the options kept it */
 };
 

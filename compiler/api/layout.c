@@ -136,7 +136,7 @@ static double boxed_value(const gnep_layout *layout, gnep_kind kind, int index) 
 }
 
 double gnep_layout_property(const gnep_layout *layout, gnep_kind kind, int index, gnep_property which) {
-  if (!exists(layout, kind, index) || (unsigned)which > GNEP_PROPERTY_PERP)
+  if (!exists(layout, kind, index) || (unsigned)which > GNEP_PROPERTY_LEADS)
     return NAN;
   const gnep_game *game = layout->game;
   if (kind == GNEP_VARIABLES && which <= GNEP_PROPERTY_START)
@@ -148,6 +148,8 @@ double gnep_layout_property(const gnep_layout *layout, gnep_kind kind, int index
     return which == GNEP_PROPERTY_UPPER                        ? INFINITY
            : is_equality(layout, layout->constraint_of[index]) ? -INFINITY
                                                                : 0;
+  if (kind == GNEP_PLAYERS && which == GNEP_PROPERTY_LEADS)
+    return gnep_game_is_leader(game, index);
   if (kind == GNEP_PLAYERS && which == GNEP_PROPERTY_MAXIMIZES)
     return symbol_of(layout, kind, index)->objective->kind == GNEP_STATEMENT_MAXIMIZE;
   if (kind == GNEP_VARIABLES && which == GNEP_PROPERTY_ANTICIPATED)

@@ -2,6 +2,7 @@
 #include "compiler/api/internal.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/leaders/followers.h"
 
 #include <sched.h>
 
@@ -153,6 +154,22 @@ static void write_thing(void *context, gnep_thing thing, int index, gnep_text *t
   gnep_text_print(text, " (%s:%d:%d)", span.source->name, line, column);
 }
 
+/* In a game with leaders a method solves the followers' game. */
+static void check_scope(gnep_model *model, gnep_pool *pool, const gnep_method *method,
+                        const double *settings) {
+  if (!method->refuse)
+    return;
+  const gnep_system *system = model->system;
+  bool has_leaders = system->game->leaders > 0;
+  pool = gnep_pool_new(pool);
+  if (has_leaders)
+    system = gnep_system_new(pool, gnep_followers_game(pool, system->game), system->general);
+  const char *reason = method->refuse(pool, system, settings);
+  if (reason)
+    gnep_refuse(model, GNEP_ERROR_METHOD, NULL, "%s does not accept %s: %s", method->name,
+                has_leaders ? "the followers' game" : "this game", reason);
+}
+
 gnep_task *gnep_task_new(gnep_model *model, gnep_pool *pool, const gnep_options *options) {
   options = options ? options : &gnep_default_options;
   const gnep_method *method = find_method(model, options->method);
@@ -160,9 +177,7 @@ gnep_task *gnep_task_new(gnep_model *model, gnep_pool *pool, const gnep_options 
   for (int s = 0; s < options->settings.count; s++)
     read_setting(model, method, options->settings.at[s], settings);
   gnep_model_ready(model);
-  const char *reason = method->refuse ? method->refuse(gnep_pool_new(pool), model->system, settings) : NULL;
-  if (reason)
-    gnep_refuse(model, GNEP_ERROR_METHOD, NULL, "%s does not accept this game: %s", method->name, reason);
+  check_scope(model, pool, method, settings);
   gnep_task *task = GNEP_NEW(pool, gnep_task, 1);
   *task = (gnep_task){.pool = pool,
                       .system = model->system,

@@ -33,7 +33,13 @@ static void copy_values(gnep_result *result, const gnep_task *task) {
   for (int i = 0; i < system->size; i++)
     *(i < system->variables ? &result->values[GNEP_VARIABLES][i]
                             : &result->values[GNEP_MULTIPLIERS][i - system->variables]) = task->z[i] + 0.0;
-  for (int j = 0; j < system->variables && system->defined; j++) {
+  int led = gnep_game_led(system->game);
+  for (int j = 0; j < led; j++) {
+    double slope = task->leader_slopes[j];
+    if (gnep_is_on_bound(task->z[j], slope > 0 ? system->lower[j] : system->upper[j]))
+      result->values[slope > 0 ? GNEP_LOWER_BOUNDS : GNEP_UPPER_BOUNDS][j] = fabs(slope);
+  }
+  for (int j = led; j < system->variables && system->defined; j++) {
     double slope = system->F[j];
     if (!gnep_system_is_anticipated(system, j) &&
         gnep_system_error(system, j) != slope / system->norm[j]) /* a bound takes the slope up */
@@ -59,6 +65,8 @@ static void copy_findings(gnep_result *result, const gnep_task *task) {
     result->figures[GNEP_FIGURE_GAIN] = findings->gain;
     result->deviation = GNEP_COPY(result->pool, findings->deviation, first[1] - first[0]);
   }
+  if (findings->reply)
+    result->reply = GNEP_COPY(result->pool, findings->reply, game->variables);
 }
 
 static void insist_on_proof(gnep_result *result) {
@@ -66,6 +74,10 @@ static void insist_on_proof(gnep_result *result) {
     return;
   result->status = GNEP_UNPROVED;
   result->advice = "A player who is not convex can be proved if they have few variables, with bounds.";
+  if (result->instance->game->leaders)
+    result->advice =
+        "A leader can be proved if the followers' conditions are linear, and few of them have bounds or "
+        "inequalities, and the leader's problem is convex wherever the same ones bind.";
   result->message = gnep_format(
       result->pool, "No player was found able to gain, but a search is no proof. %s", result->advice);
 }
@@ -197,4 +209,8 @@ const double *gnep_result_deviation(const gnep_result *result, int *first, int *
   if (count)
     *count = range[1] - range[0];
   return result->deviation;
+}
+
+const double *gnep_result_reply(const gnep_result *result) {
+  return result ? result->reply : NULL;
 }

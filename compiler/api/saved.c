@@ -89,6 +89,8 @@ static void pass_verdict(archive *self, gnep_result *result) {
   if (has_deviation) {
     const int *first = result->instance->game->first_variable.at + result->deviator;
     result->deviation = pass_numbers(self, result->deviation, first[1] - first[0]);
+    if (gnep_game_is_leader(result->instance->game, result->deviator))
+      result->reply = pass_numbers(self, result->reply, result->instance->variables);
   }
 }
 

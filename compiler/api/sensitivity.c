@@ -5,7 +5,7 @@
 #include "compiler/api/layout.h"
 #include "compiler/api/shaping.h"
 #include "compiler/pool_allocator.h"
-#include "runtime/study/derivative.h"
+#include "runtime/leaders/lead.h"
 
 struct gnep_sensitivity {
   gnep_pool *pool; /* owns the sensitivity */
@@ -170,9 +170,12 @@ static void differentiate(gnep_model *model, void *context) {
   gnep_model_ready(model);
   check_result(model, asked->result);
   promote(model, asked);
-  gnep_derivative found =
-      gnep_derive_solution(model->scratch, asked->system, promoted_point(model, asked),
-                           asked->promoted->variables, bound_nodes(model->scratch, asked->promoted));
+  double *z = promoted_point(model, asked);
+  const int *bounds = bound_nodes(model->scratch, asked->promoted);
+  int param = asked->promoted->variables;
+  gnep_derivative found = asked->system->game->leaders
+                              ? gnep_derive_leaders(model->scratch, asked->system, z, param, bounds)
+                              : gnep_derive_solution(model->scratch, asked->system, z, param, bounds);
   gnep_pool *pool = gnep_pool_new(model->scratch);
   gnep_sensitivity *made = GNEP_NEW(pool, gnep_sensitivity, 1);
   made->pool = pool;

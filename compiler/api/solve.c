@@ -2,6 +2,7 @@
 #include "compiler/api/internal.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/leaders/lead.h"
 #include "runtime/methods/gaps.h"
 #include "runtime/methods/scope.h"
 #include "runtime/solve/equations.h"
@@ -25,7 +26,7 @@ static gnep_error serve(gnep_model *model, void (*body)(gnep_model *, void *), r
 /* Markets are where a continuum is usually an oversight. */
 static void note_freedom(gnep_model *model, const gnep_task *task, gnep_result *result) {
   const gnep_game *game = task->system->game;
-  if (!gnep_is_accepted(task) || (!game->conditions.count && !gnep_game_has_given(game)))
+  if (!gnep_is_accepted(task) || game->leaders || (!game->conditions.count && !gnep_game_has_given(game)))
     return;
   int variable = gnep_find_loose_variable(task);
   if (variable < 0)
@@ -51,7 +52,10 @@ static void solve(gnep_model *model, void *context) {
   gnep_task *task = gnep_task_new(model, model->scratch, options);
   double began = gnep_seconds();
   gnep_task_start(model, task, asked->options, NULL);
-  gnep_task_solve(task);
+  if (task->system->game->leaders)
+    gnep_lead(task);
+  else
+    gnep_task_solve(task);
   gnep_result *result = gnep_result_new(model, model->scratch, task, gnep_seconds() - began);
   note_freedom(model, task, result);
   result->trail = trail;
@@ -96,37 +100,61 @@ static bool has_shared_constraint(const gnep_game *game) {
   return false;
 }
 
-/* A point with no common multipliers may still be an equilibrium. Its result then lists each player's own. */
+/* A point with no common multipliers may still be an equilibrium. The task returned then has each player's
+ * own. */
+static gnep_task *verify_players(gnep_task *task, bool *variational) {
+  bool shares = has_shared_constraint(task->system->game);
+  bool general = task->system->general;
+  *variational = gnep_task_verify(task, !shares || general);
+  if (shares && general && *variational) {
+    gnep_task *common = under_other_concept(task);
+    gnep_control quiet = {.tolerance = task->control->tolerance, .deadline = task->control->deadline};
+    common->control = &quiet;
+    *variational = gnep_task_verify(common, false);
+  } else if (shares && !general && !*variational) {
+    task = under_other_concept(task);
+    gnep_task_verify(task, true);
+  }
+  return task;
+}
+
+/* What leaders anticipate depends on the kind of equilibrium, so only the model's own is tried. */
+static bool verify_leaders(gnep_task *task) {
+  if (!gnep_verify_leaders(task))
+    return false;
+  if (!task->system->general || !has_shared_constraint(task->system->game))
+    return true;
+  gnep_task *common = under_other_concept(task);
+  gnep_task *followers = gnep_subgame_task(gnep_subgame_new(common), task->pool, common->z);
+  followers->method = NULL;
+  followers->control->certify = GNEP_CERTIFY_OFF;
+  return gnep_task_verify(followers, false);
+}
+
 static void verify(gnep_model *model, void *context) {
   request *asked = context;
   gnep_require(model, asked->result, "result");
   gnep_task *task = gnep_task_new(model, model->scratch, asked->options);
+  const gnep_game *game = task->system->game;
   double began = gnep_seconds();
   bool *given = GNEP_NEW(model->scratch, bool, model->instance->variables);
   gnep_task_start(model, task, asked->options, given);
   require_all_variables(model, given);
   task->method = NULL;
   if (memchr(given, false, (size_t)model->instance->variables))
-    gnep_solve_states(model->scratch, task->system->game, task->control, task->z);
+    gnep_solve_states(model->scratch, game, task->control, task->z);
 
-  bool shares = has_shared_constraint(task->system->game), general = task->system->general;
-  bool variational = gnep_task_verify(task, !shares || general);
-  if (shares && general && variational) {
-    gnep_task *common = under_other_concept(task);
-    gnep_control quiet = {.tolerance = task->control->tolerance, .deadline = task->control->deadline};
-    common->control = &quiet;
-    variational = gnep_task_verify(common, false);
-  } else if (shares && !general && !variational) {
-    gnep_task *own = under_other_concept(task);
-    gnep_task_verify(own, true);
-    task = own;
-  }
+  bool variational;
+  if (game->leaders)
+    variational = verify_leaders(task);
+  else
+    task = verify_players(task, &variational);
   gnep_result *result = gnep_result_new(model, model->scratch, task, gnep_seconds() - began);
   result->figures[GNEP_FIGURE_VARIATIONAL] = variational;
-  if (task->findings.made) {
+  if (task->findings.made)
     result->figures[GNEP_FIGURE_NI_GAP] = task->findings.unbounded ? INFINITY : task->findings.total_gain;
+  if (task->findings.made && !game->leaders)
     result->figures[GNEP_FIGURE_VI_GAP] = gnep_vi_gap(model->scratch, task->system, task->control);
-  }
   asked->made = result;
   gnep_pool_move(result->pool, NULL);
 }

@@ -2,8 +2,8 @@
 #include "compiler/api/internal.h"
 
 #include "runtime/base/threads.h"
+#include "runtime/leaders/lead.h"
 #include "runtime/solve/on_kinks.h"
-#include "runtime/study/survey.h"
 
 typedef struct {
   int hits, dimension, sample_count;
@@ -31,11 +31,14 @@ static void release_result(void *holder) {
 static void publish(gnep_model *model, gnep_control *control, gnep_survey *survey, gnep_finding *finding,
                     gnep_result **holder) {
   gnep_task *task = &finding->task;
-  if (gnep_has_kinks(model->system->game))
+  if (task->system->game->written)
     task = gnep_lower_task(model->scratch, task, task->z, model->system);
   task->system = model->system;
   task->control = control;
-  gnep_task_rest(task, task->z);
+  if (model->system->game->leaders)
+    gnep_system_judge(task->system, task->z);
+  else
+    gnep_task_rest(task, task->z);
   gnep_pool_defer(survey->pool, release_result, holder);
   *holder = gnep_result_new(model, model->scratch, task, finding->seconds);
   gnep_pool_move((*holder)->pool, NULL);
@@ -51,10 +54,12 @@ static void run(gnep_model *model, void *context) {
                 asked->shards);
   gnep_task *task = gnep_task_new(model, model->scratch, asked->options);
   gnep_task_start(model, task, asked->options, NULL);
-  if (gnep_has_kinks(task->system->game))
+  const gnep_game *game = task->system->game;
+  if (gnep_has_kinks(game) && !game->leaders)
     task = gnep_lift_task(task);
-  gnep_census census = gnep_take_census(task, gnep_share(asked->starts, asked->shard, asked->shards),
-                                        gnep_share(asked->starts, asked->shard + 1, asked->shards));
+  int begin = gnep_share(asked->starts, asked->shard, asked->shards);
+  int end = gnep_share(asked->starts, asked->shard + 1, asked->shards);
+  gnep_census census = (game->leaders ? gnep_take_leaders_census : gnep_take_census)(task, begin, end);
 
   gnep_pool *pool = gnep_pool_new(model->scratch);
   gnep_survey *survey = GNEP_NEW(pool, gnep_survey, 1);

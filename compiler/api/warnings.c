@@ -47,7 +47,7 @@ static bool only_holds_equations(gnep_view *view, int player) {
 static void warn_of_idle_players(gnep_model *model, bool *warned) {
   const gnep_game *game = model->instance->game;
   gnep_view *view = NULL;
-  for (int p = 0; p < game->players; p++) {
+  for (int p = game->leaders; p < game->players; p++) {
     if (model->system->heeded[game->objective.at[p] - game->variables] ||
         game->first_variable.at[p] == game->first_variable.at[p + 1])
       continue;
@@ -87,7 +87,7 @@ void gnep_warn_of_idle_parts(gnep_model *model) {
   warn_of_missing_prices(model, warned);
   for (int k = 0; k < game->constraints.count; k++) {
     gnep_constraint constraint = game->constraints.at[k];
-    if (constraint.player != GNEP_SHARED && !heeded[constraint.row - game->variables] &&
+    if (constraint.player >= game->leaders && !heeded[constraint.row - game->variables] &&
         game->level.at[constraint.row] > 0)
       warn(model, warned, GNEP_CONSTRAINTS, k, "constraint ", " has none of its player's variables",
            "to bind the others, make it 'shared'");

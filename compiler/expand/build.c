@@ -73,6 +73,7 @@ static void declare_player(gnep_expander *x, void *context) {
   bool is_owned = player != x->instance->program->nobody;
   if (is_owned)
     gnep_game_add_player(x->game);
+  x->game->leaders += player->statement->leads;
   for (int d = 0; d < player->decisions.count; d++)
     gnep_each(x, &player->decisions.at[d].loop, declare_variable,
               &(declaration){&player->decisions.at[d], is_owned, 0});
@@ -246,7 +247,7 @@ void gnep_build(gnep_expander *x) {
     return; /* every use of a variable would be a further fault */
   instance->players = x->game->players;
   instance->variables = x->game->variables;
-  if (!instance->variables && !x->notes->errors)
+  if (!instance->variables && !x->notes->errors && owners.count)
     gnep_note_add(x->notes, true, owners.at[0]->statement->name_span, "the game has no variable",
                   instance->players        ? "declare one inside a player: var x;"
                   : program->players.count ? "the players' set is empty"

@@ -30,7 +30,7 @@ static const struct {
                {"ceil", GNEP_IR_CEIL, GNEP_OP_NUMBER, 1, NULL},
                {"mod", GNEP_IR_MOD, GNEP_OP_NUMBER, 2, NULL},
                {"card", GNEP_IR_CARD, GNEP_OP_NUMBER, 1, NULL},
-               {"given", GNEP_IR_GIVEN, GNEP_OP_NUMBER, 1, NULL},
+               {"given", GNEP_IR_GIVEN, GNEP_OP_NUMBER, 1, gnep_resolve_given},
                {"read", GNEP_IR_READ, GNEP_OP_NUMBER, 0, NULL},
                {"read_across", GNEP_IR_READ, GNEP_OP_NUMBER, 0, NULL},
                {"normpdf", GNEP_IR_OPERATE, GNEP_OP_NUMBER, 1, resolve_normpdf},

@@ -228,9 +228,22 @@ static gnep_statement *load_file(loader *state, gnep_module *module, const impor
   return statements;
 }
 
+static void put_leaders_first(gnep_pool *pool, gnep_symbols *symbols) {
+  gnep_symbols sorted = {0};
+  for (int leads = 1; leads >= 0; leads--)
+    for (int s = 0; s < symbols->count; s++) {
+      const gnep_symbol *player = symbols->at[s]->player ? symbols->at[s]->player : symbols->at[s];
+      if (player->statement->leads == leads)
+        GNEP_PUSH(pool, sorted, symbols->at[s]);
+    }
+  *symbols = sorted;
+}
+
 void gnep_program_load(gnep_program *program, const gnep_file *model, gnep_files *files, gnep_notes *notes) {
   loader state = {.program = program, .files = files, .notes = notes, .standard = {.pool = program->pool}};
   program->statements = load_file(&state, &program->model, &(importer){model, NULL});
+  put_leaders_first(program->pool, &program->players);
+  put_leaders_first(program->pool, &program->constraints);
   for (int e = 0; e < state.equations.count; e++)
     GNEP_PUSH(program->pool, program->constraints, state.equations.at[e]);
   if (state.incomplete) /* going on would only report the names that went missing */

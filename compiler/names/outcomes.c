@@ -23,7 +23,7 @@ static gnep_ir *element_of(const gnep_scope *scope, gnep_symbol *symbol, const g
   if (name->count != symbol->subscripts)
     gnep_scope_fail(scope, name->span, NULL, "'%s' needs %d subscript%s, but has %d", name->text,
                     symbol->subscripts, symbol->subscripts == 1 ? "" : "s", name->count);
-  int count = symbol->player ? owner->count : 0;
+  int count = symbol->player && owner ? owner->count : 0;
   gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_ELEMENT, count + name->count, name->span);
   for (int i = 0; i < count; i++)
     ir->args[i] = owner->args[i];
@@ -140,6 +140,9 @@ gnep_ir *gnep_resolve_multiplier(const gnep_scope *scope, const gnep_expr *call)
     constraint = gnep_dictionary_get(&program->shared_names, name->text);
   if (!constraint)
     fail_no_constraint(scope, name, player);
+  if (player && player->statement->leads && !constraint->player)
+    gnep_scope_fail(scope, name->span, "it binds the followers, whose multipliers a leader may use",
+                    "leader '%s' has no multiplier on '%s'", player->name, name->text);
   check_equation(scope, constraint, name, player != NULL);
   gnep_ir *ir = gnep_scope_node(scope, GNEP_IR_MULTIPLIER, owner ? 2 : 1, call->span);
   ir->index = half_of(scope, constraint, name, name->next);
@@ -147,6 +150,8 @@ gnep_ir *gnep_resolve_multiplier(const gnep_scope *scope, const gnep_expr *call)
   ir->args[0] = element_of(scope, constraint, name, owner);
   if (owner)
     ir->args[1] = owner;
+  if (player && player->statement->leads && !scope->owner->leaders_price)
+    scope->owner->leaders_price = call;
   note_outcome(scope, call);
   return gnep_ir_seal(ir);
 }
@@ -165,7 +170,7 @@ static const char *describe_user(gnep_pool *pool, const gnep_symbol *user) {
 static void refuse_user(gnep_program *program, gnep_notes *notes, const gnep_symbol *user,
                         const gnep_symbol *through) {
   const gnep_expr *call = (through ? through : user)->outcome;
-  const char *hint = "it is known only once the game is solved, so it belongs in a report";
+  const char *hint = "it is known only once the game is solved, so it belongs in a report or a leader";
   if (user->kind == GNEP_SYMBOL_PLAYER && !strcmp(call->text, "multiplier"))
     hint = "the constraint already charges them that price, so they would pay it twice; for a price that "
            "they pay, declare a variable outside the players and write 'equation ... perp price;'";
@@ -180,12 +185,49 @@ static void refuse_user(gnep_program *program, gnep_notes *notes, const gnep_sym
       hint);
 }
 
+/* Whether it is a leader, or a constraint of one. */
+static bool is_leaders(const gnep_symbol *symbol) {
+  const gnep_symbol *player = symbol->player ? symbol->player : symbol;
+  return symbol->kind >= GNEP_SYMBOL_PLAYER && player->statement->leads;
+}
+
 static bool may_use_outcomes(const gnep_symbol *symbol) {
-  return symbol->kind == GNEP_SYMBOL_LET || symbol->kind == GNEP_SYMBOL_FUNCTION;
+  return symbol->kind == GNEP_SYMBOL_LET || symbol->kind == GNEP_SYMBOL_FUNCTION || is_leaders(symbol);
+}
+
+/* A leader's multipliers come from the leaders' solution, so no leader's problem can depend on them. */
+static void check_leaders_prices(gnep_program *program, gnep_notes *notes) {
+  gnep_symbols pending = {0};
+  for (int s = 0; s < program->symbols.count; s++)
+    if (program->symbols.at[s]->leaders_price)
+      GNEP_PUSH(program->pool, pending, program->symbols.at[s]);
+  while (pending.count) {
+    const gnep_symbol *symbol = pending.at[--pending.count];
+    if (is_leaders(symbol)) {
+      gnep_note_add(notes, true, symbol->leaders_price->span,
+                    gnep_format(program->pool, "leader '%s' cannot use a leader's multiplier",
+                                (symbol->player ? symbol->player : symbol)->name),
+                    "it is known only once the leaders have chosen, so it belongs in a report");
+      return;
+    }
+    for (int u = 0; u < symbol->users.count; u++)
+      if (!symbol->users.at[u]->leaders_price) {
+        symbol->users.at[u]->leaders_price = symbol->leaders_price;
+        GNEP_PUSH(program->pool, pending, symbol->users.at[u]);
+      }
+  }
+}
+
+gnep_ir *gnep_resolve_given(const gnep_scope *scope, const gnep_expr *call) {
+  if (is_leaders(scope->owner) && !scope->blame)
+    gnep_note_add(scope->resolver->notes, false, call->span, "given(...) has no effect on a leader",
+                  "a leader anticipates all that their choice changes");
+  return gnep_resolve_items(scope, GNEP_IR_GIVEN, call);
 }
 
 void gnep_check_outcomes(gnep_program *program, gnep_notes *notes) {
   gnep_symbols pending = {0};
+  check_leaders_prices(program, notes);
   for (int s = 0; s < program->symbols.count; s++) {
     gnep_symbol *symbol = program->symbols.at[s];
     if (symbol->outcome && may_use_outcomes(symbol))

@@ -135,6 +135,7 @@ struct gnep_symbol {
   gnep_ir *value, *fallback; /* a player's value is their objective; a constraint's is a tuple of its sides */
   gnep_ir *partner;          /* of an equation: the variable after its perp, or NULL */
   const gnep_expr *outcome;  /* a call of multiplier or objective that it uses, however indirectly; or NULL */
+  const gnep_expr *leaders_price; /* likewise, a call for the multiplier of a leader's own constraint */
   enum { GNEP_UNRESOLVED, GNEP_RESOLVING, GNEP_RESOLVED, GNEP_FAULTY } head;
   bool varies, moves, used, reported;
   bool mentioned; /* by the game or its reports, however indirectly */

@@ -62,6 +62,7 @@ gnep_ir *gnep_resolve_items(const gnep_scope *scope, gnep_ir_kind kind, const gn
 void gnep_note_use(const gnep_scope *scope, gnep_symbol *symbol);
 
 gnep_ir *gnep_resolve_multiplier(const gnep_scope *scope, const gnep_expr *call);
+gnep_ir *gnep_resolve_given(const gnep_scope *scope, const gnep_expr *call);
 gnep_ir *gnep_resolve_objective(const gnep_scope *scope, const gnep_expr *call);
 /* Notes an error for each declaration that uses one of those two, and may not. */
 void gnep_check_outcomes(gnep_program *program, gnep_notes *notes);

@@ -1,5 +1,5 @@
-/* The payoff of each player who has one decision, as that decision alone changes. Every point costs an
- * evaluation of the whole game, so a larger game gets fewer players and fewer points. */
+/* The payoff of each player who has one decision, and of each leader, as one decision alone changes. Every
+ * point costs an evaluation of the whole game, so a larger game gets fewer players and fewer points. */
 #include "compiler/report/sections.h"
 
 #include <stdlib.h>
@@ -15,6 +15,8 @@ enum {
 
 /* Of solving the equations again, in evaluations. */
 static const double COST_OF_SOLVING = 20;
+/* Likewise, of solving the followers for a leader. */
+static const double COST_OF_REPLYING = 100;
 static const double TERMS_FOR_ALL_PLAYERS = 1e6, TERMS_FOR_ALL_STEPS = 1e7;
 
 typedef struct {
@@ -23,7 +25,8 @@ typedef struct {
   const gnep_layout *layout;
   int player, variable, steps;
   double *x, *values; /* scratch: the point; and a value for each player or constraint */
-  bool is_expanded;   /* the payoff is taken from these derivatives */
+  bool leads;
+  bool is_expanded; /* the payoff is taken from these derivatives */
   double slope, curvature;
 } deviator;
 
@@ -49,7 +52,7 @@ static double anticipated_payoff(const deviator *self, double choice) {
 }
 
 static double payoff(const deviator *self, double choice) {
-  if (gnep_layout_anticipates(self->layout))
+  if (self->leads || gnep_layout_anticipates(self->layout))
     return anticipated_payoff(self, choice);
   if (!self->is_expanded)
     return evaluate(self, GNEP_PLAYERS, choice)[self->player];
@@ -64,6 +67,8 @@ static bool is_allowed(const deviator *self, double choice) {
   gnep_extent bounds = gnep_scene_bounds(self->scene, self->variable);
   if (choice < bounds.low || choice > bounds.high)
     return false;
+  if (self->leads)
+    return isfinite(anticipated_payoff(self, choice));
   int count = gnep_count_constraints(self->layout);
   const double *before = gnep_result_values(self->result, GNEP_CONSTRAINTS);
   const double *slacks = count ? evaluate(self, GNEP_CONSTRAINTS, choice) : NULL;
@@ -105,7 +110,8 @@ static void shade_forbidden(const deviator *self, gnep_plot *plot, gnep_extent w
     gnep_path_box(plot, (gnep_extent){since, window.high}, plot->y.span);
   gnep_path_end(plot);
   if (is_shaded)
-    gnep_plot_key(plot, "area infeasible", "breaks a constraint");
+    gnep_plot_key(plot, "area infeasible",
+                  self->leads ? "breaks a constraint, or has no reply" : "breaks a constraint");
 }
 
 /* All of the curve, unless a pole would flatten the rest of it. */
@@ -136,11 +142,18 @@ static int sample_curve(const deviator *self, gnep_extent window, gnep_xy *curve
   return count;
 }
 
+static bool is_only_decision(const gnep_layout *layout, int variable) {
+  int owner = gnep_layout_owner(layout, GNEP_VARIABLES, variable);
+  return owner >= 0 && gnep_layout_owner(layout, GNEP_VARIABLES, variable - 1) != owner &&
+         gnep_layout_owner(layout, GNEP_VARIABLES, variable + 1) != owner;
+}
+
 static void draw(const deviator *self, gnep_extent window) {
   gnep_xy curve[MOST_STEPS + 2];
   int count = sample_curve(self, window, curve);
   double present = gnep_result_values(self->result, GNEP_PLAYERS)[self->player];
-  double better = gnep_deviation_of(self->result, self->variable);
+  double better =
+      is_only_decision(self->layout, self->variable) ? gnep_deviation_of(self->result, self->variable) : NAN;
   double gain = gnep_result_figure(self->result, GNEP_FIGURE_GAIN);
   bool maximizes =
       gnep_layout_property(self->layout, GNEP_PLAYERS, self->player, GNEP_PROPERTY_MAXIMIZES) == 1;
@@ -154,8 +167,9 @@ static void draw(const deviator *self, gnep_extent window) {
                     .y = {.title = maximizes ? "payoff" : "cost", .span = span_of_curve(curve, count)}};
   gnep_extent_add(&plot.y.span, present);
   gnep_extent_add(&plot.y.span, improved);
-  gnep_plot_begin(&plot, "Player %s %s", gnep_listing_name(items, GNEP_PLAYERS, self->player),
-                  maximizes ? "maximises" : "minimises");
+  gnep_plot_begin(&plot, "%s %s %s%s", self->leads ? "Leader" : "Player",
+                  gnep_listing_name(items, GNEP_PLAYERS, self->player), maximizes ? "maximises" : "minimises",
+                  self->leads ? ", as the followers respond" : "");
   gnep_plot_key(&plot, gnep_point_ink(self->result), "%s", gnep_point_words(self->result));
   shade_forbidden(self, &plot, window);
   gnep_plot_segment(&plot, "line guide", (gnep_xy){window.low, present}, (gnep_xy){window.high, present});
@@ -190,8 +204,9 @@ static void plot_player(deviator self, int variable) {
   self.variable = variable;
   self.player = gnep_layout_owner(self.layout, GNEP_VARIABLES, variable);
   gnep_extent window = gnep_scene_window(self.scene, variable);
-  self.is_expanded =
-      !gnep_layout_anticipates(self.layout) && gnep_takes_as_given(self.scene, variable, window);
+  self.leads = self.player < gnep_count_leaders(self.layout);
+  self.is_expanded = !self.leads && !gnep_layout_anticipates(self.layout) &&
+                     gnep_takes_as_given(self.scene, variable, window);
   if (!self.is_expanded || expand(&self))
     draw(&self, window);
   else
@@ -200,13 +215,9 @@ static void plot_player(deviator self, int variable) {
                       gnep_listing_name(&self.scene->view->items, GNEP_PLAYERS, self.player));
 }
 
-static bool is_only_decision(const gnep_layout *layout, int variable) {
-  int owner = gnep_layout_owner(layout, GNEP_VARIABLES, variable);
-  return owner >= 0 && (!variable || gnep_layout_owner(layout, GNEP_VARIABLES, variable - 1) != owner) &&
-         (variable + 1 == gnep_layout_count(layout, GNEP_VARIABLES) ||
-          gnep_layout_owner(layout, GNEP_VARIABLES, variable + 1) != owner) &&
-         gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_LOWER) <
-             gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_UPPER);
+static bool is_movable(const gnep_layout *layout, int variable) {
+  return gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_LOWER) <
+         gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_UPPER);
 }
 
 /* Fills `variables` with the first `most` decisions to plot, that of a player who refutes the point always
@@ -214,11 +225,13 @@ static bool is_only_decision(const gnep_layout *layout, int variable) {
 static int choose_decisions(const gnep_exhibit *view, int *variables, int most) {
   const gnep_layout *layout = view->items.layout;
   int count = 0;
+  int led = gnep_count_led(layout);
   for (int i = 0; i < gnep_layout_count(layout, GNEP_VARIABLES); i++) {
     int owner = gnep_layout_owner(layout, GNEP_VARIABLES, i);
     bool refutes = owner == gnep_result_deviator(view->result);
-    if (!is_only_decision(layout, i) || !(refutes || gnep_listing_has(&view->items, GNEP_VARIABLES, i) ||
-                                          gnep_listing_has(&view->items, GNEP_PLAYERS, owner)))
+    bool is_drawn = is_movable(layout, i) && (i < led || is_only_decision(layout, i));
+    if (!is_drawn || !(refutes || gnep_listing_has(&view->items, GNEP_VARIABLES, i) ||
+                       gnep_listing_has(&view->items, GNEP_PLAYERS, owner)))
       continue;
     if (count < most || refutes)
       variables[count < most ? count : most - 1] = i;
@@ -230,7 +243,10 @@ static int choose_decisions(const gnep_exhibit *view, int *variables, int most) 
 void gnep_section_payoffs(const gnep_scene *scene) {
   const gnep_layout *layout = scene->view->items.layout;
   double terms = fmax(1, (double)gnep_model_statistic(scene->model, GNEP_STATISTIC_TERMS));
-  terms *= gnep_layout_anticipates(layout) ? COST_OF_SOLVING : 1;
+  if (gnep_count_leaders(layout))
+    terms *= COST_OF_REPLYING;
+  else if (gnep_layout_anticipates(layout))
+    terms *= COST_OF_SOLVING;
   int variables[MOST_PLAYERS], most = (int)fmax(1, fmin(MOST_PLAYERS, TERMS_FOR_ALL_PLAYERS / terms));
   int count = choose_decisions(scene->view, variables, most);
   if (!count || !scene->model)
@@ -253,6 +269,6 @@ void gnep_section_payoffs(const gnep_scene *scene) {
     plot_player(self, variables[i]);
   gnep_figures_end(scene->out);
   if (count > most)
-    gnep_html_element(scene->out, "p class=\"note\"", "%d of %d players; --show=NAME chooses others.", most,
-                      count);
+    gnep_html_element(scene->out, "p class=\"note\"", "%d of %d %s; --show=NAME chooses others.", most, count,
+                      gnep_count_leaders(layout) ? "decisions" : "players");
 }

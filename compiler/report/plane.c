@@ -173,7 +173,8 @@ static bool is_planar(const gnep_layout *layout) {
 void gnep_section_plane(const gnep_scene *scene) {
   const gnep_layout *layout = scene->view->items.layout;
   if (!scene->model || gnep_layout_count(layout, GNEP_PLAYERS) != 2 || !is_planar(layout) ||
-      gnep_layout_owner(layout, GNEP_VARIABLES, 0) != 0 || gnep_layout_owner(layout, GNEP_VARIABLES, 1) != 1)
+      gnep_count_leaders(layout) || gnep_layout_owner(layout, GNEP_VARIABLES, 0) != 0 ||
+      gnep_layout_owner(layout, GNEP_VARIABLES, 1) != 1)
     return;
   long terms = gnep_model_statistic(scene->model, GNEP_STATISTIC_TERMS);
   bool is_cheap = terms <= MOST_TERMS_FINE && !gnep_layout_anticipates(layout);

@@ -47,6 +47,10 @@ static void write_verdict(gnep_result_rows *rows, gnep_exhibit *view) {
   for (int i = 0; deviation && i < count; i++)
     gnep_result_csv_row(rows, "deviation", gnep_listing_name(&view->items, GNEP_VARIABLES, first + i), NULL,
                         deviation[i]);
+  const double *reply = gnep_result_reply(result);
+  const gnep_layout *layout = view->items.layout;
+  for (int j = gnep_count_led(layout); reply && j < gnep_layout_count(layout, GNEP_VARIABLES); j++)
+    gnep_result_csv_row(rows, "reply", gnep_listing_name(&view->items, GNEP_VARIABLES, j), NULL, reply[j]);
 }
 
 static void write_items(gnep_result_rows *rows, gnep_listing *items, gnep_facet source, gnep_kind kind) {

@@ -61,6 +61,14 @@ static void write_refutation(gnep_json *json, gnep_exhibit *view) {
   for (int i = 0; deviation && i < count; i++)
     gnep_json_figure(json, gnep_listing_name(&view->items, GNEP_VARIABLES, first + i), deviation[i]);
   gnep_json_close(json, '}');
+  const double *reply = gnep_result_reply(view->result);
+  if (!reply)
+    return;
+  gnep_json_open(json, "reply", '{');
+  for (int j = gnep_count_led(view->items.layout); j < gnep_layout_count(view->items.layout, GNEP_VARIABLES);
+       j++)
+    gnep_json_figure(json, gnep_listing_name(&view->items, GNEP_VARIABLES, j), reply[j]);
+  gnep_json_close(json, '}');
 }
 
 static void write_certificate(gnep_json *json, gnep_exhibit *view) {

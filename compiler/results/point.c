@@ -39,15 +39,18 @@ static void put_decision(const printer *self, gnep_grid *grid, int variable) {
   gnep_grid_text(grid, notes[at_lower + 2 * at_upper]);
 }
 
-static void print_players(const printer *self) {
+static void print_players(const printer *self, bool leaders) {
   const gnep_layout *layout = self->items->layout;
   int variables = gnep_layout_count(layout, GNEP_VARIABLES);
-  if (!gnep_layout_count(layout, GNEP_PLAYERS))
+  int begin = leaders ? 0 : gnep_count_leaders(layout);
+  int end = leaders ? gnep_count_leaders(layout) : gnep_layout_count(layout, GNEP_PLAYERS);
+  if (begin == end)
     return;
   gnep_put_char(self->out, '\n');
   for (gnep_grid grid = gnep_grid_of(self->out, "lrllrl"); gnep_grid_pass(&grid);) {
-    gnep_grid_headings(&grid, "player|objective||decision|value");
-    for (int player = 0, next = 0; player < gnep_layout_count(layout, GNEP_PLAYERS); player++) {
+    gnep_grid_headings(&grid,
+                       leaders ? "leader|objective||decision|value" : "player|objective||decision|value");
+    for (int player = begin, next = leaders ? 0 : gnep_count_led(layout); player < end; player++) {
       bool maximizes = gnep_layout_property(layout, GNEP_PLAYERS, player, GNEP_PROPERTY_MAXIMIZES) == 1;
       put_item(self, &grid, GNEP_PLAYERS, player);
       gnep_grid_text(&grid, maximizes ? "(max)" : "(min)");
@@ -220,10 +223,14 @@ static void print_values(printer *self) {
   const gnep_layout *layout = self->items->layout;
   if (self->items->is_filtered || gnep_layout_count(layout, GNEP_PLAYERS) > MOST_ROWS ||
       gnep_layout_count(layout, GNEP_VARIABLES) > MOST_ROWS) {
+    if (!self->items->is_filtered && gnep_count_leaders(layout) <= MOST_ROWS &&
+        gnep_count_led(layout) <= MOST_ROWS)
+      print_players(self, true);
     print_kind(self, GNEP_VARIABLES);
     print_kind(self, GNEP_PLAYERS);
   } else {
-    print_players(self);
+    print_players(self, true);
+    print_players(self, false);
     print_unowned(self);
   }
   bool equations_fit = print_equations(self);

@@ -65,6 +65,10 @@ const char *gnep_kind_name(gnep_kind kind);
 const char *gnep_kind_noun(gnep_kind kind);
 
 /* Text: whether this is an equilibrium and why; the point and its derivatives; and the work that was done. */
+/* Leaders come first among the players, and so do their variables. */
+int gnep_count_leaders(const gnep_layout *layout);
+int gnep_count_led(const gnep_layout *layout);
+
 void gnep_print_verdict(gnep_stream *out, gnep_exhibit *view);
 void gnep_print_point(gnep_stream *out, gnep_exhibit *view);
 void gnep_print_work(gnep_stream *out, const gnep_result *result);

@@ -22,6 +22,21 @@ static const char *const meanings[] = {
     [GNEP_UNPROVED] = "the conditions hold, but the proof that was asked for is missing",
 };
 
+int gnep_count_leaders(const gnep_layout *layout) {
+  int count = 0;
+  while (gnep_layout_property(layout, GNEP_PLAYERS, count, GNEP_PROPERTY_LEADS) == 1)
+    count++;
+  return count;
+}
+
+int gnep_count_led(const gnep_layout *layout) {
+  int count = 0;
+  while (gnep_layout_property(layout, GNEP_PLAYERS, gnep_layout_owner(layout, GNEP_VARIABLES, count),
+                              GNEP_PROPERTY_LEADS) == 1)
+    count++;
+  return count;
+}
+
 static void print_tally(gnep_stream *out, const gnep_result *result) {
   double players = gnep_layout_count(gnep_result_layout(result), GNEP_PLAYERS);
   double proved = gnep_result_figure(result, GNEP_FIGURE_PLAYERS_PROVED);
@@ -32,7 +47,22 @@ static void print_tally(gnep_stream *out, const gnep_result *result) {
              gnep_plural(points));
 }
 
+static void print_leaders_grounds(gnep_stream *out, const gnep_result *result) {
+  if (gnep_result_certificate(result) == GNEP_CERTIFICATE_PROVED) {
+    gnep_put(out, " (proved): no follower can do better, and no leader can in any case of their reply.\n");
+    return;
+  }
+  gnep_put(
+      out,
+      " (searched, not proved): nobody was found able to do better, but a leader's optimum may be local.\n");
+  print_tally(out, result);
+}
+
 static void print_grounds(gnep_stream *out, const gnep_result *result) {
+  if (gnep_count_leaders(gnep_result_layout(result))) {
+    print_leaders_grounds(out, result);
+    return;
+  }
   if (!gnep_layout_count(gnep_result_layout(result), GNEP_PLAYERS)) {
     gnep_put(out, " (proved): every equation holds as it must, and there is no player.\n");
     return;
@@ -54,25 +84,42 @@ static void print_grounds(gnep_stream *out, const gnep_result *result) {
     gnep_print(out, "A gain of %.2g of what the move changes was found, and let pass by --gain-tol.\n", gain);
 }
 
-/* Returns whether there is one. */
-static bool print_deviation(gnep_stream *out, gnep_exhibit *view) {
-  int player = gnep_result_deviator(view->result), first, count, moves = 0;
-  const double *deviation = gnep_result_deviation(view->result, &first, &count);
-  if (player < 0 || !deviation)
-    return false;
-  const double *values = gnep_result_values(view->result, GNEP_VARIABLES);
-  gnep_put(out, "Player ");
-  gnep_print_text(out, gnep_listing_name(&view->items, GNEP_PLAYERS, player));
-  gnep_print(out, " gains %.8g by moving\n", gnep_result_figure(view->result, GNEP_FIGURE_GAIN));
+/* Of the `count` variables from `first`, with `heading` before them if any moves. */
+static void print_moves(gnep_stream *out, gnep_exhibit *view, const char *heading, const double *moved,
+                        int first, int count) {
+  const double *values = gnep_result_values(view->result, GNEP_VARIABLES) + first;
+  int moves = 0;
   for (int i = 0; i < count; i++)
-    if (deviation[i] != values[first + i] && moves++ < MOST_MOVES_LISTED) {
-      gnep_put(out, "  ");
+    if (moved[i] != values[i] && moves++ < MOST_MOVES_LISTED) {
+      gnep_print(out, "%s  ", moves == 1 ? heading : "");
       gnep_print_text(out, gnep_listing_name(&view->items, GNEP_VARIABLES, first + i));
-      int digits = fabs(deviation[i] - values[first + i]) < 1e-7 * fabs(deviation[i]) ? 17 : 8;
-      gnep_print(out, " from %.*g to %.*g\n", digits, values[first + i] + 0.0, digits, deviation[i] + 0.0);
+      int digits = fabs(moved[i] - values[i]) < 1e-7 * fabs(moved[i]) ? 17 : 8;
+      gnep_print(out, " from %.*g to %.*g\n", digits, values[i] + 0.0, digits, moved[i] + 0.0);
     }
   if (moves > MOST_MOVES_LISTED)
     gnep_print(out, "  and %d more, which --format=json lists\n", moves - MOST_MOVES_LISTED);
+}
+
+/* Returns whether there is one. */
+static bool print_deviation(gnep_stream *out, gnep_exhibit *view) {
+  int player = gnep_result_deviator(view->result);
+  int first;
+  int count;
+  const double *deviation = gnep_result_deviation(view->result, &first, &count);
+  if (player < 0 || !deviation)
+    return false;
+  const double *reply = gnep_result_reply(view->result);
+  const double *values = gnep_result_values(view->result, GNEP_VARIABLES);
+  bool stays = reply && !memcmp(deviation, values + first, (size_t)count * sizeof *values);
+  gnep_put(out, reply ? "Leader " : "Player ");
+  gnep_print_text(out, gnep_listing_name(&view->items, GNEP_PLAYERS, player));
+  gnep_print(out, " gains %.8g %s\n", gnep_result_figure(view->result, GNEP_FIGURE_GAIN),
+             stays ? "in another equilibrium of the followers" : "by moving");
+  print_moves(out, view, "", deviation, first, count);
+  int led = gnep_count_led(view->items.layout);
+  if (reply)
+    print_moves(out, view, stays ? "" : "to which the followers reply by moving\n", reply + led, led,
+                gnep_layout_count(view->items.layout, GNEP_VARIABLES) - led);
   return true;
 }
 

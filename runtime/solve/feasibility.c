@@ -9,10 +9,12 @@
 #include "runtime/solve/finish.h"
 #include "runtime/solve/task.h"
 
-enum { MOST_NAMED = 8, MOST_STARTS = 8 };
+enum { MOST_NAMED = 8, MOST_STARTS = 8, POLISH_STEPS = 4 };
 /* Slopes of the combination count as cancelled to this share. Constraints that are less nearly parallel may
  * meet far away. */
 static const double LEVEL = 1e-11;
+/* The least violation is polished to rounding, so that its slopes cancel that well. */
+static const double SHARP = 1e-16;
 static const double SUBDIVISION_BUDGET = 2e6;
 
 /* sign * row <= 0, or == 0. */
@@ -194,6 +196,7 @@ static const char *name_conflict(const inquiry *state, gnep_system *least) {
 static void minimise_violation(const inquiry *state, gnep_system *least) {
   gnep_control *control = state->task->control;
   gnep_descend(state->pool, control, least, state->z);
+  gnep_run_inner(state->pool, control, least, gnep_projected_newton, SHARP, POLISH_STEPS, state->z);
   gnep_run run = {
       .pool = state->pool, .system = least, .control = control, .tolerance = LEVEL, .z = state->z};
   run.end = GNEP_END_STATIONARY;

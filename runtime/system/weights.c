@@ -107,7 +107,8 @@ static void sweep_shared(gnep_system *system, gnep_pool *scratch) {
     gnep_term term = gnep_game_term(game, t);
     for (int k = 0; links->feeds_shared[term.row] && k < term.pattern->leaves; k++) {
       int leaf = term.leaf[k];
-      if (gnep_links_pass(links, term.pattern, k) && (leaf < owned || links->rank[leaf] > 0))
+      bool has_weight = leaf < owned ? leaf >= gnep_game_led(game) : links->rank[leaf] > 0;
+      if (gnep_links_pass(links, term.pattern, k) && has_weight)
         add_edge(system, weight_of[leaf], weight_of[term.row], term.slot + k);
     }
   }

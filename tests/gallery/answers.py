@@ -207,6 +207,20 @@ def problem_a3():
             yield {"x[1]": z[0], "x[2]": z[1]}
 
 
+def cost_fitting():
+    """Firms enter a market in the order of their costs, for as long as the price stays above those."""
+    seen = np.array([[17, 31, 39], [6, 19, 31], [0, 6, 14]])
+
+    def missed(cost):
+        price = [min((size + np.cumsum(np.r_[0, np.sort(cost)])) / np.arange(1, 5)) for size in (50, 100, 140)]
+        return (np.maximum(0, price - cost[:, None]) - seen).ravel()
+
+    fits = [optimize.least_squares(missed, start, xtol=1e-14, ftol=1e-14)
+            for start in itertools.product((5.0, 30.0, 60.0), repeat=3)]
+    best = min(fits, key=lambda fit: fit.cost)
+    return {**{f"cost[{j}]": cost for j, cost in enumerate(best.x, 1)}, "analyst": 2 * best.cost}
+
+
 if __name__ == "__main__":
     show("bertrand", bertrand([2, 1, 1]))
     show("bertrand, merged", bertrand([1, 1, 1]))
@@ -218,7 +232,7 @@ if __name__ == "__main__":
     show("two-sectors, taxed", two_sectors(0.5))
     show("tariff-war", tariff_war(np.inf))
     show("tariff-war, free trade", tariff_war(0))
-    for game in (power_control, routing, exchange, oil, pollution, facility_line):
+    for game in (power_control, routing, exchange, oil, pollution, facility_line, cost_fitting):
         show(game.__name__.replace("_", "-"), game())
     for point in problem_a3():
         show("fk-a3", point)

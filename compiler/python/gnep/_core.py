@@ -300,6 +300,13 @@ class Core:
             return {name: players[owner] for name, owner in zip(variables, owners) if owner >= 0}
 
     @property
+    def leaders(self) -> list[str]:
+        """The players who move first."""
+        with self._alone():
+            leads = self._properties(Kind.PLAYERS, Property.LEADS)
+            return [name for name, is_leader in zip(self._names(Kind.PLAYERS), leads) if is_leader]
+
+    @property
     def equations(self) -> dict[str, str | None]:
         """The constraints that are equations, each with the variable after its perp, or else None."""
         with self._alone():

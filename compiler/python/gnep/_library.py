@@ -40,7 +40,7 @@ solve:i(ppp) verify:i(ppp) result_free:v(p) result_status:i(p) result_message:s(
 result_advice:s(p)
 result_layout:p(p) result_values:p(pi) result_figure:d(pi) result_attempt_count:i(p) result_attempt:s(pipp)
 result_counter_count:i(p) result_counter:s(pip) result_certificate:i(p) result_deviator:i(p)
-result_deviation:p(ppp)
+result_deviation:p(ppp) result_reply:p(p)
 differentiate:i(ppsp) sensitivity_free:v(p) sensitivity_values:p(pi) sensitivity_warning:s(p)
 survey_run:i(ppiiip) survey_free:v(p) survey_starts:i(p) survey_count:i(p) survey_hits:i(pi)
 survey_dimension:i(pi) survey_sample_count:i(pi) survey_sample:p(pii) survey_failure:p(p)
@@ -58,7 +58,7 @@ study_progress_result:p(p)
 Kind = enum.IntEnum(
     "Kind", "PLAYERS VARIABLES CONSTRAINTS MULTIPLIERS LOWER_BOUNDS UPPER_BOUNDS REPORTS PARAMS", start=0)
 Property = enum.IntEnum(
-    "Property", "LOWER UPPER START MAXIMIZES EQUALITY VALUE EQUATION ANTICIPATED PERP", start=0)
+    "Property", "LOWER UPPER START MAXIMIZES EQUALITY VALUE EQUATION ANTICIPATED PERP LEADS", start=0)
 Figure = enum.IntEnum(
     "Figure", "RESIDUAL ITERATIONS POLISH_ITERATIONS RESIDUAL_EVALUATIONS JACOBIAN_EVALUATIONS "
     "COMPILE_SECONDS SOLVE_SECONDS CERTIFY_SECONDS MAX_GAIN GAIN PLAYERS_PROVED PLAYERS_SEARCHED "

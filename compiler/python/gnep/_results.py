@@ -171,6 +171,12 @@ class Result(ByName, Printable):
             Family((variables.name(index), value)
                    for index, value in enumerate(copy_doubles(move, count.value), first.value)))
 
+    @property
+    def reply(self) -> dict[str, float]:
+        """If a leader refutes the point: every variable after their move and the followers' reply."""
+        values, variables = c.gnep_result_reply(self._pointer), self._names(Kind.VARIABLES)
+        return Family(zip(variables, copy_doubles(values, variables.count if values else 0)))
+
     def to_dict(self) -> dict[str, Any]:
         """Plain data, which serves as a start. Saved as JSON, it suits the command's --verify and --start-from."""
         return {"status": self.status, "message": self.message, "method": self.method,

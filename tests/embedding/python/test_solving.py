@@ -155,3 +155,14 @@ class Studying(Case):
         self.near(result.variables, {"q": 30, "P": 70, "fee": 40})
         self.near(model.solve_equations([10, 0, 40]), [10, 90, 40])
         self.near([model.deviation("firm", result, [10, 0, 0])], [500])
+
+    def test_a_leader(self):
+        model = gnep.loads("let price = 100 - x - y; player second { var y >= 0; maximize (price - 10) * y; }"
+                           "leader first { var x >= 0; maximize (price - 10) * x; }")
+        result = model.solve()
+        self.assertEqual((model.leaders, result.reply), (["first"], {}))
+        self.near(result.variables, {"x": 45, "y": 22.5})
+        self.near(model.best_response("first", [30, 30]), [45, 22.5])
+        self.near([model.deviation("first", result, [30, 0])], [900])
+        refuted = pickle.loads(pickle.dumps(model.verify({"x": 30, "y": 30})))
+        self.near(refuted.reply, {"x": 45, "y": 22.5})

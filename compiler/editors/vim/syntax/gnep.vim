@@ -12,7 +12,7 @@ syntax keyword gnepConstant inf pi
 
 " These are ordinary names except where the grammar expects them.
 syntax match gnepObjective '\<subject\>\%(\s\+to\>\)\='
-syntax match gnepModifier '\<\%(start\|default\|equation\|perp\)\>\ze\%(\s\+\%(\%(in\|for\|if\|then\|else\|and\|or\)\>\)\@!\%(\k\|["(.]\|-\S\)\)'
+syntax match gnepModifier '\<\%(start\|default\|leader\|equation\|perp\)\>\ze\%(\s\+\%(\%(in\|for\|if\|then\|else\|and\|or\)\>\)\@!\%(\k\|["(.]\|-\S\)\)'
 syntax match gnepFunction '\<\%(sum\|prod\|min\|max\|given\|read\|read_across\|card\|floor\|ceil\|mod\|abs\|sqrt\|erf\)\ze\s*('
 syntax match gnepFunction '\<\%(logsumexp\|normcdf\|normpdf\|multiplier\|objective\)\ze\s*('
 syntax match gnepFunction '\<\%(exp\|log\|log2\|log10\|sin\|cos\|tan\|asin\|acos\|atan\|sinh\|cosh\|tanh\)\ze\s*('
