@@ -64,14 +64,20 @@ static inline void feed_model(const char *bytes, size_t length) {
   gnep_model_free(model);
 }
 
+/* By keys in columns, and with the last subscript across the top. */
 static inline void feed_table(const char *bytes, size_t length) {
-  static const char text[] =
-      "set S = read(\"t.csv\", \"k\", \"name\"); param v[S] = read(\"t.csv\", \"k\", \"name\", \"v\");"
-      "player p { var x[S] >= 0; minimize sum(x[k, n] for (k, n) in S); } report v;";
-  gnep_model *model = new_confined_model(bytes, length);
-  if (succeeds(model, gnep_model_compile_string(model, "m.gnep", text, strlen(text))))
-    check_names(gnep_model_layout(model));
-  gnep_model_free(model);
+  static const char *const texts[] = {
+      ("set S = read(\"t.csv\", \"k\", \"name\"); param v[S] = read(\"t.csv\", \"k\", \"name\", \"v\");"
+       "player p { var x[S] >= 0; minimize sum(x[k, n] for (k, n) in S); } report v;"),
+      ("set K = read(\"t.csv\", \"k\"); set C = read_across(\"t.csv\", \"k\");"
+       "param v[K, C] = read_across(\"t.csv\", \"k\") default 0;"
+       "player p { var x[C] >= 0; minimize sum(x[c] for c in C); } report v;")};
+  for (size_t k = 0; k < sizeof texts / sizeof *texts; k++) {
+    gnep_model *model = new_confined_model(bytes, length);
+    if (succeeds(model, gnep_model_compile_string(model, "m.gnep", texts[k], strlen(texts[k]))))
+      check_names(gnep_model_layout(model));
+    gnep_model_free(model);
+  }
 }
 
 static inline void feed_start(const char *bytes, size_t length) {
