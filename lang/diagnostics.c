@@ -66,7 +66,9 @@ static int show(gnep_writer *out, const char *at, const char *end, int column) {
 }
 
 static const char *clamp(const char *at, const char *low, const char *high) {
-  return at < low ? low : at > high ? high : at;
+  if (at < low)
+    return low;
+  return at > high ? high : at;
 }
 
 static void show_source(gnep_writer *out, const gnep_note *note, gnep_span span) {

@@ -177,10 +177,11 @@ static bool fits(const habit *form, const gnep_mistake *mistake) {
   const gnep_parser *parser = mistake->parser;
   const gnep_token *token = mistake->token;
   bool first = token == parser->statement;
-  return (!form->at || form->at == token->kind) &&
-         (!form->before || form->before == (first ? FIRST : token[-1].kind)) &&
+  int before = first ? FIRST : token[-1].kind;
+  int bracket = mistake->bracket ? mistake->bracket->kind : NO_BRACKET;
+  return (!form->at || form->at == token->kind) && (!form->before || form->before == before) &&
          (!form->statement || form->statement == parser->statement->kind) &&
-         (!form->bracket || form->bracket == (mistake->bracket ? mistake->bracket->kind : NO_BRACKET)) &&
+         (!form->bracket || form->bracket == bracket) &&
          (!form->expecting || mistake->expected->has[form->expecting]) &&
          (!form->words || is_spelled(parser, token, form->words)) &&
          (!form->words_before || (!first && is_spelled(parser, token - 1, form->words_before)));

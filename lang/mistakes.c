@@ -187,6 +187,14 @@ static bool explain_semicolon(const gnep_mistake *mistake) {
   return next_statement && report_missing(mistake, "missing ';'", "a statement ends with a semicolon");
 }
 
+static int closer_of(const gnep_token *open) {
+  switch (open->kind) {
+  case '(': return ')';
+  case '[': return ']';
+  default: return '}';
+  }
+}
+
 static bool explain_brackets(const gnep_mistake *mistake) {
   const gnep_token *token = mistake->token, *open = mistake->bracket;
   bool closes = gnep_bracket_step(token) < 0;
@@ -198,7 +206,7 @@ static bool explain_brackets(const gnep_mistake *mistake) {
       !gnep_begins_line(mistake->parser, token + 1))
     return report(mistake, token, "items are separated by ','",
                   open->kind == '[' ? "a matrix is a list of rows, as in [[1, 2], [3, 4]]" : NULL);
-  int closer = open->kind == '(' ? ')' : open->kind == '[' ? ']' : '}';
+  int closer = closer_of(open);
   bool body = token->kind == '{' && gnep_begins_player(mistake->parser->statement);
   if (closes ? token->kind == closer : !ends_statement(token) && !body)
     return false;

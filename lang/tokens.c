@@ -16,7 +16,11 @@ static int mask_of(int c) {
     return DOUBLE_QUOTE;
   if (c >= 0x2018 && c <= 0x201B)
     return SINGLE_QUOTE;
-  return gnep_is_letter(c) ? LETTER : gnep_continues_name(c) ? NAME_PART : gnep_is_space(c) ? ' ' : 0;
+  if (gnep_is_letter(c))
+    return LETTER;
+  if (gnep_continues_name(c))
+    return NAME_PART;
+  return gnep_is_space(c) ? ' ' : 0;
 }
 
 char *gnep_mask_classes(gnep_allocator memory, const gnep_source *source) {

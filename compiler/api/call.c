@@ -140,10 +140,12 @@ const char *gnep_diagnostic_file(const gnep_diagnostic *diagnostic) {
 
 int gnep_diagnostic_position(const gnep_diagnostic *diagnostic, gnep_position which) {
   const gnep_note *note = note_of(diagnostic);
-  return which == GNEP_LINE       ? note->line
-         : which == GNEP_COLUMN   ? note->column
-         : which == GNEP_END_LINE ? note->end_line
-                                  : note->end_column;
+  switch (which) {
+  case GNEP_LINE: return note->line;
+  case GNEP_COLUMN: return note->column;
+  case GNEP_END_LINE: return note->end_line;
+  default: return note->end_column;
+  }
 }
 
 const char *gnep_diagnostic_text(const gnep_diagnostic *diagnostic) {

@@ -63,7 +63,10 @@ static void write_formula(writer *w, const gnep_term *term, int index, int conte
   } else {
     int entry = gnep_operators[node->op].function ? GNEP_OP_ABS : (int)node->op;
     bool bracket = forms[entry].binds < context;
-    gnep_text_add(w->out, bracket ? "(" : entry == GNEP_OP_ABS ? gnep_operators[node->op].name : "");
+    if (bracket)
+      gnep_text_add(w->out, "(");
+    else if (entry == GNEP_OP_ABS)
+      gnep_text_add(w->out, gnep_operators[node->op].name);
     for (const char *c = forms[entry].form; c && *c; c++)
       if (*c >= 'A' && *c <= 'C')
         write_formula(w, term, node->operand[*c - 'A'], *c == 'A' ? forms[entry].left : forms[entry].right);
@@ -71,6 +74,12 @@ static void write_formula(writer *w, const gnep_term *term, int index, int conte
         gnep_text_append(w->out, c, 1);
     gnep_text_add(w->out, bracket ? ")" : "");
   }
+}
+
+static const char *sign_before(double value, bool is_first) {
+  if (is_first)
+    return value < 0 ? "-" : "";
+  return value < 0 ? " - " : " + ";
 }
 
 /* Writes "+ coefficient * weight * formula", leaving out factors of 1. False once the sum is too long. */
@@ -85,7 +94,7 @@ static bool write_summand(writer *w, int *written, const gnep_term *term, int in
     gnep_text_add(w->out, factor == 0 ? "" : " + ...");
     return factor == 0;
   }
-  gnep_text_add(w->out, *written == 1 ? (factor < 0 ? "-" : "") : factor < 0 ? " - " : " + ");
+  gnep_text_add(w->out, sign_before(factor, *written == 1));
   bool numbered = fabs(factor) != 1 || (plain && !*weight);
   if (numbered)
     gnep_text_print(w->out, "%.10g", fabs(factor));
@@ -105,12 +114,10 @@ static void write_row(writer *w, int row) {
       break;
   }
   double offset = *gnep_game_offset(w->game, row);
-  if (offset != 0 || !written)
-    gnep_text_print(w->out, "%s%.10g",
-                    !written     ? ""
-                    : offset < 0 ? " - "
-                                 : " + ",
-                    written ? fabs(offset) : offset);
+  if (!written)
+    gnep_text_print(w->out, "%.10g", offset);
+  else if (offset != 0)
+    gnep_text_print(w->out, "%s%.10g", sign_before(offset, false), fabs(offset));
 }
 
 /* The constraint or equation whose row this is, or -1. */
@@ -262,12 +269,14 @@ static void index_game(writer *w) {
   const gnep_instance *instance = w->model->instance;
   gnep_pool *pool = w->model->scratch;
   int nodes = gnep_game_nodes(w->game);
-  w->label_of = GNEP_NEW(pool, gnep_label, nodes), w->listed = GNEP_NEW(pool, bool, nodes);
+  w->label_of = GNEP_NEW(pool, gnep_label, nodes);
+  w->listed = GNEP_NEW(pool, bool, nodes);
   for (int s = instance->program->symbols.count - 1; s >= 0; s--)
     for (int e = 0; instance->stores[s].nodes && e < instance->stores[s].keys->count; e++)
       if (gnep_is(GNEP_BOX_NODE, instance->stores[s].nodes[e]))
         w->label_of[gnep_unbox(instance->stores[s].nodes[e])] = (gnep_label){s + 1, e};
-  w->first_term = GNEP_NEW(pool, int, nodes + 1), w->terms = GNEP_NEW(pool, int, w->game->terms);
+  w->first_term = GNEP_NEW(pool, int, nodes + 1);
+  w->terms = GNEP_NEW(pool, int, w->game->terms);
   for (int t = 0; t < w->game->terms; t++)
     w->first_term[gnep_game_term(w->game, t).row]++;
   for (int node = 0; node < nodes; node++)

@@ -35,7 +35,8 @@ int gnep_layout_name(const gnep_layout *layout, gnep_kind kind, int index, char 
   question asked = {layout, kind, index, NULL, {0}};
   int length = exists(layout, kind, index) && !gnep_try(write_name, &asked) ? asked.text.bytes.count : -1;
   if (buffer && size) {
-    size_t kept = length < 0 ? 0 : (size_t)length < size ? (size_t)length : size - 1;
+    size_t whole = length < 0 ? 0 : (size_t)length;
+    size_t kept = whole < size ? whole : size - 1;
     memcpy(buffer, gnep_text_string(&asked.text), kept);
     buffer[kept] = '\0';
   }
@@ -118,10 +119,12 @@ static double constraint_property(const gnep_layout *layout, int index, gnep_pro
 int gnep_layout_owner(const gnep_layout *layout, gnep_kind kind, int index) {
   if (!exists(layout, kind, index) || kind == GNEP_REPORTS || kind == GNEP_PARAMS)
     return -1;
-  return kind == GNEP_PLAYERS       ? index
-         : kind == GNEP_CONSTRAINTS ? owner_of_constraint(layout, index)
-         : kind == GNEP_MULTIPLIERS ? layout->player_of[index]
-                                    : layout->game->owner.at[index];
+  switch (kind) {
+  case GNEP_PLAYERS: return index;
+  case GNEP_CONSTRAINTS: return owner_of_constraint(layout, index);
+  case GNEP_MULTIPLIERS: return layout->player_of[index];
+  default: return layout->game->owner.at[index];
+  }
 }
 
 int gnep_layout_constraint(const gnep_layout *layout, int multiplier) {
@@ -139,15 +142,16 @@ double gnep_layout_property(const gnep_layout *layout, gnep_kind kind, int index
   if (!exists(layout, kind, index) || (unsigned)which > GNEP_PROPERTY_LEADS)
     return NAN;
   const gnep_game *game = layout->game;
-  if (kind == GNEP_VARIABLES && which <= GNEP_PROPERTY_START)
-    return (which == GNEP_PROPERTY_LOWER   ? &game->lower
-            : which == GNEP_PROPERTY_UPPER ? &game->upper
-                                           : &game->start)
-        ->at[index];
-  if (kind == GNEP_MULTIPLIERS && which <= GNEP_PROPERTY_UPPER)
-    return which == GNEP_PROPERTY_UPPER                        ? INFINITY
-           : is_equality(layout, layout->constraint_of[index]) ? -INFINITY
-                                                               : 0;
+  if (kind == GNEP_VARIABLES && which == GNEP_PROPERTY_LOWER)
+    return game->lower.at[index];
+  if (kind == GNEP_VARIABLES && which == GNEP_PROPERTY_UPPER)
+    return game->upper.at[index];
+  if (kind == GNEP_VARIABLES && which == GNEP_PROPERTY_START)
+    return game->start.at[index];
+  if (kind == GNEP_MULTIPLIERS && which == GNEP_PROPERTY_LOWER)
+    return is_equality(layout, layout->constraint_of[index]) ? -INFINITY : 0;
+  if (kind == GNEP_MULTIPLIERS && which == GNEP_PROPERTY_UPPER)
+    return INFINITY;
   if (kind == GNEP_PLAYERS && which == GNEP_PROPERTY_LEADS)
     return gnep_game_is_leader(game, index);
   if (kind == GNEP_PLAYERS && which == GNEP_PROPERTY_MAXIMIZES)
@@ -187,6 +191,9 @@ void gnep_instance_values(const gnep_instance *instance, gnep_kind kind, const d
       values[i] = slack_of(instance, i, node);
     } else {
       double value = boxed_value(instance, kind, i);
-      values[i] = gnep_is(GNEP_BOX_NODE, value) ? node[gnep_unbox(value)] : isnan(value) ? NAN : value;
+      if (gnep_is(GNEP_BOX_NODE, value))
+        values[i] = node[gnep_unbox(value)];
+      else
+        values[i] = isnan(value) ? NAN : value;
     }
 }

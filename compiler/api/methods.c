@@ -20,11 +20,14 @@ static const gnep_method *method_at(int method) {
 
 const char *gnep_method_about(int method, gnep_about what) {
   const gnep_method *found = method_at(method);
-  return !found                       ? NULL
-         : what == GNEP_ABOUT_NAME    ? found->name
-         : what == GNEP_ABOUT_SUMMARY ? found->summary
-         : what == GNEP_ABOUT_ACCEPTS ? found->accepts
-                                      : NULL;
+  if (!found)
+    return NULL;
+  switch (what) {
+  case GNEP_ABOUT_NAME: return found->name;
+  case GNEP_ABOUT_SUMMARY: return found->summary;
+  case GNEP_ABOUT_ACCEPTS: return found->accepts;
+  default: return NULL;
+  }
 }
 
 int gnep_method_setting_count(int method) {
@@ -35,11 +38,12 @@ const char *gnep_method_setting_about(int method, int setting, gnep_about what) 
   if (setting < 0 || setting >= gnep_method_setting_count(method))
     return NULL;
   const gnep_setting *found = &gnep_methods[method]->settings[setting];
-  return what == GNEP_ABOUT_NAME      ? found->name
-         : what == GNEP_ABOUT_SUMMARY ? found->summary
-         : what == GNEP_ABOUT_DEFAULT ? found->standard
-         : found->choices             ? found->choices
-                                      : "a number";
+  switch (what) {
+  case GNEP_ABOUT_NAME: return found->name;
+  case GNEP_ABOUT_SUMMARY: return found->summary;
+  case GNEP_ABOUT_DEFAULT: return found->standard;
+  default: return found->choices ? found->choices : "a number";
+  }
 }
 
 static const gnep_method *find_method(gnep_model *model, const char *name) {
@@ -72,10 +76,8 @@ static void read_setting(gnep_model *model, const gnep_method *method, gnep_pair
                     : gnep_format(model->scratch, "a number from %g to %g", setting->least, setting->most),
                 given.value);
   }
-  gnep_refuse(model, GNEP_ERROR_USAGE,
-              guess.best              ? gnep_hint_from(model->scratch, &guess)
-              : method->setting_count ? gnep_text_string(&names)
-                                      : "it has no settings",
+  const char *list = method->setting_count ? gnep_text_string(&names) : "it has no settings";
+  gnep_refuse(model, GNEP_ERROR_USAGE, guess.best ? gnep_hint_from(model->scratch, &guess) : list,
               "method %s has no setting '%s'", method->name, given.key);
 }
 
@@ -133,17 +135,21 @@ static gnep_control *new_control(gnep_pool *pool, const gnep_options *options) {
   return control;
 }
 
+static gnep_kind kind_of_thing(gnep_thing thing) {
+  switch (thing) {
+  case GNEP_THING_PLAYER: return GNEP_PLAYERS;
+  case GNEP_THING_VARIABLE: return GNEP_VARIABLES;
+  default: return GNEP_CONSTRAINTS;
+  }
+}
+
 static void write_thing(void *context, gnep_thing thing, int index, gnep_text *text) {
   gnep_model *model = context;
   gnep_recipe recipe = gnep_model_recipe(model);
   if (thing == GNEP_THING_TERM)
     gnep_describe_term(&recipe, model->instance->game, index, text);
   else
-    gnep_write_name(model->instance,
-                    thing == GNEP_THING_PLAYER     ? GNEP_PLAYERS
-                    : thing == GNEP_THING_VARIABLE ? GNEP_VARIABLES
-                                                   : GNEP_CONSTRAINTS,
-                    index, text);
+    gnep_write_name(model->instance, kind_of_thing(thing), index, text);
   if (thing != GNEP_THING_DECLARATION)
     return;
   gnep_label label = gnep_instance_label(model->instance, GNEP_CONSTRAINTS, index);

@@ -82,7 +82,9 @@ static void instantiate(gnep_model *model, const gnep_recipe *recipe) {
   }
   gnep_pool_move(instance->pool, NULL);
   gnep_instance_release(model->instance);
-  model->instance = instance, model->system = system, model->stale = false;
+  model->instance = instance;
+  model->system = system;
+  model->stale = false;
 }
 
 static void release_program(void *holder) {
@@ -115,7 +117,10 @@ static void compile(gnep_model *model, gnep_pool *code_pool, gnep_file file, dou
   *held = model->program;
   gnep_pool_free(model->code_pool);
   gnep_pool_move(code_pool, model->pool);
-  model->program = program, model->code_pool = code_pool, model->main = main, model->patterns = patterns;
+  model->program = program;
+  model->code_pool = code_pool;
+  model->main = main;
+  model->patterns = patterns;
   model->reload = false;
   model->defers = false;
   model->compile_seconds = gnep_seconds() - began;

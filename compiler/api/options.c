@@ -54,7 +54,9 @@ static void put_start(void *context) {
 }
 
 static gnep_error apply(void (*put)(void *), change what, bool valid) {
-  return !what.options || !valid ? GNEP_ERROR_USAGE : gnep_try(put, &what) ? GNEP_ERROR_MEMORY : GNEP_OK;
+  if (!what.options || !valid)
+    return GNEP_ERROR_USAGE;
+  return gnep_try(put, &what) ? GNEP_ERROR_MEMORY : GNEP_OK;
 }
 
 static void copy(gnep_pool *pool, void *handle, const void *from) {
@@ -110,9 +112,9 @@ gnep_error gnep_options_set(gnep_options *options, gnep_option which, double val
 }
 
 double gnep_options_get(const gnep_options *options, gnep_option which) {
-  return (unsigned)which <= GNEP_OPTION_KEEP_ITERATES
-             ? (options ? options : &gnep_default_options)->numbers[which]
-             : NAN;
+  if ((unsigned)which > GNEP_OPTION_KEEP_ITERATES)
+    return NAN;
+  return (options ? options : &gnep_default_options)->numbers[which];
 }
 
 gnep_error gnep_options_set_method(gnep_options *options, const char *name) {
@@ -162,6 +164,8 @@ gnep_error gnep_options_start_from(gnep_options *options, const gnep_result *res
 }
 
 void gnep_options_set_callback(gnep_options *options, gnep_callback callback, void *context) {
-  if (options)
-    options->callback = callback, options->context = context;
+  if (options) {
+    options->callback = callback;
+    options->context = context;
+  }
 }

@@ -69,7 +69,8 @@ static void promote(gnep_model *model, request *asked) {
   asked->program = gnep_program_new(gnep_pool_new(pool), model->main, &model->files, family, &repeated);
   gnep_pool_move(asked->program->pool, NULL);
   asked->recipe = gnep_model_recipe(model);
-  asked->recipe.program = asked->program, asked->recipe.promoted = asked->param;
+  asked->recipe.program = asked->program;
+  asked->recipe.promoted = asked->param;
   model->error = GNEP_ERROR_USAGE;
   asked->promoted = gnep_instance_new(gnep_pool_new(pool), &asked->recipe, &model->notes);
   check_param(model, asked);
@@ -111,9 +112,10 @@ static void collect(const request *asked, const gnep_derivative *found, gnep_sen
     made->values[GNEP_MULTIPLIERS][m] = found->z[asked->place[m]] + 0.0;
   for (int r = 0; r < asked->promoted->reports.count; r++) {
     double report = asked->promoted->reports.at[r];
-    made->values[GNEP_REPORTS][r] = gnep_is(GNEP_BOX_NODE, report) ? found->node[gnep_unbox(report)] + 0.0
-                                    : isnan(report)                ? NAN
-                                                                   : 0;
+    if (gnep_is(GNEP_BOX_NODE, report))
+      made->values[GNEP_REPORTS][r] = found->node[gnep_unbox(report)] + 0.0;
+    else
+      made->values[GNEP_REPORTS][r] = isnan(report) ? NAN : 0;
   }
 }
 

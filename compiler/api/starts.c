@@ -40,10 +40,20 @@ static bool put_family(starter *state, gnep_kind kind, const char *family, doubl
       gnep_guess_offer(guess, last = own);
       matches = !strcmp(own, family);
     }
-    if (matches || !family)
-      put(state, kind, i, value), found = true;
+    if (matches || !family) {
+      put(state, kind, i, value);
+      found = true;
+    }
   }
   return found || !family;
+}
+
+static const char *noun_of(const gnep_start *start) {
+  switch (start->kind) {
+  case GNEP_VARIABLES: return "variable";
+  case GNEP_MULTIPLIERS: return "multiplier";
+  default: return "variable or multiplier";
+  }
 }
 
 static void put_named(starter *state, const gnep_start *start) {
@@ -59,11 +69,7 @@ static void put_named(starter *state, const gnep_start *start) {
         return;
     }
   gnep_refuse(state->model, GNEP_ERROR_USAGE, gnep_hint_from(state->model->scratch, &guess),
-              "the game has no %s '%s' to start",
-              start->kind == GNEP_VARIABLES     ? "variable"
-              : start->kind == GNEP_MULTIPLIERS ? "multiplier"
-                                                : "variable or multiplier",
-              start->name);
+              "the game has no %s '%s' to start", noun_of(start), start->name);
 }
 
 static void put_array(starter *state, const gnep_start *start) {

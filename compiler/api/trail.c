@@ -81,7 +81,9 @@ int gnep_trail_parts(const gnep_trail *trail, gnep_trail parts[2]) {
     return 1;
   while (trail->at[parts[0].count - 1].run >= FIRST_RUNS)
     parts[0].count--;
-  while (parts[1].at->run < last_run)
-    parts[1].at++, parts[1].count--;
+  while (parts[1].at->run < last_run) {
+    parts[1].at++;
+    parts[1].count--;
+  }
   return 2;
 }

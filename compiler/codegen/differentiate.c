@@ -257,7 +257,8 @@ static gnep_pattern *differentiate(gnep_pool *pool, graph g, gnep_pattern *patte
       }
     }
   keep_used(&g, pool, pattern, roots, rooted);
-  pattern->gradient = gradient, pattern->curvature = curvature;
+  pattern->gradient = gradient;
+  pattern->curvature = curvature;
   gnep_pool_free(scratch);
   return pattern;
 }

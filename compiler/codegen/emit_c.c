@@ -42,7 +42,10 @@ static const char *power_form(gnep_pool *pool, double exponent) {
   int whole = (int)fabs(exponent);
   gnep_text form = {.pool = pool};
   gnep_text_add(&form, exponent < 0 ? "1 / (" : "(");
-  gnep_text_add(&form, whole != fabs(exponent) ? "f_sqrt(A)" : whole ? "A" : "1");
+  if (whole != fabs(exponent))
+    gnep_text_add(&form, "f_sqrt(A)");
+  else
+    gnep_text_add(&form, whole ? "A" : "1");
   for (int k = whole == fabs(exponent); k < whole; k++)
     gnep_text_add(&form, " * A");
   gnep_text_add(&form, ")");

@@ -234,6 +234,12 @@ static void check_idle_lets(gnep_expander *x) {
       gnep_expand_guarded(x, compute_all, symbols->at[s]);
 }
 
+static const char *why_no_variable(const gnep_instance *instance, const gnep_program *program) {
+  if (instance->players)
+    return "declare one inside a player: var x;";
+  return program->players.count ? "the players' set is empty" : "its set is empty";
+}
+
 void gnep_build(gnep_expander *x) {
   gnep_instance *instance = x->instance;
   const gnep_program *program = instance->program;
@@ -249,9 +255,7 @@ void gnep_build(gnep_expander *x) {
   instance->variables = x->game->variables;
   if (!instance->variables && !x->notes->errors && owners.count)
     gnep_note_add(x->notes, true, owners.at[0]->statement->name_span, "the game has no variable",
-                  instance->players        ? "declare one inside a player: var x;"
-                  : program->players.count ? "the players' set is empty"
-                                           : "its set is empty");
+                  why_no_variable(instance, program));
   if (program->promoted) {
     gnep_game_add_unowned(x->game, 0, 0, 0);
     instance->bounds = GNEP_NEW(instance->pool, double, 2 * instance->variables);

@@ -43,8 +43,26 @@ double gnep_key_value(gnep_expander *x, const gnep_ir *ir) {
   return value + 0.0;
 }
 
+/* The two commonest operators are spared the call. */
+static double compute(gnep_op op, double a, double b, double c) {
+  switch (op) {
+  case GNEP_OP_MULTIPLY: return a * b;
+  case GNEP_OP_ADD: return a + b;
+  default: return gnep_apply(op, a, b, c);
+  }
+}
+
+static const char *sign_of(gnep_op op) {
+  switch (op) {
+  case GNEP_OP_POWER: return "^";
+  case GNEP_OP_DIVIDE: return "/";
+  case GNEP_OP_MULTIPLY: return "*";
+  default: return "+";
+  }
+}
+
 double gnep_fold(gnep_expander *x, const gnep_ir *at, gnep_op op, double a, double b, double c) {
-  double value = op == GNEP_OP_MULTIPLY ? a * b : op == GNEP_OP_ADD ? a + b : gnep_apply(op, a, b, c);
+  double value = compute(op, a, b, c);
   if (isfinite(value))
     return value;
   if (op == GNEP_OP_DIVIDE && b == 0)
@@ -55,12 +73,7 @@ double gnep_fold(gnep_expander *x, const gnep_ir *at, gnep_op op, double a, doub
     gnep_fail(x, at, NULL, "%s(%g) is not a number", gnep_operators[op].name, a);
   if (!isnan(value) && op != GNEP_OP_POWER)
     return value;
-  gnep_fail(x, at, NULL, "(%g) %s (%g) is not a number", a,
-            op == GNEP_OP_POWER      ? "^"
-            : op == GNEP_OP_DIVIDE   ? "/"
-            : op == GNEP_OP_MULTIPLY ? "*"
-                                     : "+",
-            b);
+  gnep_fail(x, at, NULL, "(%g) %s (%g) is not a number", a, sign_of(op), b);
 }
 
 /* Strings are ordered by their bytes, and equal no number. */
@@ -75,7 +88,7 @@ static double compare(gnep_expander *x, const gnep_ir *ir) {
 }
 
 static double operate(gnep_expander *x, const gnep_ir *ir) {
-  if (ir->op >= GNEP_OP_LESS && ir->op <= GNEP_OP_EQUAL)
+  if (gnep_is_comparison(ir->op))
     return compare(x, ir);
   double a = gnep_number(x, ir->args[0]);
   return gnep_fold(x, ir, ir->op, a, ir->count > 1 ? gnep_number(x, ir->args[1]) : 0, 0);
@@ -146,6 +159,13 @@ static double add(gnep_expander *x, const gnep_ir *ir) {
   return sum;
 }
 
+/* For a variable where a constant must stand. */
+static const char *remedy_for(const char *context) {
+  if (!strcmp(context, "a bound"))
+    return "write it as a constraint: subject to ...;";
+  return !strcmp(context, "a param") ? "use let in place of param" : NULL;
+}
+
 double gnep_constant(gnep_expander *x, const gnep_ir *ir) {
   switch (ir->kind) {
   case GNEP_IR_NUMBER: return ir->number;
@@ -165,10 +185,7 @@ double gnep_constant(gnep_expander *x, const gnep_ir *ir) {
   case GNEP_IR_MEMBER: return is_member(x, ir);
   case GNEP_IR_MULTIPLIER: gnep_fail(x, ir, NULL, "%s must be constant, but a multiplier is not", x->context);
   default:
-    gnep_fail(x, ir,
-              !strcmp(x->context, "a bound")   ? "write it as a constraint: subject to ...;"
-              : !strcmp(x->context, "a param") ? "use let in place of param"
-                                               : NULL,
-              "%s must be constant, but '%s' is a variable", x->context, ir->symbol->name);
+    gnep_fail(x, ir, remedy_for(x->context), "%s must be constant, but '%s' is a variable", x->context,
+              ir->symbol->name);
   }
 }

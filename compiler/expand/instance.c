@@ -43,12 +43,17 @@ bool gnep_expand_guarded(gnep_expander *x, void (*work)(gnep_expander *, const v
   if (x->notes->errors >= GNEP_MOST_NOTES || x->steps > GNEP_MOST_STEPS)
     return false;
   double frame[GNEP_MOST_SLOTS] = {0};
-  x->frame = frame, x->context = "this", x->given = false;
-  x->stack_start = __builtin_frame_address(0), x->stack_segments = 0;
+  x->frame = frame;
+  x->context = "this";
+  x->given = false;
+  x->stack_start = __builtin_frame_address(0);
+  x->stack_segments = 0;
   x->tokens.count = x->leaves.count = x->constants.count = 0;
   x->attempt++;
   gnep_thrown thrown = gnep_try(run_guarded, &(guarded){x, work, subject});
-  x->frame = NULL, x->demands = NULL, x->turns = NULL;
+  x->frame = NULL;
+  x->demands = NULL;
+  x->turns = NULL;
   if (thrown == GNEP_THROWN_MEMORY)
     gnep_throw(thrown);
   return !thrown;
@@ -107,7 +112,8 @@ void gnep_describe_term(const gnep_recipe *recipe, const gnep_game *game, int te
   gnep_notes notes = {.memory = gnep_pool_allocator(pool)};
   gnep_expander x = new_expander(pool, recipe, &notes);
   gnep_term sought = gnep_game_term(game, term);
-  x.sought = &sought, x.description = text;
+  x.sought = &sought;
+  x.description = text;
   gnep_build(&x);
   gnep_pool_free(pool);
 }

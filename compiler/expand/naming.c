@@ -25,13 +25,28 @@ static int first_of(const gnep_instance *instance, gnep_kind kind, const gnep_sy
                               : instance->stores[symbol->id].first;
 }
 
+/* NULL for the kinds that are labelled one by one. */
+static const gnep_symbols *symbols_of(const gnep_instance *instance, gnep_kind kind) {
+  switch (kind) {
+  case GNEP_PLAYERS: return &instance->program->players;
+  case GNEP_CONSTRAINTS: return &instance->program->constraints;
+  case GNEP_REPORTS: return &instance->program->reports;
+  case GNEP_PARAMS: return &instance->params;
+  default: return NULL;
+  }
+}
+
+/* What follows the dot in the name of a bound; otherwise NULL. */
+static const char *suffix_of(gnep_kind kind) {
+  switch (kind) {
+  case GNEP_LOWER_BOUNDS: return "lower";
+  case GNEP_UPPER_BOUNDS: return "upper";
+  default: return NULL;
+  }
+}
+
 gnep_label gnep_instance_label(const gnep_instance *instance, gnep_kind kind, int index) {
-  const gnep_program *program = instance->program;
-  const gnep_symbols *symbols = kind == GNEP_PLAYERS       ? &program->players
-                                : kind == GNEP_CONSTRAINTS ? &program->constraints
-                                : kind == GNEP_REPORTS     ? &program->reports
-                                : kind == GNEP_PARAMS      ? &instance->params
-                                                           : NULL;
+  const gnep_symbols *symbols = symbols_of(instance, kind);
   if (!symbols)
     return instance->labels.at[index];
   int low = 0, high = symbols->count - 1;
@@ -127,7 +142,8 @@ void gnep_write_name(const gnep_instance *instance, gnep_kind kind, int index, g
   gnep_write_label(instance, label, text);
   if (kind == GNEP_CONSTRAINTS && gnep_halves(instance->program->symbols.at[label.symbol]) == 2)
     kind = (index - instance->stores[label.symbol].first) % 2 ? GNEP_UPPER_BOUNDS : GNEP_LOWER_BOUNDS;
-  gnep_text_add(text, kind == GNEP_LOWER_BOUNDS ? ".lower" : kind == GNEP_UPPER_BOUNDS ? ".upper" : "");
+  if (suffix_of(kind))
+    gnep_text_print(text, ".%s", suffix_of(kind));
 }
 
 /* Returns where the key ends, or NULL. */
@@ -194,8 +210,11 @@ static int find_constraint(const gnep_instance *instance, const gnep_symbol *sym
   const gnep_store *store = &instance->stores[symbol->id];
   int element =
       gnep_find_element(instance, store->keys, name, key, symbol->player ? symbol->player->subscripts : 0);
-  int half = !name->rest || !strcmp(name->rest, "lower") ? 0 : !strcmp(name->rest, "upper") ? 1 : -1;
-  return element < 0 || half < 0 ? -1 : store->first + element * gnep_halves(symbol) + half;
+  bool is_upper = name->rest && !strcmp(name->rest, "upper");
+  bool is_lower = !name->rest || !strcmp(name->rest, "lower");
+  if (element < 0 || !(is_lower || is_upper))
+    return -1;
+  return store->first + element * gnep_halves(symbol) + is_upper;
 }
 
 static int multiplier_of(const gnep_instance *instance, int constraint, int player) {
@@ -228,6 +247,14 @@ static int find_under_player(const gnep_instance *instance, gnep_pool *scratch, 
   return multiplier_of(instance, find_constraint(instance, own, &member, key), player);
 }
 
+static bool is_of_kind(const gnep_symbol *symbol, gnep_kind kind) {
+  switch (kind) {
+  case GNEP_REPORTS: return symbol->reported;
+  case GNEP_PARAMS: return symbol->kind == GNEP_SYMBOL_PARAM;
+  default: return symbol->kind == GNEP_SYMBOL_VARIABLE;
+  }
+}
+
 int gnep_instance_find(const gnep_instance *instance, gnep_pool *scratch, gnep_kind kind, const char *text) {
   const gnep_program *program = instance->program;
   double key[GNEP_MOST_SUBSCRIPTS] = {0};
@@ -243,15 +270,15 @@ int gnep_instance_find(const gnep_instance *instance, gnep_pool *scratch, gnep_k
   if (kind == GNEP_PLAYERS)
     return find_under_player(instance, scratch, kind, &name);
   const gnep_symbol *symbol = gnep_dictionary_get(&program->model.names, name.family);
-  const char *suffix = kind == GNEP_LOWER_BOUNDS ? "lower" : kind == GNEP_UPPER_BOUNDS ? "upper" : NULL;
-  if (!symbol || (suffix ? !name.rest || strcmp(name.rest, suffix) != 0 : name.rest != NULL) ||
-      (kind == GNEP_REPORTS
-           ? !symbol->reported
-           : symbol->kind != (kind == GNEP_PARAMS ? GNEP_SYMBOL_PARAM : GNEP_SYMBOL_VARIABLE)))
+  const char *suffix = suffix_of(kind);
+  bool ends_well = suffix ? name.rest && !strcmp(name.rest, suffix) : !name.rest;
+  if (!symbol || !ends_well || !is_of_kind(symbol, kind))
     return -1;
   const gnep_store *store = &instance->stores[symbol->id];
   int element = gnep_find_element(instance, store->keys, &name, key, 0);
-  return element < 0                                   ? -1
-         : kind == GNEP_REPORTS || kind == GNEP_PARAMS ? first_of(instance, kind, symbol) + element
-                                                       : store->variables.at[element];
+  if (element < 0)
+    return -1;
+  if (kind == GNEP_REPORTS || kind == GNEP_PARAMS)
+    return first_of(instance, kind, symbol) + element;
+  return store->variables.at[element];
 }

@@ -62,7 +62,8 @@ int gnep_set_add(gnep_set *set, const double *key) {
       return set->count++;
     for (int e = 0; e < set->count; e++)
       GNEP_PUSH(set->pool, set->keys, set->low + e);
-    set->listed = true, set->unordered = set->low < 0;
+    set->listed = true;
+    set->unordered = set->low < 0;
   }
   if (set->count && (set->unordered || compare(set, set->count - 1, key) >= 0)) {
     int found = gnep_set_search(set, key);

@@ -15,7 +15,8 @@ static void analyse(const analyser *state, gnep_ir *ir);
 /* Marks every declaration that depends on `source`, however indirectly. */
 static void spread(gnep_program *program, gnep_symbol *source, bool varies) {
   gnep_symbols pending = {0};
-  source->moves = true, source->varies |= varies;
+  source->moves = true;
+  source->varies |= varies;
   GNEP_PUSH(program->pool, pending, source);
   while (pending.count) {
     const gnep_symbol *symbol = pending.at[--pending.count];
@@ -25,7 +26,8 @@ static void spread(gnep_program *program, gnep_symbol *source, bool varies) {
                        ? user->kind == GNEP_SYMBOL_LET && !user->varies
                        : (user->kind == GNEP_SYMBOL_LET || user->kind == GNEP_SYMBOL_PARAM) && !user->moves;
       if (takes) {
-        user->moves = true, user->varies |= varies;
+        user->moves = true;
+        user->varies |= varies;
         GNEP_PUSH(program->pool, pending, user);
       }
     }
@@ -109,7 +111,9 @@ static gnep_ir *excluded_by(const gnep_ir *condition, int slot) {
 static gnep_ir *sum_over(const analyser *state, const gnep_ir *like, gnep_binder binder, gnep_ir *body) {
   gnep_pool *pool = state->program->pool;
   gnep_ir *sum = gnep_ir_new(pool, GNEP_IR_REDUCE, 1, like);
-  sum->op = GNEP_OP_ADD, sum->args[0] = body, sum->is_shortcut = true;
+  sum->op = GNEP_OP_ADD;
+  sum->args[0] = body;
+  sum->is_shortcut = true;
   sum->loop = GNEP_COPY(pool, like->loop, 1);
   sum->loop->binders = GNEP_COPY(pool, &binder, 1);
   return gnep_ir_seal(sum);
@@ -181,8 +185,10 @@ static void analyse(const analyser *state, gnep_ir *ir) {
     ir->varies |= passes && ir->args[i]->varies;
     ir->moves |= passes && ir->args[i]->moves;
   }
-  if (ir->kind == GNEP_IR_VALUE || ir->kind == GNEP_IR_VARIABLE)
-    ir->varies = ir->symbol->varies, ir->moves = ir->symbol->moves;
+  if (ir->kind == GNEP_IR_VALUE || ir->kind == GNEP_IR_VARIABLE) {
+    ir->varies = ir->symbol->varies;
+    ir->moves = ir->symbol->moves;
+  }
   if (ir->kind == GNEP_IR_MULTIPLIER)
     ir->varies = ir->moves = true;
   if (ir->kind == GNEP_IR_OPERATE && !gnep_operators[ir->op].smooth && !gnep_operators[ir->op].name)

@@ -6,7 +6,8 @@
 static void take_slots(gnep_scope *scope, gnep_binder *binder, int arity, gnep_span span) {
   if (scope->next_slot + arity > GNEP_MOST_SLOTS)
     gnep_scope_fail(scope, span, NULL, "more than %d indices are in use here", GNEP_MOST_SLOTS);
-  binder->slot = scope->next_slot, binder->arity = arity;
+  binder->slot = scope->next_slot;
+  binder->arity = arity;
   binder->selector = GNEP_NEW(scope->resolver->pool, gnep_ir *, arity);
   scope->next_slot += arity;
   if (scope->next_slot > scope->owner->slots)

@@ -39,10 +39,10 @@ static const struct {
 
 /* The special ones are followed by the operators from abs on. */
 const char *gnep_builtin_name(int number) {
+  if (number < GNEP_LENGTH(special))
+    return special[number].name;
   int op = GNEP_OP_ABS + number - GNEP_LENGTH(special);
-  return number < GNEP_LENGTH(special) ? special[number].name
-         : op < GNEP_OP_COUNT          ? gnep_operators[op].name
-                                       : NULL;
+  return op < GNEP_OP_COUNT ? gnep_operators[op].name : NULL;
 }
 
 static bool is_hidden(const gnep_scope *scope, const char *name) {
@@ -94,7 +94,8 @@ gnep_ir *gnep_inline(const gnep_scope *scope, gnep_symbol *function, gnep_ir **a
         resolver->inlined < MOST_NODES_FOR_CALLS ? resolver->inlined + MOST_NODES_FOR_A_CALL : 0;
   gnep_scope inner = *scope;
   inner.calls = &(gnep_call){function, scope->calls};
-  inner.module = function->module, inner.player = function->player;
+  inner.module = function->module;
+  inner.player = function->player;
   inner.visible = function->player ? function->player->indices : NULL;
   inner.blame = scope->blame || !function->module->standard ? scope->blame : call;
   const gnep_binding *outside = inner.visible;

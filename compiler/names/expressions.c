@@ -9,7 +9,11 @@ enum { DEEPEST = 2 * GNEP_MOST_NESTING };
 
 static gnep_ir *make(const gnep_scope *scope, gnep_ir_kind kind, gnep_op op, gnep_span span, gnep_ir *a,
                      gnep_ir *b, gnep_ir *c) {
-  gnep_ir *ir = gnep_scope_node(scope, kind, !b ? 1 : !c ? 2 : 3, span), *args[] = {a, b, c};
+  gnep_ir *args[] = {a, b, c};
+  int count = 1;
+  while (count < GNEP_LENGTH(args) && args[count])
+    count++;
+  gnep_ir *ir = gnep_scope_node(scope, kind, count, span);
   ir->op = op;
   memcpy(ir->args, args, (size_t)ir->count * sizeof *args);
   return gnep_ir_seal(ir);
@@ -104,6 +108,14 @@ void gnep_note_use(const gnep_scope *scope, gnep_symbol *symbol) {
   }
 }
 
+static gnep_ir_kind reference_kind(const gnep_symbol *symbol) {
+  switch (symbol->kind) {
+  case GNEP_SYMBOL_SET: return GNEP_IR_SET;
+  case GNEP_SYMBOL_VARIABLE: return GNEP_IR_VARIABLE;
+  default: return GNEP_IR_VALUE;
+  }
+}
+
 /* A player's own let is kept for all players of the family, so the player's subscripts go before the written
  * ones. */
 static gnep_ir *reference(const gnep_scope *scope, const gnep_expr *expr, gnep_symbol *symbol) {
@@ -114,11 +126,7 @@ static gnep_ir *reference(const gnep_scope *scope, const gnep_expr *expr, gnep_s
   int hidden = symbol->player ? symbol->player->loop.end : 0, i = 0;
   if (expr->count != symbol->subscripts)
     fail_subscripts(scope, expr, symbol, expr->count);
-  gnep_ir *ir = gnep_scope_node(scope,
-                                symbol->kind == GNEP_SYMBOL_SET        ? GNEP_IR_SET
-                                : symbol->kind == GNEP_SYMBOL_VARIABLE ? GNEP_IR_VARIABLE
-                                                                       : GNEP_IR_VALUE,
-                                hidden + expr->count, expr->span);
+  gnep_ir *ir = gnep_scope_node(scope, reference_kind(symbol), hidden + expr->count, expr->span);
   for (; i < hidden; i++)
     ir->args[i] = gnep_scope_index(scope, i, expr->span);
   for (const gnep_expr *item = expr->items; item; item = item->next)

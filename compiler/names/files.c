@@ -92,7 +92,8 @@ static const char *read_all(gnep_pool *pool, gnep_pool *scratch, const char *pat
     if (got < 0 && errno != EINTR)
       return reason(errno);
     if (got == 0) {
-      file->bytes = bytes.at, file->length = (size_t)bytes.count;
+      file->bytes = bytes.at;
+      file->length = (size_t)bytes.count;
       return NULL;
     }
     bytes.count += got > 0 ? (int)got : 0;

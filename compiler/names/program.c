@@ -65,7 +65,11 @@ gnep_ir *gnep_ir_seal(gnep_ir *ir) {
 
 gnep_ir *gnep_ir_make(gnep_pool *pool, gnep_ir_kind kind, gnep_op op, const gnep_ir *like, gnep_ir *a,
                       gnep_ir *b, gnep_ir *c) {
-  gnep_ir *args[] = {a, b, c}, *ir = gnep_ir_new(pool, kind, !a ? 0 : !b ? 1 : !c ? 2 : 3, like);
+  gnep_ir *args[] = {a, b, c};
+  int count = 0;
+  while (count < GNEP_LENGTH(args) && args[count])
+    count++;
+  gnep_ir *ir = gnep_ir_new(pool, kind, count, like);
   ir->op = op;
   for (int i = 0; i < ir->count; i++)
     ir->args[i] = args[i];

@@ -55,7 +55,9 @@ static void resolve_head(gnep_resolver *resolver, gnep_symbol *symbol) {
     gnep_resolve_binders(&scope, &statement->binders,
                          symbol->player ? GNEP_BINDS_SUBSCRIPTS : GNEP_BINDS_SETS, &symbol->loop);
     symbol->subscripts = symbol->loop.end - hidden;
-    symbol->indices = scope.indices, symbol->visible = scope.visible, symbol->repeats = scope.repeats;
+    symbol->indices = scope.indices;
+    symbol->visible = scope.visible;
+    symbol->repeats = scope.repeats;
   }
 }
 
@@ -211,8 +213,10 @@ static void body_job(void *context) {
   gnep_scope scope = {.resolver = ((job *)context)->resolver, .module = symbol->module};
   gnep_resolve_head(&scope, symbol, symbol->statement->name_span);
   scope = scope_of(scope.resolver, symbol);
-  scope.visible = symbol->visible, scope.indices = symbol->indices;
-  scope.next_slot = symbol->loop.end, scope.repeats = symbol->repeats;
+  scope.visible = symbol->visible;
+  scope.indices = symbol->indices;
+  scope.next_slot = symbol->loop.end;
+  scope.repeats = symbol->repeats;
   if (symbol->kind == GNEP_SYMBOL_PARAM)
     resolve_param(&scope, symbol);
   else if (symbol->kind == GNEP_SYMBOL_LET)

@@ -45,8 +45,10 @@ static void put_rows(table *self, gnep_grid *grid) {
   int stride = (kept - 1) / MOST_ROWS + 1;
   self->rows = 0;
   for (int i = 0; i < sweep->rows.count; i++)
-    if (sweep->rows.at[i].values && (seen++ % stride == 0 || seen == kept))
-      put_row(self, grid, &sweep->rows.at[i]), self->rows++;
+    if (sweep->rows.at[i].values && (seen++ % stride == 0 || seen == kept)) {
+      put_row(self, grid, &sweep->rows.at[i]);
+      self->rows++;
+    }
 }
 
 static void write_reasons(gnep_stream *out, const gnep_sweep *sweep) {

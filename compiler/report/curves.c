@@ -93,9 +93,10 @@ static void draw_curve(const chart *self, gnep_plot *plot, curve line, int serie
   int stride = count / MOST_POINTS + 1, seen = 0;
   gnep_path_begin(plot, gnep_series_ink("line", series).text);
   for (const gnep_case_row *row = rows; row < end; row++)
-    if (is_on(self, row, line) && !row->is_solved)
-      gnep_path_break(plot), seen += row->values != NULL;
-    else if (is_on(self, row, line) && row->values && (seen++ % stride == 0 || seen == count)) {
+    if (is_on(self, row, line) && !row->is_solved) {
+      gnep_path_break(plot);
+      seen += row->values != NULL;
+    } else if (is_on(self, row, line) && row->values && (seen++ % stride == 0 || seen == count)) {
       gnep_path_to(plot, x_of(self, row), y_of(row, line.column));
       gnep_path_to(plot, x_of(self, row), y_of(row, line.column)); /* so that a lone case shows */
     }
@@ -194,7 +195,8 @@ static void draw_family(const chart *self, const gnep_sweep_column *first, const
     if (!strcmp(family, other)) {
       if (count < SERIES)
         lines[count] = (curve){each, self->first_round};
-      is_done[each - self->sweep->columns.at] = true, count++;
+      is_done[each - self->sweep->columns.at] = true;
+      count++;
     }
   }
   draw_curves(self, count > 1 ? family : title, lines, count < SERIES ? count : SERIES, count);

@@ -4,6 +4,7 @@
  * feasible set is 0 at the equilibria and nowhere else. Where that has no meaning, it is the residual. */
 #include "compiler/report/field.h"
 #include "compiler/report/plane.h"
+#include "runtime/base/numeric.h"
 
 #include <stdlib.h>
 
@@ -93,7 +94,7 @@ static double residual(void *context, gnep_xy at) {
     int index = i < self->variables ? i : i - self->variables;
     double most = self->z[i] - gnep_layout_property(self->layout, kind, index, GNEP_PROPERTY_LOWER);
     double least = self->z[i] - gnep_layout_property(self->layout, kind, index, GNEP_PROPERTY_UPPER);
-    length = hypot(length, self->F[i] > most ? most : self->F[i] < least ? least : self->F[i]);
+    length = hypot(length, gnep_clip(self->F[i], least, most));
   }
   return length;
 }
@@ -140,9 +141,10 @@ static void draw_merit(ground *self, gnep_plot *plot, const gnep_field *feasible
   if (count) {
     gnep_plot_key(plot, "line merit", "contours of the %s",
                   has_gap ? "Nikaido-Isoda gap" : "unscaled residual");
-    gnep_put(note, has_gap ? ". The gap is the sum of what each player would gain by their best response."
-                   : self->multipliers ? ", with the prices held as in the result."
-                                       : ".");
+    if (has_gap)
+      gnep_put(note, ". The gap is the sum of what each player would gain by their best response.");
+    else
+      gnep_put(note, self->multipliers ? ", with the prices held as in the result." : ".");
   }
 }
 
@@ -171,7 +173,8 @@ static void draw_conflict(ground *self, gnep_plot *plot, gnep_stream *note) {
   gnep_path_box(plot, self->area[0], self->area[1]);
   gnep_path_end(plot);
   gnep_plot_key(plot, "area infeasible", "within the bounds");
-  self->area[0] = plot->x.span, self->area[1] = plot->y.span;
+  self->area[0] = plot->x.span;
+  self->area[1] = plot->y.span;
   gnep_field allowed = sample(self, feasibility);
   gnep_path_begin(plot, "area allowed");
   bool is_any = gnep_field_region(&allowed, plot);

@@ -10,10 +10,12 @@ enum { MOST_TABLE_ROWS = 200, MOST_CELL_CHARACTERS = 200 };
 
 static void escape(gnep_stream *out, const char *text, const char *end) {
   for (; text < end; text++)
-    if (*text == '<' || *text == '>' || *text == '&')
-      gnep_put(out, *text == '<' ? "&lt;" : *text == '>' ? "&gt;" : "&amp;");
-    else
-      gnep_put_char(out, (unsigned char)*text < ' ' || *text == 0x7F ? '?' : *text);
+    switch (*text) {
+    case '<': gnep_put(out, "&lt;"); break;
+    case '>': gnep_put(out, "&gt;"); break;
+    case '&': gnep_put(out, "&amp;"); break;
+    default: gnep_put_char(out, (unsigned char)*text < ' ' || *text == 0x7F ? '?' : *text);
+    }
 }
 
 void gnep_html_text(gnep_stream *out, const char *text) {

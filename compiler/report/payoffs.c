@@ -102,7 +102,9 @@ static void shade_forbidden(const deviator *self, gnep_plot *plot, gnep_extent w
       double edge = edges++ < MOST_EDGES ? find_edge(self, (gnep_extent){last, choice}, was_allowed) : choice;
       if (!was_allowed)
         gnep_path_box(plot, (gnep_extent){since, edge}, plot->y.span);
-      since = edge, was_allowed = !was_allowed, is_shaded = true;
+      since = edge;
+      was_allowed = !was_allowed;
+      is_shaded = true;
     }
     last = choice;
   }
@@ -157,7 +159,8 @@ static void draw(const deviator *self, gnep_extent window) {
   double gain = gnep_result_figure(self->result, GNEP_FIGURE_GAIN);
   bool maximizes =
       gnep_layout_property(self->layout, GNEP_PLAYERS, self->player, GNEP_PROPERTY_MAXIMIZES) == 1;
-  double improved = isnan(better) ? NAN : present + (maximizes ? gain : -gain);
+  double change = maximizes ? gain : -gain;
+  double improved = isnan(better) ? NAN : present + change;
   gnep_listing *items = &self->scene->view->items;
   char *decision =
       gnep_string_copy(self->scene->out->pool, gnep_listing_name(items, GNEP_VARIABLES, self->variable));

@@ -120,9 +120,10 @@ static void draw_survey(gnep_plane *plane) {
   int count = gnep_survey_count(survey), continua = 0, curves = 0;
   for (int i = 0; i < count; i++) {
     gnep_xy at = position_of(gnep_survey_sample(survey, i, gnep_survey_sample_count(survey, i) / 2));
-    if (gnep_survey_dimension(survey, i))
-      draw_continuum(plane, i), continua++;
-    else
+    if (gnep_survey_dimension(survey, i)) {
+      draw_continuum(plane, i);
+      continua++;
+    } else
       gnep_plot_mark(&plane->plot, "dot equilibrium", at.x, at.y);
     curves += gnep_survey_dimension(survey, i) == 1;
     if (count > 1 && count <= MOST_NUMBERED)

@@ -42,19 +42,29 @@ typedef struct {
   char texts[MOST_TICKS][24];
 } ticks;
 
+/* The first of 1, 2, 5 or 10 times a power of ten that is no less. */
+static double round_step(double least) {
+  double power = pow(10, floor(log10(least)));
+  if (least > 5 * power)
+    return 10 * power;
+  if (least > 2 * power)
+    return 5 * power;
+  return least > power ? 2 * power : power;
+}
+
 /* At most `most` + 1 multiples of 1, 2 or 5 times a power of ten. */
 static ticks choose_ticks(const gnep_axis *axis, int most) {
-  double least = gnep_extent_width(axis->span) / most, power = pow(10, floor(log10(least)));
-  double step = power * (least > 5 * power ? 10 : least > 2 * power ? 5 : least > power ? 2 : 1);
+  double step = round_step(gnep_extent_width(axis->span) / most);
   step = axis->scale == SCALE_LINEAR ? step : fmax(1, step);
   double first = ceil(axis->span.low / step), size = fmax(fabs(axis->span.low), fabs(axis->span.high));
   int digits = (int)fmax(6, log10(size / step) + 2);
   ticks all = {0};
   for (; all.count < MOST_TICKS && (first + all.count) * step <= axis->span.high; all.count++) {
     double value = all.values[all.count] = (first + all.count) * step + 0.0;
-    const char *before = axis->scale != SCALE_POWERS ? "" : value != 0 ? "1e" : NULL;
-    int length = gnep_print_into(all.texts[all.count], sizeof *all.texts, "%s%.*g", before ? before : "",
-                                 digits, before ? value : 1);
+    bool is_power = axis->scale == SCALE_POWERS;
+    bool is_one = is_power && value == 0;
+    int length = gnep_print_into(all.texts[all.count], sizeof *all.texts, "%s%.*g",
+                                 is_power && !is_one ? "1e" : "", digits, is_one ? 1 : value);
     all.longest = length > all.longest ? length : all.longest;
   }
   return all;

@@ -46,8 +46,11 @@ static void write_verdict(gnep_stream *out, const char *mood, gnep_stream *draft
 }
 
 static const char *mood_of(const gnep_result *result) {
-  gnep_status status = gnep_result_status(result);
-  return status == GNEP_EQUILIBRIUM ? "good" : status == GNEP_STATIONARY ? "unsure" : "bad";
+  switch (gnep_result_status(result)) {
+  case GNEP_EQUILIBRIUM: return "good";
+  case GNEP_STATIONARY: return "unsure";
+  default: return "bad";
+  }
 }
 
 static const char *mood_of_study(const gnep_session *session, int solved, int count) {
@@ -92,9 +95,8 @@ static void section_work(const gnep_scene *scene) {
     gnep_residual_span(&parts[i], &span);
   gnep_figures_begin(scene->out, "figures pairs", NULL, NULL);
   for (int i = 0; i < count; i++) {
-    const char *title = count == 1 ? "Residual by iteration"
-                        : i        ? "Residual in the last run"
-                                   : "Residual in the first runs";
+    const char *of_part = i ? "Residual in the last run" : "Residual in the first runs";
+    const char *title = count == 1 ? "Residual by iteration" : of_part;
     gnep_plot_residuals(scene->out, title, &parts[i], span, parts[i].tolerance);
   }
   gnep_figures_end(scene->out);

@@ -51,9 +51,13 @@ static double size_of(const gnep_result *result, gnep_extent points, gnep_extent
     gnep_extent_add(&all, gnep_result_values(result, GNEP_VARIABLES)[i]);
   double own = fmax(fabs(points.low), fabs(points.high)), others = fmax(-all.low, all.high);
   double room = gnep_extent_width(bounds);
-  if (own > 1e-7 * fmin(1, room))
+  const double noise = 1e-7; /* what a solve may leave of 0 */
+  const double vast = 1e6;   /* bounds this far apart are mere big numbers */
+  if (own > noise * fmin(1, room))
     return own;
-  return room < 1e6 ? room : others > 1e-7 ? others : 1;
+  if (room < vast)
+    return room;
+  return others > noise ? others : 1;
 }
 
 gnep_extent gnep_scene_bounds(const gnep_scene *scene, int variable) {

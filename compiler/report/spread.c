@@ -41,7 +41,8 @@ void gnep_section_spread(const gnep_scene *scene) {
       if (!has_begun)
         gnep_figures_begin(scene->out, "figures pairs", "From least to greatest", NULL);
       plot_family(scene, *kind, &families[i]);
-      has_begun = true, figures++;
+      has_begun = true;
+      figures++;
     }
   }
   if (has_begun)

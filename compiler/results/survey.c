@@ -10,7 +10,8 @@ static void print_sample_rows(gnep_grid *grid, gnep_listing *items, gnep_kind ki
                               int index, int samples) {
   for (int i = -1, rows = 0; gnep_listing_next(items, kind, &i); rows++) {
     bool is_cut = rows == MOST_SAMPLE_ROWS && !items->is_filtered;
-    gnep_grid_text(grid, is_cut ? "..." : rows ? "" : gnep_kind_name(kind));
+    const char *heading = rows ? "" : gnep_kind_name(kind);
+    gnep_grid_text(grid, is_cut ? "..." : heading);
     gnep_grid_text(grid, is_cut ? "" : gnep_listing_name(items, kind, i));
     for (int column = 0; column < samples && !is_cut; column++) {
       int spread = column * (gnep_survey_sample_count(survey, index) - 1) / (samples - 1);
@@ -148,7 +149,8 @@ static void as_csv(gnep_stream *out, const gnep_survey *survey, const gnep_names
     csv_result(&rows, gnep_survey_failure(survey), show);
   for (int i = 0; i < gnep_survey_count(survey); i++)
     for (int sample = 0; sample < gnep_survey_sample_count(survey, i); sample++) {
-      lead[0] = i + 1, lead[1] = sample + 1;
+      lead[0] = i + 1;
+      lead[1] = sample + 1;
       gnep_result_csv_row(&rows, "result", "count", NULL, gnep_survey_hits(survey, i));
       gnep_result_csv_row(&rows, "result", "dimension", NULL, gnep_survey_dimension(survey, i));
       csv_result(&rows, gnep_survey_sample(survey, i, sample), show);

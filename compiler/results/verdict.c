@@ -138,9 +138,10 @@ static void print_verification(gnep_stream *out, const gnep_result *result) {
 void gnep_print_verdict(gnep_stream *out, gnep_exhibit *view) {
   const gnep_result *result = view->result;
   gnep_status status = gnep_result_status(result);
-  gnep_paint(out, status == GNEP_EQUILIBRIUM  ? PAINT_GOOD
-                  : status == GNEP_STATIONARY ? PAINT_WARNING
-                                              : PAINT_BAD);
+  if (status == GNEP_EQUILIBRIUM)
+    gnep_paint(out, PAINT_GOOD);
+  else
+    gnep_paint(out, status == GNEP_STATIONARY ? PAINT_WARNING : PAINT_BAD);
   gnep_put(out, gnep_status_name(status));
   gnep_paint(out, PAINT_PLAIN);
   if (status == GNEP_EQUILIBRIUM)

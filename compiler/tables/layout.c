@@ -94,7 +94,9 @@ static char declared_separator(const char *text) {
   text += *text == '"';
   if (strncmp(text, "sep=", 4) != 0 && strncmp(text, "SEP=", 4) != 0 && strncmp(text, "Sep=", 4) != 0)
     return '\0';
-  return !strncmp(text + 4, "\\t", 2) ? '\t' : text[4] && strchr(",;\t|: ", text[4]) ? text[4] : '\0';
+  if (!strncmp(text + 4, "\\t", 2))
+    return '\t';
+  return text[4] && strchr(",;\t|: ", text[4]) ? text[4] : '\0';
 }
 
 /* A header of one cell shows no separator. The lines are then whole cells if every comma in them is part of a

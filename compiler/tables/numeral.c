@@ -140,7 +140,9 @@ bool gnep_numeral_read(const char *begin, const char *end, gnep_decimal_mark mar
   bool bracketed = end - begin > 2 && *begin == '(' && end[-1] == ')';
   in.at += bracketed;
   in.end -= bracketed;
-  int sign = bracketed ? -1 : is_digit(&in, in.at) ? 0 : take_sign(&in);
+  int sign = bracketed ? -1 : 0;
+  if (!bracketed && !is_digit(&in, in.at))
+    sign = take_sign(&in);
   if (take_currency(&in)) {
     take(&in, " ");
     sign = sign ? sign : take_sign(&in);

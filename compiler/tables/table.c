@@ -118,11 +118,11 @@ static void check_length(const gnep_table *table, const gnep_records *record, sh
   const char *message =
       gnep_format(table->pool, "row %d has %d cell%s, but the header in row %d has %d", record->row, cells,
                   cells == 1 ? "" : "s", table->header_row, header.width);
-  fail_at(table, record->row, (too_short ? cells : header.width) + 1, message,
-          too_short ? "fill in the row, or remove it if it is a note"
-          : record->separator == ','
-              ? "a cell that holds a comma, even in a number, must be in double quotes"
-              : "give each column a heading, and quote a cell that holds the separator");
+  if (too_short)
+    fail_at(table, record->row, cells + 1, message, "fill in the row, or remove it if it is a note");
+  fail_at(table, record->row, header.width + 1, message,
+          record->separator == ',' ? "a cell that holds a comma, even in a number, must be in double quotes"
+                                   : "give each column a heading, and quote a cell that holds the separator");
 }
 
 static bool repeats_header(const gnep_table *table, const gnep_records *record) {
@@ -221,9 +221,10 @@ static const char *suggest_column(const gnep_table *table, const char *heading) 
     if (i < HEADINGS_LISTED)
       gnep_text_print(&list, "%s '%s'", i ? "," : "", gnep_table_excerpt(table, each));
   }
-  gnep_text_add(&list, table->columns.count > HEADINGS_LISTED ? ", ..."
-                       : table->columns.count                 ? ""
-                                                              : " no names");
+  if (table->columns.count > HEADINGS_LISTED)
+    gnep_text_add(&list, ", ...");
+  if (!table->columns.count)
+    gnep_text_add(&list, " no names");
   return guess.best ? gnep_format(table->pool, "did you mean '%s'?", gnep_table_excerpt(table, guess.best))
                     : gnep_text_string(&list);
 }

@@ -84,7 +84,10 @@ void gnep_grid_text(gnep_grid *grid, const char *text) {
   int before = grid->alignments[column] == 'r' ? spare : 0;
   grid->owed += before;
   if (*text && column && grid->owed < 1) /* a cell wider than was measured borrows from the gaps */
-    before += 1 - grid->owed, grid->owed = 1;
+  {
+    before += 1 - grid->owed;
+    grid->owed = 1;
+  }
   for (; *text && grid->owed > 0; grid->owed--)
     gnep_put_char(grid->out, ' ');
   gnep_print_text(grid->out, text);

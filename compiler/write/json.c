@@ -4,16 +4,13 @@
 #include "compiler/write/number.h"
 
 #include <math.h>
+#include <utf8proc.h>
 
 /* The length of the well-formed UTF-8 sequence at a byte above 127, or 0. A file's name may be any bytes. */
 static int sequence_length(const unsigned char *text) {
-  int length = *text >= 0xF5 ? 0 : *text >= 0xF0 ? 4 : *text >= 0xE0 ? 3 : *text >= 0xC2 ? 2 : 0;
-  int least = *text == 0xE0 ? 0xA0 : *text == 0xF0 ? 0x90 : 0x80;
-  int greatest = *text == 0xED ? 0x9F : *text == 0xF4 ? 0x8F : 0xBF;
-  for (int i = 1; i < length; i++, least = 0x80, greatest = 0xBF)
-    if (text[i] < least || text[i] > greatest)
-      return 0;
-  return length;
+  utf8proc_int32_t code;
+  utf8proc_ssize_t length = utf8proc_iterate(text, -1, &code);
+  return length > 0 ? (int)length : 0;
 }
 
 static void write_string(gnep_stream *out, const char *text) {

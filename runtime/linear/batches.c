@@ -52,7 +52,10 @@ static void find_blocks(analysis *a) {
     if (parent[a->row[e]] >= 0 && parent[a->column[e]] >= 0) {
       int one = root_of(parent, a->row[e]);
       int other = root_of(parent, a->column[e]);
-      parent[one > other ? one : other] = one > other ? other : one;
+      if (one > other)
+        parent[one] = other;
+      else
+        parent[other] = one;
     }
   for (int i = 0; i < a->size; i++) /* a parent comes before its children, so it has its number already */
     if (parent[i] >= 0)

@@ -41,7 +41,8 @@ static void prefer_larger(gnep_matrices *batch, int p, int i) {
     double *a = gnep_matrices_cell(batch, p, j), *b = gnep_matrices_cell(batch, i, j);
     EACH_BIT(l, better) {
       double held = a[l];
-      a[l] = b[l], b[l] = held;
+      a[l] = b[l];
+      b[l] = held;
     }
   }
 }

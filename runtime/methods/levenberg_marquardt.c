@@ -39,7 +39,8 @@ static void damp(const gnep_system *system, const gnep_equations *equations, con
                  double mu, double *damping) {
   for (int i = 0; i < system->size; i++) {
     bool held = system->z[i] == (gradient[i] > 0 ? system->lower[i] : system->upper[i]);
-    damping[i] = (held ? HOLDING * sqrt(1 + mu) : sqrt(mu)) / (equations->scaled ? system->unit[i] : 1);
+    double unit = equations->scaled ? system->unit[i] : 1;
+    damping[i] = (held ? HOLDING * sqrt(1 + mu) : sqrt(mu)) / unit;
   }
 }
 

@@ -36,7 +36,9 @@ static double stretch(const gnep_system *system, const gnep_landmark *known, int
     double square = gnep_landmark_distance(landmark, system->z, system->variables), along = 0;
     for (int j = 0; j < system->variables; j++)
       along += (system->z[j] - landmark->z[j]) / landmark->unit[j] * step[j] / landmark->unit[j];
-    rise -= square > 0 ? along / square * (far ? 1 : 2 / (1 + square)) : 0;
+    double fading = far ? 1 : 2 / (1 + square);
+    if (square > 0)
+      rise -= along / square * fading;
   }
   return gnep_clip(1 / (1 - rise), -LONGEST_STRETCH, LONGEST_STRETCH);
 }

@@ -85,8 +85,10 @@ static double miss(gnep_tangent *tangent, const double *push, const double *shif
   double *work = tangent->work, largest = 0;
   gnep_system_multiply(tangent->system, change, work);
   for (int i = 0; i < tangent->system->size; i++) {
-    work[i] = tangent->held[i] ? tangent->d1[i] * ((shift ? shift[i] : 0) - change[i])
-                               : -tangent->d2[i] * ((push ? push[i] : 0) + work[i]);
+    if (tangent->held[i])
+      work[i] = tangent->d1[i] * ((shift ? shift[i] : 0) - change[i]);
+    else
+      work[i] = -tangent->d2[i] * ((push ? push[i] : 0) + work[i]);
     largest = isnan(work[i]) ? INFINITY : gnep_max(largest, fabs(work[i]));
   }
   return largest;

@@ -20,9 +20,9 @@ typedef struct {
 static void choose_start(const gnep_layout *layout, int start, gnep_random *random, double *x) {
   static const double sizes[STARTS] = {0, 0, 1, 10, 100, 1, 5, 20, 100, 1000};
   for (int j = 0; j < gnep_layout_count(layout, GNEP_VARIABLES); j++) {
-    double value = start == 0  ? gnep_layout_property(layout, GNEP_VARIABLES, j, GNEP_PROPERTY_START)
-                   : start < 5 ? sizes[start]
-                               : gnep_uniform(random, -sizes[start], sizes[start]);
+    double value = gnep_layout_property(layout, GNEP_VARIABLES, j, GNEP_PROPERTY_START);
+    if (start > 0)
+      value = start < 5 ? sizes[start] : gnep_uniform(random, -sizes[start], sizes[start]);
     x[j] = gnep_clip(value, gnep_layout_property(layout, GNEP_VARIABLES, j, GNEP_PROPERTY_LOWER),
                      gnep_layout_property(layout, GNEP_VARIABLES, j, GNEP_PROPERTY_UPPER));
   }
@@ -53,7 +53,8 @@ static int try_game(const char *path, gnep_options *options, uint64_t seed, stag
     gnep_options_start_array(options, GNEP_VARIABLES, x, n);
     if (!gnep_solve(model, options, &result) && gnep_result_status(result) == GNEP_EQUILIBRIUM) {
       int attempts = gnep_result_attempt_count(result);
-      solved++, at_once += attempts == 1;
+      solved++;
+      at_once += attempts == 1;
       most = (int)gnep_max(most, gnep_result_figure(result, GNEP_FIGURE_ITERATIONS));
       count_stage(stages, gnep_result_attempt(result, attempts - 1, NULL, NULL));
     }
@@ -78,8 +79,10 @@ int main(int argc, char **argv) {
       seed = strtoull(argv[a] + 7, NULL, 10);
     else if (!strncmp(argv[a], "--method=", 9))
       gnep_options_set_method(options, argv[a] + 9);
-    else
-      solved += try_game(argv[a], options, seed, stages), runs += STARTS;
+    else {
+      solved += try_game(argv[a], options, seed, stages);
+      runs += STARTS;
+    }
   puts("\n| solved by | runs |\n| --- | --: |");
   for (int s = 0; s < MOST_STAGES && stages[s].name; s++)
     printf("| %s | %d |\n", stages[s].name, stages[s].runs);

@@ -40,11 +40,15 @@ Test(cli_number, powers_and_their_neighbours_read_back) {
     for (int base = 2; base <= 10; base += 8) {
       double power = pow(base, exponent), above = power, below = power;
       for (int step = 0; step < 40; step++) {
-        expect_round_trip(above), expect_round_trip(-below);
-        above = nextafter(above, INFINITY), below = nextafter(below, 0);
+        expect_round_trip(above);
+        expect_round_trip(-below);
+        above = nextafter(above, INFINITY);
+        below = nextafter(below, 0);
       }
     }
-  expect_round_trip(DBL_MAX), expect_round_trip(-DBL_MIN), expect_round_trip(DBL_TRUE_MIN);
+  expect_round_trip(DBL_MAX);
+  expect_round_trip(-DBL_MIN);
+  expect_round_trip(DBL_TRUE_MIN);
 }
 
 Test(cli_number, random_numbers_read_back) {

@@ -185,5 +185,7 @@ Test(language, generated_code_holds_no_data_and_no_name) {
   cr_expect(strstr(code, "f_cosh(t") && !strstr(code, "system") && !strstr(code, "execve") &&
             !strstr(code, "abort") && !strstr(code, "12345"));
   gnep_model_free(model);
-  free(small), free(large), free(code);
+  free(small);
+  free(large);
+  free(code);
 }

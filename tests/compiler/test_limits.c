@@ -43,10 +43,17 @@ static void expect_x(const char *ending, double x) {
 
 #define SEEK(target) "player p { var x; minimize (x - " target ")^2; }"
 
+static void add_nested(const char *opening, const char *core, int depth) {
+  for (int k = 0; k < depth; k++)
+    gnep_text_add(&model, opening);
+  gnep_text_add(&model, core);
+  for (int k = 0; k < depth; k++)
+    gnep_text_add(&model, ")");
+}
+
 Test(limits, deep_brackets_are_refused) {
   gnep_text_add(&model, "param a = ");
-  for (int k = 0; k < 400001; k++)
-    gnep_text_add(&model, k < 200000 ? "(" : k == 200000 ? "1" : ")");
+  add_nested("(", "1", 200000);
   expect_refusal(";" SEEK("a"), "nested");
 }
 
@@ -83,8 +90,7 @@ Test(limits, long_chains_of_definitions_are_refused_or_work) {
 /* Written out, the argument would double sixty times. */
 Test(limits, nested_calls_share_their_arguments) {
   gnep_text_add(&model, "let half(a) = (a + a) / 2; player p { var x; minimize (3 - ");
-  for (int k = 0; k < 121; k++)
-    gnep_text_add(&model, k < 60 ? "half(" : k == 60 ? "x" : ")");
+  add_nested("half(", "x", 60);
   expect_x(")^2; }", 3);
 }
 

@@ -35,16 +35,20 @@ static void expect_highlighting(painter *paint) {
   for (size_t s = 0; s < sizeof samples / sizeof *samples; s++)
     expect_kinds(paint, samples[s][0], samples[s][1]);
   char line[1024] = "", kinds[1024] = "";
-  for (int b = 0; gnep_builtin_name(b); b++)
-    append(line, kinds, gnep_builtin_name(b), 'F'), append(line, kinds, "() ", '.');
+  for (int b = 0; gnep_builtin_name(b); b++) {
+    append(line, kinds, gnep_builtin_name(b), 'F');
+    append(line, kinds, "() ", '.');
+  }
   char *words =
       (char *)script(
           "grep 'return TOKEN' \"$GNEP_ROOT/lang/scanner.l\" | grep -oE '^[a-z][][a-z]+' | grep -vx to |"
           "sed -E 'h; s/\\[(.).\\]/\\1/p; g; s/\\[.(.)\\]/\\1/'")
           ->out;
   EXPECT_CONTAINS(words, "maximise\nmaximize\n");
-  for (char *word; (word = strsep(&words, "\n")) && *word;)
-    append(line, kinds, word, 'K'), append(line, kinds, " x; ", '.');
+  for (char *word; (word = strsep(&words, "\n")) && *word;) {
+    append(line, kinds, word, 'K');
+    append(line, kinds, " x; ", '.');
+  }
   expect_kinds(paint, line, kinds);
 }
 

@@ -105,7 +105,8 @@ static void expect_no_effect_of(const char *language, const char *charset) {
   cr_expect_str_eq(local, plain);
   snprintf(number, sizeof number, "%.1f", 1.5);
   cr_expect_str_eq(number, "1,5", "the host's locale has a decimal comma, and is left as it was");
-  free(plain), free(local);
+  free(plain);
+  free(local);
 }
 
 Test(manners, a_decimal_comma_changes_nothing) {

@@ -21,7 +21,8 @@ static double value_of(const json_t *result, const char *name) {
 static bool fact_holds(const json_t *result, char *fact) {
   char *value = strstr(fact, " = ");
   cr_assert_not_null(value, "'%s' is not of the form name = value", fact);
-  *value = '\0', value += 3;
+  *value = '\0';
+  value += 3;
   const char *name = fact + strspn(fact, " ");
   if (!strcmp(name, "status"))
     return !strcmp(gnep_json_text(result, NULL, "status"), value);
@@ -75,8 +76,10 @@ static void check_model(const char *path) {
     joint[0] = joint[1] = ' ';
   int answers = 0;
   for (char *line = strsep(&rest, "\n"); line; line = strsep(&rest, "\n"))
-    if (!strncmp(line, "# Answer", 8))
-      check_answer(path, line + 8), answers++;
+    if (!strncmp(line, "# Answer", 8)) {
+      check_answer(path, line + 8);
+      answers++;
+    }
   cr_expect_gt(answers, 0, "%s has no answer", path);
   free(text);
 }

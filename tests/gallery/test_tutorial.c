@@ -13,7 +13,8 @@ static const char *next_line(const char *text) {
 /* The width of the columns does not count, nor does rounding in a number. */
 static bool same_line(const char *shown, const char *printed) {
   for (;;) {
-    shown += strspn(shown, " "), printed += strspn(printed, " ");
+    shown += strspn(shown, " ");
+    printed += strspn(printed, " ");
     size_t length = strcspn(shown, " \n"), other = strcspn(printed, " \n");
     if (!length || !other)
       return length == other;
@@ -22,7 +23,8 @@ static bool same_line(const char *shown, const char *printed) {
     if (!(near && end == shown + length && other_end == printed + other) &&
         (length != other || strncmp(shown, printed, length) != 0))
       return false;
-    shown += length, printed += other;
+    shown += length;
+    printed += other;
   }
 }
 

@@ -198,7 +198,8 @@ Test(bfgs, tests_its_last_allowed_iterate) {
   gnep_result *limited = solve_with(model, options);
   EXPECT_STATUS(limited, GNEP_EQUILIBRIUM);
   EXPECT_POINT(gnep_result_values(limited, GNEP_VARIABLES), 2, 1, 1e-8);
-  gnep_result_free(unlimited), gnep_result_free(limited);
+  gnep_result_free(unlimited);
+  gnep_result_free(limited);
   gnep_options_free(options);
   gnep_model_free(model);
 }

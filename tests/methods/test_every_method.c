@@ -184,7 +184,8 @@ Test(every_method, is_right_or_fails_or_refuses_on_the_small_known_games) {
 }
 
 static int cancel_at_once(const gnep_progress *progress, void *context) {
-  (void)progress, (void)context;
+  (void)progress;
+  (void)context;
   return 1;
 }
 
@@ -224,7 +225,8 @@ Test(every_method, gives_the_same_bits_on_any_number_of_threads) {
       cr_expect(gnep_result_values(alone, GNEP_VARIABLES)[j] ==
                     gnep_result_values(together, GNEP_VARIABLES)[j],
                 "%s", method);
-    gnep_result_free(alone), gnep_result_free(together);
+    gnep_result_free(alone);
+    gnep_result_free(together);
     gnep_options_free(options);
   }
   gnep_model_free(model);

@@ -43,7 +43,8 @@ Test(method_parts, bfgs_meets_the_secant_equation_and_stays_positive_definite) {
   for (int i = 0; i < N; i++)
     inverse[i * N + i] = 1;
   for (int updates = 0; updates < 12;) {
-    draw(&random, s), draw(&random, y);
+    draw(&random, s);
+    draw(&random, y);
     if (gnep_dot(s, y, N) < 0.5)
       continue;
     gnep_bfgs_update(inverse, N, s, y, scratch);
@@ -76,7 +77,9 @@ Test(method_parts, broyden_meets_the_secant_equation_and_changes_nothing_across_
   gnep_broyden matrix = {.pool = gnep_pool_new(NULL), .size = N, .most = 4};
   double s[N], y[N], across[N], before[N], b_s[N], solved[N], product[N];
   for (int update = 0; update < 5; update++) {
-    draw(&random, s), draw(&random, y), draw(&random, across);
+    draw(&random, s);
+    draw(&random, y);
+    draw(&random, across);
     gnep_advance(across, across, -gnep_dot(across, s, N) / gnep_dot(s, s, N), s, N);
     times(&matrix, false, across, before);
     gnep_copy(solved, y, N);
@@ -110,7 +113,9 @@ Test(method_parts, the_step_rules_have_the_printed_limits) {
 static gnep_step_fit between(void *context, double t) {
   double *range = context;
   range[2] = t;
-  return t > range[1] ? GNEP_STEP_LONG : t < range[0] ? GNEP_STEP_SHORT : GNEP_STEP_FITS;
+  if (t > range[1])
+    return GNEP_STEP_LONG;
+  return t < range[0] ? GNEP_STEP_SHORT : GNEP_STEP_FITS;
 }
 
 Test(method_parts, the_grid_search_takes_the_longest_fitting_step_or_bisects) {

@@ -10,7 +10,8 @@ static void expect_refusal(gnep_model *model, const char *method, const char *se
   cr_expect(strstr(gnep_model_error(model), reason) && strstr(gnep_model_error(model), instead), "%s",
             gnep_model_error(model));
   cr_expect(gnep_model_accepts(model, other) == GNEP_OK, "%s", instead);
-  gnep_options_free(options), gnep_options_free(other);
+  gnep_options_free(options);
+  gnep_options_free(other);
 }
 
 Test(refusals, of_games_that_are_not_jointly_convex) {

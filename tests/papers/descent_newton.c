@@ -59,14 +59,16 @@ static void rerun_plane_by(gnep_model *model, experiment plan, const char *publi
   static const double equilibrium[] = {0.01427902, 0.639264, -0.264151, -0.5280491};
   int reached = 0, elsewhere = 0, iterations = 0;
   double x[4];
-  plan.x = x, plan.max_iterations = 1000;
+  plan.x = x;
+  plan.max_iterations = 1000;
   for (int k = 0; k < STARTS; k++) {
     gnep_random random = gnep_random_stream(1, (uint64_t)k);
     for (int j = 0; j < 4; j++)
       x[j] = gnep_uniform(&random, -2, 2);
     outcome result = conduct(model, &plan);
     bool there = converged(&result) && distance(&result, equilibrium, 4) <= 1e-4;
-    reached += there, elsewhere += converged(&result) && !there;
+    reached += there;
+    elsewhere += converged(&result) && !there;
     iterations += there ? result.iterations : 0;
   }
   printf("| `%s%s%s` | %s | %d | %d | %d | %.1f |\n", plan.method, *plan.settings ? " " : "", plan.settings,

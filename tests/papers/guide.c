@@ -79,7 +79,8 @@ static void rerun_grid(gnep_model *model, int start) {
 static void rerun_random(gnep_model *model, experiment plan, double least, const char *published) {
   int solved = 0, iterations = 0;
   double z[4];
-  plan.x = z, plan.multipliers = least > 0 ? z + 2 : NULL;
+  plan.x = z;
+  plan.multipliers = least > 0 ? z + 2 : NULL;
   outcome first = {0};
   for (int k = 0; k < 100; k++) {
     gnep_random random = gnep_random_stream(1, (uint64_t)k);
@@ -109,9 +110,10 @@ void guide_paper(void) {
   static const char *const steps[] = {"pure", "decreasing", "search", "extrapolated"};
   for (int vi = 0; vi < 2; vi++) {
     experiment plan = {.method = "relaxation"};
+    const char *published = vi ? "fails" : "(1.91041, -0.91041)";
     for (int s = 0; s < GNEP_LENGTH(steps); s++) {
       snprintf(plan.settings, sizeof plan.settings, "gap=%s step=%s", vi ? "vi" : "ni", steps[s]);
-      rerun_random(joint, plan, 0, s < 3 ? "" : vi ? "fails" : "(1.91041, -0.91041)");
+      rerun_random(joint, plan, 0, s < 3 ? "" : published);
     }
     plan.method = "gap-descent";
     snprintf(plan.settings, sizeof plan.settings, "gap=%s", vi ? "vi" : "ni");

@@ -46,9 +46,11 @@ Test(blocks, give_the_solution_of_the_whole_matrix) {
   for (int b = 0; b < BLOCKS; b++)
     add_block(&all, b, diagonal);
   double *dense = GNEP_NEW(pool, double, (size_t)SIZE *SIZE);
-  for (int i = 0; i < SIZE; i++)
-    dense[i * SIZE + i] = diagonal[i], scale[i] = i < WANTED ? gnep_uniform(&all.random, 0.5, 2) : 1,
-                     unit[i] = 1;
+  for (int i = 0; i < SIZE; i++) {
+    dense[i * SIZE + i] = diagonal[i];
+    scale[i] = i < WANTED ? gnep_uniform(&all.random, 0.5, 2) : 1;
+    unit[i] = 1;
+  }
   for (int e = 0; e < all.row.count; e++)
     dense[all.row.at[e] * SIZE + all.column.at[e]] += scale[all.row.at[e]] * all.value.at[e];
   for (int i = 0; i < WANTED; i++)

@@ -20,7 +20,8 @@ static void plant_matrix(planted *game, gnep_random *random) {
     for (int j = 0; j <= i; j++) {
       double symmetric = gnep_dot(b[i], b[j], game->n) + (i == j ? 0.1 : 0);
       double skew = i / game->each == j / game->each ? 0 : gnep_uniform(random, -3, 3);
-      game->matrix[i][j] = symmetric + skew, game->matrix[j][i] = symmetric - skew;
+      game->matrix[i][j] = symmetric + skew;
+      game->matrix[j][i] = symmetric - skew;
     }
 }
 
@@ -44,7 +45,8 @@ static void write_player(planted *game, gnep_random *random, int p, gnep_text *t
   for (int i = p * game->each; i < (p + 1) * game->each; i++) {
     double kind =
         gnep_uniform(random, 0, 4); /* at the lower bound, at the upper one, between them, or free */
-    game->pull[i] += kind < 2 ? (kind < 1 ? -1 : 1) * gnep_uniform(random, 0.1, 2) : 0;
+    if (kind < 2)
+      game->pull[i] += (kind < 1 ? -1 : 1) * gnep_uniform(random, 0.1, 2);
     gnep_text_print(text, kind < 3 ? "  var x[%d] >= %.17g, <= %.17g;\n" : "  var x[%d];\n", i,
                     (game->star[i] - (kind < 1 ? 0 : 2)) * game->unit[i],
                     (game->star[i] + ((int)kind == 1 ? 0 : 3)) * game->unit[i]);
@@ -186,7 +188,8 @@ Test(random_games, mixed_strategies_are_found) {
       double earned[2] = {0, 0};
       for (int j = 1; j <= MOVES; j++)
         earned[0] += sin(s * i * j + i * i) * y[j - 1], earned[1] += cos(s * j * i * i + 3 * i) * x[j - 1];
-      best[0] = gnep_max(best[0], earned[0]), best[1] = gnep_max(best[1], earned[1]);
+      best[0] = gnep_max(best[0], earned[0]);
+      best[1] = gnep_max(best[1], earned[1]);
     }
     EXPECT_STATUS(result, GNEP_EQUILIBRIUM);
     EXPECT_CLOSE(gnep_result_value(result, GNEP_PLAYERS, "row"), best[0], 1e-7);

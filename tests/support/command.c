@@ -32,7 +32,9 @@ static char *join(const char *first, char separator, const char *second) {
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {
-  (void)status, (void)type, (void)place;
+  (void)status;
+  (void)type;
+  (void)place;
   remove(path);
   return 0;
 }

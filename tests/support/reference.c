@@ -78,13 +78,14 @@ static double call(scope at, const gnep_expr *expr) {
     if (!strcmp(expr->text, functions[f].name))
       return functions[f].function(a);
   const gnep_statement *function = find(at.model->statements, expr->text);
+  if (!function && !strcmp(expr->text, "min"))
+    return fmin(a, b);
   if (!function)
-    return !strcmp(expr->text, "min")   ? fmin(a, b)
-           : !strcmp(expr->text, "max") ? fmax(a, b)
-                                        : a - b * floor(a / b);
+    return !strcmp(expr->text, "max") ? fmax(a, b) : a - b * floor(a / b);
   binding first = {function->names->text, a, evaluate_fixed(at, expr->items), NULL};
   binding second = {function->names->next->text, b, evaluate_fixed(at, expr->items->next), &first};
-  at.bindings = &second, at.player = NULL;
+  at.bindings = &second;
+  at.player = NULL;
   return evaluate(at, function->value);
 }
 
@@ -93,22 +94,34 @@ static const gnep_expr *range_of(const reference *model, const gnep_expr *binder
   return set->kind == GNEP_EXPR_NAME ? find(model->statements, set->text)->value : set;
 }
 
+static double plus(double a, double b) {
+  return a + b;
+}
+
+static double times(double a, double b) {
+  return a * b;
+}
+
+static const struct reduction {
+  const char *name;
+  double empty;
+  double (*combine)(double, double);
+} reductions[] = {{"sum", 0, plus}, {"prod", 1, times}, {"min", INFINITY, fmin}, {"max", -INFINITY, fmax}};
+
 static double reduce(scope at, const gnep_expr *expr) {
   const gnep_expr *range = range_of(at.model, expr->binders.items);
   int low = (int)evaluate(at, range->items), high = (int)evaluate(at, range->items->next);
-  char kind = expr->text[1]; /* sUm, pRod, mIn, mAx */
-  double result = kind == 'u' ? 0 : kind == 'r' ? 1 : kind == 'i' ? INFINITY : -INFINITY;
+  const struct reduction *kind = reductions;
+  while (strcmp(kind->name, expr->text) != 0)
+    kind++;
+  double result = kind->empty;
   binding index = {expr->binders.items->items->text, 0, 0, at.bindings};
   at.bindings = &index;
   for (int i = low; i <= high; i++) {
     index.value = index.fixed = i;
     if (expr->binders.condition && !evaluate(at, expr->binders.condition))
       continue;
-    double value = evaluate(at, expr->items);
-    result = kind == 'u'   ? result + value
-             : kind == 'r' ? result * value
-             : kind == 'i' ? fmin(result, value)
-                           : fmax(result, value);
+    result = kind->combine(result, evaluate(at, expr->items));
   }
   return result;
 }
@@ -189,7 +202,8 @@ static double cost(const reference *model, int player, const double *x, const do
   const gnep_statement *member = at.player->members;
   while (member->kind != GNEP_STATEMENT_MINIMIZE && member->kind != GNEP_STATEMENT_MAXIMIZE)
     member = member->next;
-  at.x = x, at.fixed = fixed;
+  at.x = x;
+  at.fixed = fixed;
   *sign = member->kind == GNEP_STATEMENT_MINIMIZE ? 1 : -1;
   return evaluate(at, member->value);
 }
@@ -212,7 +226,9 @@ static double body(const reference *model, int multiplier, const double *x, cons
                                         &statement, &index)
                                 : enter(model->statements, GNEP_STATEMENT_SHARED, name, &statement, &index);
   cr_assert(statement);
-  at.bindings = &index, at.x = x, at.fixed = fixed;
+  at.bindings = &index;
+  at.x = x;
+  at.fixed = fixed;
   const gnep_expr *left = statement->value->items;
   bool rising = left->next->comparison != GNEP_AT_LEAST;
   if (!strcmp(half, rising ? "upper" : "lower"))

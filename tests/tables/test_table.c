@@ -206,7 +206,9 @@ static const char *random_table(gnep_text *expected) {
   static const char *const ends[] = {"\n", "\r\n", "\r", "\n\n"}, *const titles[] = {"", "",
                                                                                      "Cost, by firm; 2024\n"};
   char separator = ",;\t"[below(3)], mark = ".,"[below(2)];
-  const char *end = PICK(ends), *grouping = below(2) ? " " : mark == '.' ? "," : ".";
+  const char *end = PICK(ends);
+  const char *other_mark = mark == '.' ? "," : ".";
+  const char *grouping = below(2) ? " " : other_mark;
   int first = below(2), count = 3 + below(2) - first;
   gnep_text file = {.pool = pool};
   gnep_text_add(&file, PICK(titles));

@@ -49,7 +49,9 @@ void *failing_calloc(size_t count, size_t size) {
 }
 
 void *failing_realloc(void *block, size_t size) {
-  return !block ? failing_malloc(size) : fails() ? NULL : realloc(block, size);
+  if (!block)
+    return failing_malloc(size);
+  return fails() ? NULL : realloc(block, size);
 }
 
 void failing_free(void *block) {
@@ -120,7 +122,8 @@ static void expect_solution(gnep_model *solved, const char *variable, double val
 }
 
 static void begin_with(const char *text) {
-  model = gnep_model_new(), options = gnep_options_new();
+  model = gnep_model_new();
+  options = gnep_options_new();
   REQUIRE(!gnep_model_compile_string(model, NULL, text, strlen(text)));
 }
 
@@ -228,7 +231,8 @@ static void survey(void) {
 
 /* Large enough for KLU; with equal costs each firm makes (20 - cost) / (N + 1). */
 static void solve_sparsely(void) {
-  model = gnep_model_new(), options = gnep_options_new();
+  model = gnep_model_new();
+  options = gnep_options_new();
   REQUIRE(!gnep_model_set_param(model, "N", 179) && !gnep_model_set_param(model, "cost", 2));
   REQUIRE(!gnep_model_compile_string(model, NULL, BYTES(COURNOT)));
   REQUIRE(!gnep_options_set(options, GNEP_OPTION_CERTIFY, 0));
@@ -250,11 +254,15 @@ static void *klu_realloc(void *block, size_t size) {
 
 static void route_klu(void) {
 #if SUITESPARSE_MAIN_VERSION < 7
-  SuiteSparse_config.malloc_func = failing_malloc, SuiteSparse_config.calloc_func = failing_calloc;
-  SuiteSparse_config.realloc_func = klu_realloc, SuiteSparse_config.free_func = failing_free;
+  SuiteSparse_config.malloc_func = failing_malloc;
+  SuiteSparse_config.calloc_func = failing_calloc;
+  SuiteSparse_config.realloc_func = klu_realloc;
+  SuiteSparse_config.free_func = failing_free;
 #else
-  SuiteSparse_config_malloc_func_set(failing_malloc), SuiteSparse_config_calloc_func_set(failing_calloc);
-  SuiteSparse_config_realloc_func_set(klu_realloc), SuiteSparse_config_free_func_set(failing_free);
+  SuiteSparse_config_malloc_func_set(failing_malloc);
+  SuiteSparse_config_calloc_func_set(failing_calloc);
+  SuiteSparse_config_realloc_func_set(klu_realloc);
+  SuiteSparse_config_free_func_set(failing_free);
 #endif
 }
 
@@ -266,8 +274,10 @@ int main(int count, char **arguments) {
     if (!strcmp(stories[s].name, arguments[1]))
       stories[s].play();
   gnep_result_free(result);
-  gnep_options_free(options), gnep_options_free(copy);
-  gnep_model_free(model), gnep_model_free(clone);
+  gnep_options_free(options);
+  gnep_options_free(copy);
+  gnep_model_free(model);
+  gnep_model_free(clone);
   REQUIRE(live == 0);
   if (is_child)
     _exit(0);
