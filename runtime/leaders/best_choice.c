@@ -57,6 +57,7 @@ void gnep_find_best_choice(gnep_leader *leader) {
   gnep_relax(leader);
   if (leader->followers->wary && !was_wary)
     gnep_scan_choices(leader);
+  gnep_vary_singly(leader);
   shake(leader);
   settle(leader);
 }

@@ -6,24 +6,27 @@
  * search. */
 #include "runtime/leaders/leader.h"
 
-static const double NODE_BUDGET = 4e5;
+/* In work: for a tree that may still be a proof, if it is small enough to hope for one; and otherwise. */
+static const double PROOF_BUDGET = 4e7, SEARCH_BUDGET = 4e6;
 /* How much more is spent when only a proof will do. */
-static const double INSISTENCE = 50;
+static const double INSISTENCE = 20;
 /* In units: a pair that is this near to a side is on it. */
 static const double ON_SIDE = 1e-8;
+/* Numbers of pairs. */
 enum {
-  MOST_NODES = 4000,
-  COST_OF_DESCENT = 12, /* in convex nodes */
-  MOST_CHOICES = 2000,  /* pairs, which limit the depth of the recursion */
-  FEW_CHOICES = 6       /* pairs whose pieces can all be solved */
+  FEW_CHOICES = 6,      /* whose pieces can all be solved */
+  HOPEFUL_CHOICES = 50, /* for which a proof is often found */
+  MOST_CHOICES = 2000   /* which limit the depth of the recursion */
 };
+/* The steps that a proof of infeasibility counts as, and one of convexity. */
+enum { COST_OF_CONFLICT = 60, COST_OF_CONVEXITY = 20 };
 
 typedef struct {
   gnep_leader *leader;
   gnep_mpec *mpec;
   gnep_side *sides;
-  double budget;
-  bool complete; /* every node so far was closed by a proof */
+  double proof_limit, search_limit; /* of the leader's work */
+  bool complete;                    /* every node so far was closed by a proof */
 } tree;
 
 static void no_name(void *context, gnep_thing thing, int index, gnep_text *text) {
@@ -40,6 +43,7 @@ static bool is_proved_infeasible(const tree *state, gnep_pool *scratch, const do
                     .control = state->leader->control,
                     .namer = {no_name, NULL},
                     .z = GNEP_COPY(scratch, u, system->size)};
+  gnep_leader_spend(state->leader, system, COST_OF_CONFLICT);
   return gnep_task_is_infeasible(&task, false);
 }
 
@@ -72,14 +76,18 @@ static int solve_node(tree *state, gnep_pool *scratch, double *u, gnep_side *nea
   gnep_mpec *mpec = state->mpec;
   gnep_mpec_confine(mpec, state->sides, u);
   bool convex = gnep_mpec_is_convex(mpec, leader->control, u);
-  state->budget -= convex ? 1 : COST_OF_DESCENT;
+  gnep_leader_spend(leader, mpec->system, COST_OF_CONVEXITY);
   double *solution = GNEP_COPY(scratch, u, mpec->system->size);
-  gnep_end end = gnep_leader_minimise(leader, mpec, convex ? GNEP_ANY_SOLUTION : GNEP_BY_DESCENT, solution);
+  gnep_end end = convex ? gnep_leader_minimise(leader, mpec, GNEP_ANY_SOLUTION, solution) : GNEP_END_STALLED;
+  if (end != GNEP_END_STATIONARY && convex && is_proved_infeasible(state, scratch, u))
+    return -1;
+  if (end != GNEP_END_STATIONARY)
+    end = gnep_leader_minimise(leader, mpec, GNEP_BY_DESCENT, solution);
   double cost = gnep_mpec_cost(mpec);
   double distance;
   int pair = choose_pair(state, nearest, &distance);
   if (end == GNEP_END_INFEASIBLE) {
-    if (!state->complete || is_proved_infeasible(state, scratch, u))
+    if (!state->complete || (!convex && is_proved_infeasible(state, scratch, u)))
       return -1;
     state->complete = convex && pair >= 0;
     return state->complete ? pair : -1;
@@ -99,7 +107,8 @@ static int solve_node(tree *state, gnep_pool *scratch, double *u, gnep_side *nea
 }
 
 static void explore(tree *state, const double *start) {
-  if (state->budget <= 0 || gnep_leader_is_done(state->leader)) {
+  if (state->leader->work > (state->complete ? state->proof_limit : state->search_limit) ||
+      gnep_leader_is_done(state->leader)) {
     state->complete = false;
     return;
   }
@@ -123,9 +132,6 @@ static void explore(tree *state, const double *start) {
 
 void gnep_branch(gnep_leader *leader) {
   gnep_mpec *mpec = leader->mpec;
-  double budget = gnep_leader_afford(leader, NODE_BUDGET, 1, MOST_NODES);
-  if (leader->control->certify == GNEP_CERTIFY_PROOF)
-    budget *= INSISTENCE;
   if (mpec->choices > MOST_CHOICES || gnep_leader_is_done(leader))
     return;
   gnep_pool *pool = gnep_pool_new(leader->pool);
@@ -133,8 +139,14 @@ void gnep_branch(gnep_leader *leader) {
   gnep_mpec_raise(mpec, leader->best.z, u);
   gnep_mpec_confine(mpec, NULL, u);
   /* A weight is one for all who move its kink, so it may leave some of their equilibria out. */
-  tree state = {leader, mpec, GNEP_NEW(pool, gnep_side, mpec->pairs.count), budget, !mpec->has_kinks};
-  if (budget >= (double)COST_OF_DESCENT * mpec->choices || gnep_mpec_is_convex(mpec, leader->control, u)) {
+  tree state = {leader, mpec, GNEP_NEW(pool, gnep_side, mpec->pairs.count), 0, 0, !mpec->has_kinks};
+  bool insists = leader->control->certify == GNEP_CERTIFY_PROOF;
+  bool is_hopeful = mpec->choices <= HOPEFUL_CHOICES;
+  state.search_limit = gnep_leader_allow(leader, SEARCH_BUDGET);
+  state.proof_limit = state.search_limit;
+  if (insists || (is_hopeful && gnep_mpec_is_convex(mpec, leader->control, u)))
+    state.proof_limit = gnep_leader_allow(leader, insists ? INSISTENCE * PROOF_BUDGET : PROOF_BUDGET);
+  if (is_hopeful || gnep_mpec_is_convex(mpec, leader->control, u)) {
     explore(&state, u);
     leader->proved = state.complete && !gnep_halted(leader->control);
   }

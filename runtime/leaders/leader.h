@@ -34,6 +34,7 @@ typedef struct {
   bool proved;        /* nothing is better than `best`; if there is none, nothing is open to them */
   bool unbounded;
   long points; /* choices at which the followers were solved */
+  double work; /* spent on all that: each Newton step counts as its problem's size. A second is some 1e7 */
 } gnep_leader;
 
 /* ---- prospects.c ---- */
@@ -53,6 +54,10 @@ gnep_end gnep_leader_minimise(gnep_leader *leader, gnep_mpec *mpec, gnep_approac
 /* How many of something fit in a budget, if each takes work in proportion to the problem's size. */
 int gnep_leader_afford(const gnep_leader *leader, double budget, int least, int most);
 
+void gnep_leader_spend(gnep_leader *leader, const gnep_system *system, double steps);
+/* The `work` at which a search must stop that begins now, with its share of a budget for all leaders. */
+double gnep_leader_allow(const gnep_leader *leader, double budget);
+
 static inline bool gnep_is_open(const gnep_prospect *prospect) {
   return prospect->cost < INFINITY && prospect->breach == 0;
 }
@@ -71,6 +76,8 @@ void gnep_walk_from(gnep_leader *leader, const double *z, gnep_approach approach
 void gnep_draw_choice(gnep_leader *leader, int number, double *z);
 /* Solves the followers at choices all over the leader's range, and walks from the best. */
 void gnep_scan_choices(gnep_leader *leader);
+/* From the best choice, changes one variable at a time by any amount, and walks from there. */
+void gnep_vary_singly(gnep_leader *leader);
 /* Relaxes the pairs and tightens them again, from several starts, and walks from where that ends. */
 void gnep_relax(gnep_leader *leader);
 /* Goes through all pieces by branch and bound, if they are few enough. It may set `proved`. */

@@ -64,7 +64,7 @@ void gnep_find_piece(gnep_mpec *mpec, double *u, gnep_side *sides);
 gnep_side gnep_better_side(const gnep_mpec *mpec, const gnep_mpec_pair *pair, gnep_side side);
 
 typedef enum {
-  GNEP_ANY_SOLUTION,   /* the problem is convex */
+  GNEP_ANY_SOLUTION,   /* Newton's method and the interior-point method, which may end at a saddle */
   GNEP_LOWER_SOLUTION, /* Newton's method may be tried, but must not end higher than it began */
   GNEP_BY_DESCENT
 } gnep_approach;

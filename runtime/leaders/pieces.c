@@ -154,6 +154,8 @@ static gnep_end minimise(gnep_mpec *mpec, gnep_pool *scratch, gnep_control *cont
   if (approach != GNEP_BY_DESCENT && (solve_by(mpec, scratch, control, false, ceiling, u) ||
                                       solve_by(mpec, scratch, control, true, ceiling, u)))
     return GNEP_END_STATIONARY;
+  if (approach == GNEP_ANY_SOLUTION)
+    return GNEP_END_STALLED;
   gnep_end end = gnep_descend(scratch, control, mpec->system, u);
   if (end == GNEP_END_UNBOUNDED)
     return end;
@@ -163,7 +165,7 @@ static gnep_end minimise(gnep_mpec *mpec, gnep_pool *scratch, gnep_control *cont
   ceiling = is_feasible ? reached + control->tolerance * fabs(reached) : INFINITY;
   if ((is_feasible && solve_by(mpec, scratch, control, false, ceiling, u)) ||
       (is_feasible && is_solution(mpec, scratch, control, u)) ||
-      (approach != GNEP_ANY_SOLUTION && solve_by(mpec, scratch, control, true, ceiling, u)))
+      solve_by(mpec, scratch, control, true, ceiling, u))
     return GNEP_END_STATIONARY;
   return is_feasible ? GNEP_END_STALLED : end;
 }

@@ -5,6 +5,8 @@
 static const double LEAST_SIZE = 1e-4;
 /* A constant adds to a row's size only by its rounding: at the usual tolerance, 1e-15 of it. */
 static const double SHARE_OF_CONSTANT = 1e-7;
+/* The steps that setting up and judging a solve count as. */
+enum { OVERHEAD = 10 };
 
 gnep_leader *gnep_leader_new(gnep_pool *pool, gnep_subgame *followers, int player, const double *z) {
   gnep_system *written = followers->whole->system;
@@ -88,12 +90,20 @@ gnep_prospect gnep_appraise(gnep_leader *leader, double *z) {
   return appraise(leader, z, has_units ? mpec->system->unit : NULL);
 }
 
+void gnep_leader_spend(gnep_leader *leader, const gnep_system *system, double steps) {
+  leader->work += steps * (system->size + system->game->terms);
+}
+
 gnep_prospect gnep_try_choice(gnep_leader *leader, double *z) {
   const gnep_game *game = leader->written->game;
   for (int j = leader->first; j < leader->first + leader->count; j++)
     z[j] = gnep_clip(z[j], game->lower.at[j], game->upper.at[j]);
   leader->points++;
-  if (!gnep_reply(leader->followers, z))
+  const gnep_system *system = leader->followers->system;
+  long before = system->linearizations;
+  bool has_reply = gnep_reply(leader->followers, z);
+  gnep_leader_spend(leader, system, (double)(system->linearizations - before) + OVERHEAD);
+  if (!has_reply)
     return (gnep_prospect){.z = z, .cost = INFINITY, .broken = -1};
   return appraise(leader, z, NULL);
 }
@@ -148,7 +158,14 @@ gnep_end gnep_leader_minimise(gnep_leader *leader, gnep_mpec *mpec, gnep_approac
   if (gnep_halted(leader->control))
     return GNEP_END_STALLED;
   whole->iterations++;
-  return gnep_mpec_minimise(mpec, leader->control, approach, u);
+  long before = mpec->system->linearizations;
+  gnep_end end = gnep_mpec_minimise(mpec, leader->control, approach, u);
+  gnep_leader_spend(leader, mpec->system, (double)(mpec->system->linearizations - before) + OVERHEAD);
+  return end;
+}
+
+double gnep_leader_allow(const gnep_leader *leader, double budget) {
+  return leader->work + budget / leader->written->game->leaders;
 }
 
 int gnep_leader_afford(const gnep_leader *leader, double budget, int least, int most) {

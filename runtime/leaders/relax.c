@@ -3,7 +3,8 @@
  * start from, and moves the leader's choice and the followers' equilibrium together. */
 #include "runtime/leaders/leader.h"
 
-static const double START_BUDGET = 3e4;
+/* In problems' sizes, and in work. */
+static const double START_BUDGET = 3e4, WORK_BUDGET = 5e6;
 /* t, in the pair's units. The last is small enough to show the piece. */
 static const double WIDTHS[] = {1, 0.1, 1e-2, 1e-3, 1e-5};
 enum { MOST_STARTS = 6 };
@@ -32,7 +33,9 @@ static void relax_from(gnep_leader *leader, gnep_mpec *relaxed, int first_width,
     set_width(relaxed, unit, WIDTHS[w]);
     gnep_mpec_confine(relaxed, NULL, u);
     gnep_copy(next, u, system->size);
-    gnep_end end = gnep_leader_minimise(leader, relaxed, solved ? GNEP_ANY_SOLUTION : GNEP_BY_DESCENT, next);
+    gnep_end end = solved ? gnep_leader_minimise(leader, relaxed, GNEP_ANY_SOLUTION, next) : GNEP_END_STALLED;
+    if (end != GNEP_END_STATIONARY)
+      end = gnep_leader_minimise(leader, relaxed, GNEP_BY_DESCENT, next);
     failures += end != GNEP_END_STATIONARY;
     if (end == GNEP_END_STATIONARY || end == GNEP_END_STALLED) {
       gnep_copy(u, next, system->size);
@@ -58,7 +61,8 @@ void gnep_relax(gnep_leader *leader) {
   gnep_mpec *relaxed = gnep_mpec_new(pool, leader->written, leader->player, NULL, true);
   gnep_mpec_hold(relaxed, leader->best.z, leader->first, leader->count);
   double *z = GNEP_NEW(pool, double, leader->length);
-  for (int start = 0; start < starts && !gnep_leader_is_done(leader); start++) {
+  double limit = gnep_leader_allow(leader, WORK_BUDGET);
+  for (int start = 0; start < starts && leader->work < limit && !gnep_leader_is_done(leader); start++) {
     gnep_copy(z, leader->best.z, leader->length);
     if (start) {
       gnep_draw_choice(leader, start, z);

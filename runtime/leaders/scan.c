@@ -4,7 +4,11 @@
 
 #include <stdlib.h>
 
+/* In problems' sizes. */
 static const double POINT_BUDGET = 4e5, WALK_BUDGET = 1e5;
+/* In work. */
+static const double VARYING_BUDGET = 1e7;
+enum { IDLE_PER_VARIABLE = 12 }; /* changes of it that may go without a gain */
 enum { LEAST_POINTS = 8, POINTS_PER_VARIABLE = 120, MOST_POINTS = 480, MOST_WALKS = 12 };
 enum { COST_OF_CERTIFYING = 3 }; /* a reply that is certified counts as so many */
 
@@ -140,6 +144,36 @@ void gnep_scan_choices(gnep_leader *leader) {
     gnep_offer_prospect(leader, *prospect);
     if (walks >= -MOST_WALKS)
       gnep_walk_from(leader, prospect->z, gnep_is_open(prospect) ? GNEP_LOWER_SOLUTION : GNEP_BY_DESCENT);
+  }
+  gnep_pool_free(pool);
+}
+
+/* Markets or periods that have little to do with each other multiply the local optima, far beyond what a scan
+ * of all variables at once can cover. */
+void gnep_vary_singly(gnep_leader *leader) {
+  gnep_pool *pool = gnep_pool_new(leader->pool);
+  double *z = GNEP_NEW(pool, double, leader->length);
+  double *phase = GNEP_NEW(pool, double, leader->count);
+  double limit = gnep_leader_allow(leader, VARYING_BUDGET);
+  double step = 1 / golden_ratio(1);
+  for (int turn = 0, idle = 0; leader->count > 1 && idle < IDLE_PER_VARIABLE * leader->count;
+       turn++, idle++) {
+    if (leader->work > limit || !gnep_is_open(&leader->best) || gnep_leader_is_done(leader))
+      break;
+    int k = turn % leader->count;
+    int j = leader->first + k;
+    phase[k] = turn == k ? gnep_uniform(&leader->random, 0, 1) : fmod(phase[k] + step, 1);
+    gnep_copy(z, leader->best.z, leader->length);
+    double magnitude = pow(10, gnep_uniform(&leader->random, -1, 4));
+    z[j] = spread(leader, j, phase[k], magnitude, turn / leader->count % 2);
+    gnep_prospect before = leader->best;
+    gnep_prospect varied = gnep_try_choice(leader, z);
+    bool gains = gnep_beats(&varied, &before, leader->control->tolerance);
+    if (gains || (varied.cost < INFINITY && piece_of(leader, z) != piece_of(leader, leader->best.z)))
+      gnep_walk_from(leader, z, gnep_is_open(&varied) ? GNEP_LOWER_SOLUTION : GNEP_BY_DESCENT);
+    gnep_offer_prospect(leader, varied);
+    if (gnep_beats(&leader->best, &before, leader->control->tolerance))
+      idle = 0;
   }
   gnep_pool_free(pool);
 }
