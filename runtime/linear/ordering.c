@@ -1,15 +1,13 @@
 /* Minimum degree (AMD) comes first. If its factors are dear, it is tried again with the hubs last, which
  * eliminates each player's block and leaves what couples them. If they are dearer still, nested dissection is
- * tried, with the hubs as they did best; METIS is loaded for it at first use, and may be absent. */
+ * tried, with the hubs as they did best. */
 #include "runtime/linear/ordering.h"
 
-#include "runtime/base/library.h"
 #include "runtime/base/numeric.h"
 #include "runtime/base/watch.h"
+#include "runtime/linear/dissection.h"
 
 #include <amd.h>
-#include <dlfcn.h>
-#include <pthread.h>
 
 /* The cost of one factorisation, for each entry of the graph, from which these repay their own. */
 static const double WORTH_HUBS = 50;
@@ -20,119 +18,95 @@ static const double LEAST_HUB = 16;
 /* A smaller graph is ordered in less time than a time limit may be passed by. */
 enum { ENTRIES_WORTH_WATCHING = 100000 };
 
-/* METIS_NodeND; written once, then only read. It is not reentrant, since it seeds a shared generator. */
-static int (*dissect)(int *, int *, int *, int *, int *, int *, int *);
-static pthread_mutex_t dissecting = PTHREAD_MUTEX_INITIALIZER;
-
-static void load_metis(void) {
-  void *library = gnep_load_library("libmetis.so.5");
-  dissect = library ? dlsym(library, "METIS_NodeND") : NULL;
-}
-
-static bool can_dissect(void) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
-  pthread_once(&once, load_metis);
-  return dissect;
-}
-
 static bool is_hub(const gnep_compressed *graph, int i) {
   return graph->first[i + 1] - graph->first[i] >
          gnep_max(LEAST_HUB, HUB * graph->first[graph->size] / graph->size);
 }
 
-typedef struct {
-  bool dissects, hubs_last;
-} ordering;
-
-/* It has a pool of its own, since it may be abandoned. */
+/* The graph without the hubs' edges if they go last, and its order by minimum degree. It has a pool of its
+ * own, since it may be abandoned. */
 typedef struct {
   gnep_pool *pool;
-  ordering kind;
-  int size;
-  int *first, *neighbour, *order, *inverse;
+  gnep_compressed graph;
+  bool *last;
+  int *order;
   bool found;
-} order_job;
+} ordering;
 
 static void find_order(void *argument) {
-  enum { METIS_OK = 1 };
-  order_job *job = argument;
-  if (!job->kind.dissects) {
-    job->found = amd_order(job->size, job->first, job->neighbour, job->order, NULL, NULL) >= AMD_OK;
-    return;
-  }
-  pthread_mutex_lock(&dissecting);
+  ordering *job = argument;
   job->found =
-      dissect(&job->size, job->first, job->neighbour, NULL, NULL, job->order, job->inverse) == METIS_OK;
-  pthread_mutex_unlock(&dissecting);
+      amd_order(job->graph.size, job->graph.first, job->graph.column, job->order, NULL, NULL) >= AMD_OK;
 }
 
 static void discard(void *job) {
-  gnep_pool_free(((order_job *)job)->pool);
+  gnep_pool_free(((ordering *)job)->pool);
 }
 
-/* The graph without the edges of those that are `left_out`. */
-static order_job *new_job(gnep_pool *pool, const gnep_compressed *graph, ordering kind,
-                          const bool *left_out) {
+static ordering *new_ordering(gnep_pool *parent, const gnep_compressed *graph, bool hubs_last) {
   int size = graph->size;
-  gnep_pool *own = gnep_pool_new(pool);
-  order_job *job = GNEP_NEW(own, order_job, 1);
-  *job = (order_job){.pool = own,
-                     .kind = kind,
-                     .size = size,
-                     .first = GNEP_NEW(own, int, size + 1),
-                     .neighbour = GNEP_NEW(own, int, graph->first[size]),
-                     .order = GNEP_NEW(own, int, size),
-                     .inverse = GNEP_NEW(own, int, size)};
+  gnep_pool *pool = gnep_pool_new(parent);
+  gnep_compressed kept = {size, GNEP_NEW(pool, int, size + 1), GNEP_NEW(pool, int, graph->first[size]), NULL};
+  bool *last = GNEP_NEW(pool, bool, size);
+  for (int i = 0; i < size; i++)
+    last[i] = hubs_last && is_hub(graph, i);
   int used = 0;
   for (int i = 0; i < size; i++) {
-    for (int k = graph->first[i]; k < graph->first[i + 1] && !left_out[i]; k++)
-      if (!left_out[graph->column[k]])
-        job->neighbour[used++] = graph->column[k];
-    job->first[i + 1] = used;
+    for (int k = graph->first[i]; k < graph->first[i + 1] && !last[i]; k++)
+      if (!last[graph->column[k]])
+        kept.column[used++] = graph->column[k];
+    kept.first[i + 1] = used;
   }
+  ordering *job = GNEP_NEW(pool, ordering, 1);
+  *job = (ordering){pool, kept, last, GNEP_NEW(pool, int, size), false};
   return job;
 }
 
-/* False if the watch stopped it. */
-static bool plan_with(gnep_pool *pool, const gnep_compressed *graph, ordering kind, gnep_elimination *plan) {
-  bool *last = GNEP_NEW(pool, bool, graph->size);
-  for (int i = 0; i < graph->size; i++)
-    last[i] = kind.hubs_last && is_hub(graph, i);
-  order_job *job = new_job(pool, graph, kind, last);
+/* NULL if the watch stopped it. */
+static ordering *by_minimum_degree(gnep_pool *pool, const gnep_compressed *graph, bool hubs_last) {
+  ordering *job = new_ordering(pool, graph, hubs_last);
   gnep_pool_move(job->pool, NULL);
   if (graph->first[graph->size] < ENTRIES_WORTH_WATCHING)
     find_order(job);
   else if (!gnep_await(find_order, discard, job))
-    return false;
+    return NULL;
   gnep_pool_move(job->pool, pool);
   if (!job->found)
     gnep_throw(GNEP_THROWN_MEMORY);
-  int placed = 0;
-  for (int i = 0; i < graph->size; i++)
-    if (!last[job->order[i]])
-      job->order[placed++] = job->order[i];
-  for (int i = 0; i < graph->size; i++)
-    if (last[i])
-      job->order[placed++] = i;
-  *plan = gnep_elimination_plan(pool, graph, job->order);
-  discard(job);
-  return true;
+  return job;
 }
 
-bool gnep_choose_order(gnep_pool *pool, const gnep_compressed *graph, gnep_elimination *best) {
+/* Returns whether the ordering's plan has become the best. */
+static bool compete(gnep_pool *pool, const gnep_compressed *graph, const ordering *job,
+                    gnep_elimination *best) {
+  int *order = GNEP_NEW(job->pool, int, graph->size);
+  int placed = 0;
+  for (int last = 0; last < 2; last++)
+    for (int k = 0; k < graph->size; k++)
+      if (job->last[job->order[k]] == last)
+        order[placed++] = job->order[k];
+  gnep_elimination plan = gnep_elimination_plan(pool, graph, order);
+  bool wins = plan.cost < best->cost;
+  *best = wins ? plan : *best;
+  return wins;
+}
+
+bool gnep_choose_order(gnep_pool *pool, const gnep_compressed *graph, gnep_elimination *chosen) {
   double entries = (double)graph->size + graph->first[graph->size];
-  gnep_elimination least;
-  gnep_elimination other = {.cost = INFINITY};
-  if (!plan_with(pool, graph, (ordering){0}, &least))
-    return false;
-  if (least.cost > WORTH_HUBS * entries && !plan_with(pool, graph, (ordering){.hubs_last = true}, &other))
-    return false;
-  bool hubs_last = other.cost < least.cost;
-  least = hubs_last ? other : least;
-  if (least.cost > WORTH_DISSECTION * entries && can_dissect() &&
-      !plan_with(pool, graph, (ordering){.dissects = true, .hubs_last = hubs_last}, &other))
-    return false;
-  *best = other.cost < least.cost ? other : least;
+  gnep_elimination best = {.cost = INFINITY};
+  ordering *winner = NULL;
+  for (int hubs_last = 0; hubs_last < 2 && best.cost > WORTH_HUBS * entries; hubs_last++) {
+    ordering *job = by_minimum_degree(pool, graph, hubs_last);
+    if (!job)
+      return false;
+    winner = compete(pool, graph, job, &best) ? job : winner;
+  }
+  if (winner && best.cost > WORTH_DISSECTION * entries) {
+    if (!gnep_dissect(pool, &winner->graph, winner->order))
+      return false;
+    compete(pool, graph, winner, &best);
+  }
+  *chosen = best;
   return true;
 }
 

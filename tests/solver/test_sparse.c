@@ -3,6 +3,7 @@
 #include "runtime/base/watch.h"
 #include "runtime/linear/condensed.h"
 #include "runtime/linear/dense.h"
+#include "runtime/linear/dissection.h"
 #include "runtime/linear/elimination.h"
 #include "runtime/linear/sparse.h"
 #include "runtime/linear/symmetry.h"
@@ -254,5 +255,27 @@ Test(sparse, condensing_keeps_the_solution) {
       solve_densely(a.pool, less.size, WANTED, less.count, less.row, less.column, less.value);
   for (int i = 0; i < WANTED; i++)
     cr_expect(fabs(found[i] - whole[i]) <= 1e-12, "unknown %d is %g, not %g", i, found[i], whole[i]);
+  gnep_pool_free(a.pool);
+}
+
+/* The least cut across a lattice is one line of it. */
+Test(sparse, a_lattice_is_dissected_along_a_line) {
+  enum { WIDTH = 21, LENGTH = 60, SIZE = WIDTH * LENGTH };
+  matrix a = new_matrix(SIZE, 1);
+  int order[SIZE];
+  for (int i = 0; i < SIZE; i++) {
+    order[i] = i;
+    if (i % WIDTH)
+      add(&a, i, i - 1, 1);
+    if (i >= WIDTH)
+      add(&a, i, i - WIDTH, 1);
+  }
+  gnep_compressed rows = compressed(&a);
+  gnep_compressed graph = gnep_compressed_graph(a.pool, &rows);
+  cr_assert(gnep_dissect(a.pool, &graph, order));
+  uint32_t columns = 0;
+  for (int k = SIZE - WIDTH; k < SIZE; k++)
+    columns |= 1u << order[k] % WIDTH;
+  cr_expect_eq(columns, (1u << WIDTH) - 1);
   gnep_pool_free(a.pool);
 }
