@@ -2,7 +2,9 @@
 #include "compiler/cli/point_file.h"
 
 #include "compiler/cli/messages.h"
+#include "compiler/cli/skim.h"
 #include "compiler/results/listing.h"
+#include "runtime/base/numeric.h"
 
 #include <iconv.h>
 #include <jansson.h>
@@ -121,16 +123,15 @@ static bool read_variables(reader *self, json_t *object) {
   return true;
 }
 
-static bool read_multiplier(reader *self, const char *name, double value) {
+/* Where its value goes; NULL if the game has no such multiplier. */
+static double *find_multiplier(reader *self, const char *name) {
   gnep_listing all = {.layout = self->layout};
   for (int kind = GNEP_MULTIPLIERS; kind <= GNEP_UPPER_BOUNDS; kind++) {
     int index = gnep_layout_find(self->layout, kind, name);
-    if (index >= 0 && gnep_listing_has(&all, kind, index)) {
-      self->values[kind][index] = value;
-      return true;
-    }
+    if (index >= 0 && gnep_listing_has(&all, kind, index))
+      return &self->values[kind][index];
   }
-  return false;
+  return NULL;
 }
 
 static void read_multipliers(reader *self, json_t *object) {
@@ -140,7 +141,10 @@ static void read_multipliers(reader *self, json_t *object) {
   int skipped = 0;
   json_t *value;
   json_object_foreach(object, name, value) {
-    if (!read_multiplier(self, name, json_number_value(value)) && !skipped++)
+    double *place = find_multiplier(self, name);
+    if (place)
+      *place = json_number_value(value);
+    else if (!skipped++)
       first_skipped = name;
   }
   if (skipped)
@@ -184,23 +188,62 @@ static void pass_on(reader *self, gnep_kind kind, bool by_name, gnep_options *op
     gnep_cli_need_ok(gnep_options_start_array(options, kind, values, count));
 }
 
+static void forget_values(reader *self) {
+  for (int i = 0; i < LENGTH(point_kinds); i++) {
+    int count = gnep_layout_count(self->layout, point_kinds[i]);
+    if (!self->values[point_kinds[i]])
+      self->values[point_kinds[i]] = GNEP_NEW(self->pool, double, count);
+    gnep_fill(self->values[point_kinds[i]], NAN, count);
+  }
+}
+
+static double *find_variable(reader *self, const char *name) {
+  int index = gnep_layout_find(self->layout, GNEP_VARIABLES, name);
+  return index < 0 ? NULL : &self->values[GNEP_VARIABLES][index];
+}
+
+/* Declines whatever would call for a message. */
+static bool take_member(void *context, const char *section, const char *name, const char *number) {
+  reader *self = context;
+  bool is_variable = !strcmp(section, "variables");
+  if (!is_variable && strcmp(section, "multipliers") != 0)
+    return true;
+  double *place = is_variable ? find_variable(self, name) : find_multiplier(self, name);
+  if (!place || !number || !isnan(*place))
+    return false;
+  *place = strtod(number, NULL);
+  return isfinite(*place);
+}
+
+/* A skim does most of the work if the text is in order. If not, Jansson reads all of it, and finds the fault.
+ */
+static void parse(reader *self) {
+  const size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL;
+  size_t length = self->length;
+  forget_values(self);
+  char *rest = gnep_cli_skim(self->text, &length, take_member, self);
+  self->root = rest ? json_loadb(rest, length, flags, NULL) : NULL;
+  free(rest);
+  if (self->root)
+    return;
+  json_error_t fault;
+  forget_values(self);
+  self->root = json_loadb(self->text, self->length, flags, &fault);
+  if (!self->root)
+    self->notes.error =
+        gnep_cli_format("%s:%d:%d: error: expected one result as --format=json writes it: %s", self->file,
+                        fault.line > 0 ? fault.line : 1, fault.column > 0 ? fault.column : 1, fault.text);
+}
+
 static void read_point(void *context) {
   reader *self = context;
   self->pool = gnep_pool_new(NULL);
-  for (int i = 0; i < LENGTH(point_kinds); i++) {
-    int count = gnep_layout_count(self->layout, point_kinds[i]);
-    double *values = self->values[point_kinds[i]] = gnep_cli_zeroed(count, sizeof *values);
-    while (count--)
-      values[count] = NAN;
-  }
-  if (read_variables(self, json_object_get(self->root, "variables")) &&
+  parse(self);
+  if (self->root && read_variables(self, json_object_get(self->root, "variables")) &&
       (self->use != POINT_TO_VERIFY || check_whole(self)))
     read_multipliers(self, json_object_get(self->root, "multipliers"));
-  for (int i = 0; i < LENGTH(point_kinds); i++) {
-    if (!self->notes.error)
-      pass_on(self, point_kinds[i], self->use == POINT_TO_START_ANY_SHAPE, self->options);
-    free(self->values[point_kinds[i]]);
-  }
+  for (int i = 0; i < LENGTH(point_kinds) && !self->notes.error; i++)
+    pass_on(self, point_kinds[i], self->use == POINT_TO_START_ANY_SHAPE, self->options);
 }
 
 cli_point_notes gnep_cli_read_point(const char *file, const char *bytes, size_t length,
@@ -210,13 +253,7 @@ cli_point_notes gnep_cli_read_point(const char *file, const char *bytes, size_t 
   char *copy = convert_from_utf16(&self);
   if (self.length >= 3 && !memcmp(self.text, "\xEF\xBB\xBF", 3))
     self.text += 3, self.length -= 3;
-  json_error_t fault;
-  self.root = json_loadb(self.text, self.length, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &fault);
-  if (!self.root)
-    self.notes.error =
-        gnep_cli_format("%s:%d:%d: error: expected one result as --format=json writes it: %s", file,
-                        fault.line > 0 ? fault.line : 1, fault.column > 0 ? fault.column : 1, fault.text);
-  else if (gnep_try(read_point, &self))
+  if (gnep_try(read_point, &self))
     gnep_cli_need_ok(GNEP_ERROR_MEMORY);
   gnep_pool_free(self.pool);
   json_decref(self.root);

@@ -70,6 +70,8 @@ static bool choose(gnep_listing *items, const char *name) {
   bool is_player = gnep_layout_look_up(items->layout, GNEP_PLAYERS, name) >= 0;
   for (gnep_kind kind = 0; kind < GNEP_PARAMS; kind++) {
     int named = gnep_layout_look_up(items->layout, kind, name);
+    if (gnep_kind_is_bound(kind) && !strchr(name, '.'))
+      continue;
     for (int i = 0, count = gnep_layout_count(items->layout, kind); i < count; i++)
       if ((i == named || covers(items, name, is_player, kind, i)) && exists(items->layout, kind, i)) {
         any |= i == named || !items->chosen[kind][i] || kind != GNEP_MULTIPLIERS;

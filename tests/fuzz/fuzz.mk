@@ -3,7 +3,7 @@
 
 FUZZERS ?= model table start
 FUZZ_SECONDS ?= 600
-POINT_FILE_OBJECTS := $(call objects,$(addprefix compiler/cli/,point_file.c messages.c))
+POINT_FILE_OBJECTS := $(call objects,$(addprefix compiler/cli/,point_file.c skim.c messages.c))
 
 .PHONY: fuzz run-fuzz
 
