@@ -1,6 +1,8 @@
 /* gnepc: reads the command line, compiles the model, and has the library do the one thing that was asked. */
-#include "compiler/cli/setup.h"
+#include "compiler/cli/deadline.h"
 #include "compiler/cli/signals.h"
+
+#include <stdlib.h>
 
 /* A write that failed is reported when the file is closed, where its cause is known. */
 static cli_exit exit_after(const gnep_model *model, gnep_error error, cli_exit otherwise) {
@@ -44,10 +46,10 @@ static bool wants_diagnostics(const cli_request *request) {
   return request->check && request->format == GNEP_FORMAT_JSON;
 }
 
-static cli_exit run_model(const cli_session *session) {
+static cli_exit run_model(cli_session *session) {
   const cli_request *request = session->request;
   gnep_error error;
-  if (!gnep_cli_check_methods(request) || !gnep_cli_compile(request, session->model, &error))
+  if (!gnep_cli_check_methods(request) || !gnep_cli_compile_in_time(session, &error))
     return EXIT_FAULT;
   bool waits_for_cases = error == GNEP_ERROR_INCOMPLETE && gnep_cli_has_cases(request);
   if (!wants_diagnostics(request) && !waits_for_cases && !gnep_cli_succeeded(session->model, error))
@@ -131,6 +133,7 @@ static cli_exit run_into_output(const cli_request *request) {
 }
 
 int main(int count, char **arguments) {
+  setenv("OPENBLAS_NUM_THREADS", "1", true); /* or it would start idle threads as it is loaded */
   gnep_cli_catch_signals();
   cli_request request = {0};
   cli_exit outcome = count && gnep_cli_parse(arguments, &request) ? run_into_output(&request) : EXIT_FAULT;

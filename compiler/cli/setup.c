@@ -1,6 +1,7 @@
 /* Compiles the model and fills in the options and the study, as the command line asks. */
 #include "compiler/cli/setup.h"
 
+#include "compiler/cli/deadline.h"
 #include "compiler/cli/point_file.h"
 
 #include <math.h>
@@ -73,7 +74,7 @@ static void set_numbers(const cli_request *request, gnep_options *options) {
   const double values[] = {[GNEP_OPTION_TOLERANCE] = request->tolerance,
                            [GNEP_OPTION_GAIN_TOLERANCE] = request->gain_tolerance,
                            [GNEP_OPTION_MAX_ITERATIONS] = request->max_iterations,
-                           [GNEP_OPTION_TIME_LIMIT] = request->time_limit,
+                           [GNEP_OPTION_TIME_LIMIT] = NAN,
                            [GNEP_OPTION_CERTIFY] = request->certify < 0 ? NAN : (double)request->certify,
                            [GNEP_OPTION_SEED] = request->seed,
                            [GNEP_OPTION_THREADS] = request->threads};
@@ -105,6 +106,8 @@ bool gnep_cli_set_options(const cli_session *session) {
     gnep_cli_need_ok(gnep_options_start_at(options, *start->name ? either : GNEP_VARIABLES,
                                            *start->name ? start->name : NULL, strtod(start->value, NULL)));
   }
+  if (!isnan(request->time_limit))
+    gnep_cli_need_ok(gnep_options_set(options, GNEP_OPTION_TIME_LIMIT, gnep_cli_time_left(session)));
   return true;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
   cli_sink *output;
   cli_sink *report; /* NULL without --report */
   cli_watch *watch;
+  double began; /* compiling, on gnep_seconds */
 } cli_session;
 
 /* Returns false if standard input cannot be read. Otherwise the model holds the diagnostics, and *error says

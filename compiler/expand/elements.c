@@ -4,6 +4,7 @@
 #include "compiler/expand/expander.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/base/threads.h"
 
 enum {
   FIRST_STACK = 128 << 10,
@@ -25,6 +26,7 @@ typedef struct {
 
 static void add_key(gnep_expander *x, void *keys) {
   x->steps += GNEP_STEPS_TO_STORE;
+  x->bytes += GNEP_BYTES_FOR_AN_ELEMENT;
   gnep_set_add(keys, x->frame);
 }
 
@@ -58,6 +60,8 @@ static void open_store(gnep_expander *x, const gnep_symbol *symbol) {
     if ((double)x->steps > GNEP_MOST_STEPS)
       gnep_fail(x, &(gnep_ir){.span = symbol->loop.span}, NULL,
                 "the model is too large: it has too many elements");
+    x->bytes += (symbol->moves ? 2.0 : 1.0) * sizeof(double) * store->keys->count;
+    gnep_forecast_memory(x, symbol->loop.span, 0);
     store->values = unset_values(x, store->keys->count);
     store->nodes = symbol->moves ? unset_values(x, store->keys->count) : NULL;
   }
@@ -124,13 +128,8 @@ static double submit(request asked) {
   if (++x->stack_segments > MOST_STACKS)
     gnep_fail(x, asked.use, NULL, "the recursion of '%s' is too deep: it needs more than 1.5 GiB",
               asked.symbol->name);
-  pthread_attr_t attributes;
   pthread_t thread;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, FURTHER_STACK);
-  int refused = pthread_create(&thread, &attributes, serve_on_new_stack, &asked);
-  pthread_attr_destroy(&attributes);
-  if (refused)
+  if (!gnep_start_thread(&thread, FURTHER_STACK, serve_on_new_stack, &asked))
     gnep_throw(GNEP_THROWN_MEMORY);
   pthread_join(thread, NULL);
   x->stack_start = start, x->stack_segments--;

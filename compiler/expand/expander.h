@@ -15,6 +15,8 @@
 #endif
 enum { GNEP_STEPS_TO_STORE = 20 };
 #define GNEP_MOST_ELEMENTS (GNEP_MOST_STEPS / GNEP_STEPS_TO_STORE)
+/* The least memory that each comes to need, in compiling and solving. A game takes up to twice as much. */
+enum { GNEP_BYTES_FOR_A_VARIABLE = 220, GNEP_BYTES_FOR_A_TERM = 70, GNEP_BYTES_FOR_AN_ELEMENT = 16 };
 /* A sum over a larger set takes its shortcut. */
 enum { GNEP_LARGEST_PLAIN_SUM = 32 };
 
@@ -24,6 +26,7 @@ typedef struct gnep_turn {
   const gnep_loop *loop;
   int count, done;
   long steps_after_first, one_off_after_first;
+  double bytes_after_first;
   bool fixed_size;
   struct gnep_turn *outer;
 } gnep_turn;
@@ -51,6 +54,7 @@ typedef struct {
   const gnep_demand *demands;
   int attempt;
   long steps, next_forecast;
+  double bytes;       /* what the terms and elements so far will need */
   long one_off_steps; /* those spent on results that are kept, which no loop will spend again */
   gnep_turn *turns;
   const char *stack_start;
@@ -107,6 +111,8 @@ void gnep_each(gnep_expander *x, const gnep_loop *loop, void (*visit)(gnep_expan
                void *context);
 /* Counts a step, and refuses a model whose turns so far show it too large. */
 void gnep_begin_turn(gnep_expander *x, gnep_turn *turn);
+/* Refuses a model whose parts so far, and `more` bytes, would not fit in the memory allowed. */
+void gnep_forecast_memory(gnep_expander *x, gnep_span span, double more);
 /* Brackets work whose result is kept. */
 gnep_turn gnep_one_off_turn(const gnep_expander *x);
 void gnep_end_one_off(gnep_expander *x, const gnep_turn *once);

@@ -1,7 +1,27 @@
 /* Sets, running through binders, and results that are kept for reuse. */
 #include "compiler/expand/expander.h"
 
+#include "runtime/base/machine.h"
+
 enum { FORECASTS = 500, TURNS_FOR_A_FORECAST = 8, MOST_LEVELS = 1000 };
+
+static double bytes_so_far(const gnep_expander *x) {
+  return x->bytes + (double)GNEP_BYTES_FOR_A_VARIABLE * x->game->variables;
+}
+
+void gnep_forecast_memory(gnep_expander *x, gnep_span span, double more) {
+  const double slight = 0x1p26; /* not worth asking the system about */
+  const double gibibyte = 0x1p30;
+  double needed = bytes_so_far(x) + more;
+  double allowed = needed > slight ? gnep_memory_allowed() : INFINITY;
+  if (needed <= allowed)
+    return;
+  x->steps = (long)GNEP_MOST_STEPS + 1; /* so that no other statement is tried */
+  gnep_fail(
+      x, &(gnep_ir){.span = span}, "check the sizes of the sets, or allow more memory",
+      "the model is too large: with this it needs at least %.2f GiB of memory, and the process may have %.2f",
+      needed / gibibyte, allowed / gibibyte);
+}
 
 /* A loop that would pass the limit is refused as soon as its first turns show that, not once it has. */
 static void forecast(gnep_expander *x) {
@@ -22,6 +42,10 @@ static void forecast(gnep_expander *x) {
                 "the model is too large: expanding this would pass the limit of 2e9 steps or 1e8 terms and "
                 "elements");
     }
+    if (turn->loop && turn->done >= TURNS_FOR_A_FORECAST)
+      gnep_forecast_memory(x, turn->loop->span,
+                           (bytes_so_far(x) - turn->bytes_after_first) / turn->done *
+                               (turn->count - turn->done - 1));
     pass = turn->fixed_size ? repeated * turn->count : 0;
   }
 }
@@ -29,6 +53,7 @@ static void forecast(gnep_expander *x) {
 void gnep_begin_turn(gnep_expander *x, gnep_turn *turn) {
   if (turn->done == 1) {
     turn->steps_after_first = x->steps;
+    turn->bytes_after_first = bytes_so_far(x);
     turn->one_off_after_first = x->one_off_steps;
   }
   if (++x->steps > x->next_forecast)
@@ -160,6 +185,7 @@ static void collect(gnep_expander *x, void *context) {
   for (int k = 0; k < into->tuple->count; k++)
     key[k] = gnep_key_value(x, into->tuple->args[k]);
   x->steps += GNEP_STEPS_TO_STORE;
+  x->bytes += GNEP_BYTES_FOR_AN_ELEMENT;
   gnep_set_add(into->set, key);
 }
 

@@ -160,6 +160,7 @@ static void end_term(gnep_expander *x, const gnep_ir *at, spelling start, gnep_s
     sink->row = sink->row < 0 ? gnep_game_add_row(x->game, 0) : sink->row;
     gnep_game_add_term(x->game, table, sink->row, leaves, constants);
     x->steps += GNEP_STEPS_TO_STORE;
+    x->bytes += GNEP_BYTES_FOR_A_TERM;
     if (x->sought)
       describe_if_sought(x, at,
                          &(gnep_term){x->game->tables.at[table].pattern, leaves, constants, sink->row, 0, 0});

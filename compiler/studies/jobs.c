@@ -4,6 +4,7 @@
 #include "compiler/studies/jobs.h"
 
 #include "compiler/results/calls.h"
+#include "runtime/base/threads.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -221,7 +222,8 @@ static bool work_together(gnep_session *session, const gnep_jobs *jobs, int want
   member *members = GNEP_NEW(session->pool, member, wanted);
   int equipped = equip(&shared, members, wanted), started = 0;
   shared.is_halted = session->is_halted;
-  while (started < equipped && !pthread_create(&members[started].thread, NULL, work, &members[started]))
+  while (started < equipped &&
+         gnep_start_thread(&members[started].thread, GNEP_THREAD_STACK, work, &members[started]))
     started++;
   gnep_thrown thrown = started ? gnep_try(collect, &shared) : GNEP_THROWN_NOTHING;
   pthread_mutex_lock(&shared.lock);

@@ -4,10 +4,17 @@
 #include "runtime/base/numeric.h"
 #include "runtime/base/watch.h"
 
-#include <pthread.h>
-#include <stdbool.h>
-
 enum { ITEMS_WORTH_A_THREAD = 20000 };
+
+bool gnep_start_thread(pthread_t *thread, size_t stack, void *(*body)(void *), void *argument) {
+  pthread_attr_t attributes;
+  if (pthread_attr_init(&attributes))
+    return false;
+  bool started =
+      !pthread_attr_setstacksize(&attributes, stack) && !pthread_create(thread, &attributes, body, argument);
+  pthread_attr_destroy(&attributes);
+  return started;
+}
 
 typedef struct {
   void (*body)(void *, int);
@@ -38,7 +45,7 @@ void gnep_parallel(int workers, void (*body)(void *, int), void *context) {
   job jobs[GNEP_MOST_THREADS];
   for (int w = 0; w < workers; w++) {
     jobs[w] = (job){.body = body, .context = context, .watch = gnep_watch_current(), .worker = w};
-    jobs[w].started = w > 0 && pthread_create(&jobs[w].thread, NULL, guarded, &jobs[w]) == 0;
+    jobs[w].started = w > 0 && gnep_start_thread(&jobs[w].thread, GNEP_THREAD_STACK, guarded, &jobs[w]);
   }
   for (int w = 0; w < workers; w++)
     if (jobs[w].started)

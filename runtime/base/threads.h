@@ -2,7 +2,14 @@
 #ifndef GNEP_THREADS_H
 #define GNEP_THREADS_H
 
-enum { GNEP_MOST_THREADS = 64 };
+#include <pthread.h>
+#include <stdbool.h>
+
+enum { GNEP_MOST_THREADS = 64, GNEP_THREAD_STACK = 8 << 20 };
+
+/* Starts every thread of ours, since the default stack follows `ulimit -s` and can be as small as 128 KiB.
+ * False if it cannot. */
+bool gnep_start_thread(pthread_t *thread, size_t stack, void *(*body)(void *), void *argument);
 
 /* Calls body(context, worker) for each worker in [0, workers), the first on the calling thread, and waits for
  * all. Each worker needs a pool of its own. What one throws is thrown here afterwards. A worker for which no

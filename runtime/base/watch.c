@@ -1,7 +1,8 @@
 /* The watch of each thread, and waiting under it. */
 #include "runtime/base/watch.h"
 
-#include <pthread.h>
+#include "runtime/base/threads.h"
+
 #include <stdlib.h>
 #include <time.h>
 
@@ -65,11 +66,11 @@ static bool look(errand *sent, bool give_up) {
 }
 
 bool gnep_await(void (*work)(void *), void (*discard)(void *), void *job) {
-  errand *sent = current.should_stop ? malloc(sizeof *sent) : NULL;
+  errand *sent = malloc(sizeof *sent);
   pthread_t thread;
   if (sent)
     *sent = (errand){work, discard, job, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, false, false};
-  if (!sent || pthread_create(&thread, NULL, run_errand, sent) != 0) {
+  if (!sent || !gnep_start_thread(&thread, GNEP_THREAD_STACK, run_errand, sent)) {
     free(sent);
     work(job);
     return true;

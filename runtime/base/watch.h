@@ -17,9 +17,9 @@ gnep_watch gnep_watch_set(gnep_watch watch);
 /* It costs a reading of the clock. */
 bool gnep_should_stop(void);
 
-/* Runs work(job), a call into a library that cannot be interrupted, and waits for it unless the watch says to
- * stop. Then it returns false, and the work goes on in a thread of its own, which ends with discard(job). So
- * the job owns all that the work touches, and the work does not throw. */
+/* Runs work(job), a call into a library that cannot be interrupted, on a stack of known size, and waits for
+ * it unless the watch says to stop. Then it returns false, and the work goes on in a thread of its own, which
+ * ends with discard(job). So the job owns all that the work touches, and the work does not throw. */
 bool gnep_await(void (*work)(void *job), void (*discard)(void *job), void *job);
 
 #endif

@@ -1,40 +1,14 @@
 /* LAPACK stores by columns, so it sees the transpose of our matrices. */
 #include "runtime/linear/dense.h"
 
-#include "runtime/base/library.h"
 #include "runtime/base/numeric.h"
+#include "runtime/base/watch.h"
+#include "runtime/linear/lapack.h"
 
-#include <pthread.h>
-
-enum { LEAST_FOR_LAPACK = 200 };
-
-/* Written once, then only read. */
-static struct {
-  void (*getrf)(const int *, const int *, double *, const int *, int *, int *);
-  void (*getrs)(const char *, const int *, const int *, const double *, const int *, const int *, double *,
-                const int *, int *, size_t);
-  void (*potrf)(const char *, const int *, double *, const int *, int *, size_t);
-  void (*syev)(const char *, const char *, const int *, double *, const int *, double *, double *,
-               const int *, int *, size_t, size_t);
-} lapack;
-
-static void load_lapack(void) {
-  void *library = gnep_load_library("libopenblas.so.0");
-  library = library ? library : gnep_load_library("liblapack.so.3");
-  if (!library)
-    return;
-  lapack.getrf = dlsym(library, "dgetrf_");
-  lapack.getrs = dlsym(library, "dgetrs_");
-  lapack.potrf = dlsym(library, "dpotrf_");
-  lapack.syev = dlsym(library, "dsyev_");
-}
-
-static bool use_lapack(int n) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
-  if (n < LEAST_FOR_LAPACK)
-    return false;
-  pthread_once(&once, load_lapack);
-  return lapack.getrf && lapack.getrs && lapack.potrf && lapack.syev;
+/* Whether, at step k of n that each take n^2 or so, the watch says to stop. */
+static bool is_stopped(int k, int n) {
+  enum { SLOW = 200, STEPS_BETWEEN_LOOKS = 16 };
+  return n >= SLOW && k % STEPS_BETWEEN_LOOKS == 0 && gnep_should_stop();
 }
 
 static void swap(double *a, double *b, int count) {
@@ -45,11 +19,8 @@ static void swap(double *a, double *b, int count) {
 }
 
 bool gnep_dense_factor(double *a, int *pivots, int n) {
-  if (use_lapack(n)) {
-    int info;
-    lapack.getrf(&n, &n, a, &n, pivots, &info);
-    return info == 0;
-  }
+  if (gnep_lapack_takes(n))
+    return gnep_lapack_run(GNEP_LAPACK_LU, a, n, pivots, NULL);
   for (int k = 0; k < n; k++) {
     double *row = a + (size_t)k * n;
     int best = k;
@@ -58,7 +29,7 @@ bool gnep_dense_factor(double *a, int *pivots, int n) {
         best = i;
     pivots[k] = best;
     swap(row, a + (size_t)best * n, best == k ? 0 : n);
-    if (!(fabs(row[k]) > 0))
+    if (!(fabs(row[k]) > 0) || is_stopped(k, n))
       return false;
     for (double *below = row + n; below < a + (size_t)n * n; below += n)
       if (below[k] != 0) {
@@ -69,10 +40,19 @@ bool gnep_dense_factor(double *a, int *pivots, int n) {
   return true;
 }
 
+/* With LAPACK's factors, whose pivots count from 1. */
+static void solve_transposed(const double *factors, const int *pivots, int n, double *x) {
+  for (int i = 0; i < n; i++)
+    x[i] = (x[i] - gnep_dot(factors + (size_t)i * n, x, i)) / factors[(size_t)i * n + i];
+  for (int i = n - 1; i >= 0; i--)
+    x[i] -= gnep_dot(factors + (size_t)i * n + i + 1, x + i + 1, n - i - 1);
+  for (int i = n - 1; i >= 0; i--)
+    swap(x + i, x + pivots[i] - 1, 1);
+}
+
 void gnep_dense_solve(const double *factors, const int *pivots, int n, double *right_side) {
-  if (use_lapack(n)) {
-    int one = 1, info;
-    lapack.getrs("T", &n, &one, factors, &n, pivots, right_side, &n, &info, 1);
+  if (gnep_lapack_takes(n)) {
+    solve_transposed(factors, pivots, n, right_side);
     return;
   }
   for (int i = 0; i < n; i++) {
@@ -86,19 +66,18 @@ void gnep_dense_solve(const double *factors, const int *pivots, int n, double *r
 }
 
 bool gnep_dense_cholesky(double *a, int n) {
-  if (use_lapack(n)) {
-    int info;
-    lapack.potrf("U", &n, a, &n, &info, 1);
-    for (size_t i = 0; i < (size_t)n && info == 0; i++) /* OpenBLAS accepts a pivot that is not a number */
-      info = !(a[i * n + i] > 0);
-    return info == 0;
+  if (gnep_lapack_takes(n)) {
+    bool definite = gnep_lapack_run(GNEP_LAPACK_CHOLESKY, a, n, NULL, NULL);
+    for (size_t i = 0; i < (size_t)n; i++) /* OpenBLAS accepts a pivot that is not a number */
+      definite &= a[i * n + i] > 0;
+    return definite;
   }
   for (int i = 0; i < n; i++) {
     double *row = a + (size_t)i * n;
     for (int j = 0; j < i; j++)
       row[j] = (row[j] - gnep_dot(row, a + (size_t)j * n, j)) / a[(size_t)j * n + j];
     double pivot = row[i] - gnep_dot(row, row, i);
-    if (!(pivot > 0))
+    if (!(pivot > 0) || is_stopped(i, n))
       return false;
     row[i] = sqrt(pivot);
   }
@@ -155,13 +134,9 @@ static void jacobi_eigen(gnep_pool *scratch, double *a, int n, double *values) {
 
 void gnep_dense_eigen(gnep_pool *pool, double *a, int n, double *values) {
   gnep_pool *scratch = gnep_pool_new(pool);
-  if (use_lapack(n)) {
-    int length = 64 * n, info;
-    lapack.syev("V", "U", &n, a, &n, values, GNEP_NEW(scratch, double, length), &length, &info, 1, 1);
-    if (info)
-      gnep_fill(values, NAN, n);
-  } else {
+  if (!gnep_lapack_takes(n))
     jacobi_eigen(scratch, a, n, values);
-  }
+  else if (!gnep_lapack_run(GNEP_LAPACK_EIGEN, a, n, NULL, values))
+    gnep_fill(values, NAN, n);
   gnep_pool_free(scratch);
 }

@@ -1,7 +1,7 @@
 /* Dense square matrices, stored row by row.
  *
- * Large ones go to LAPACK, which is loaded at first use: loading OpenBLAS takes longer than compiling and
- * solving a small game. Small ones, and all if LAPACK is absent, use the plain loops here. */
+ * Large ones go to LAPACK. Small ones, and all if it is absent, use the plain loops here. A large
+ * factorisation also fails if the watch stops it. */
 #ifndef GNEP_DENSE_H
 #define GNEP_DENSE_H
 

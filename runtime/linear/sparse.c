@@ -3,13 +3,12 @@
  * failure the exact factors take over. Costs are in the unit of elimination.h. */
 #include "runtime/linear/sparse.h"
 
+#include "runtime/base/machine.h"
 #include "runtime/base/numeric.h"
 #include "runtime/base/watch.h"
 #include "runtime/linear/exact.h"
 #include "runtime/linear/incomplete.h"
 #include "runtime/linear/pivoted.h"
-
-#include <unistd.h>
 
 enum {
   MOST_FOR_PIVOTING = 600, /* unknowns; even if the factors fill in, they take under a tenth of a second */
@@ -158,13 +157,13 @@ static bool solve_exactly(gnep_sparse *sparse, gnep_krylov_task task, double *so
   return outcome.residual < USELESS;
 }
 
-/* What exact factors would cost; infinite if they would take over half of the machine's memory, or the watch
+/* What exact factors would cost; infinite if they would take over half of the memory allowed, or the watch
  * stopped the ordering. */
 static double expected_cost(const gnep_sparse *sparse) {
   if (sparse->stage == GUESSED)
     return gnep_exact_guess(sparse->exact);
   const gnep_elimination *plan = gnep_exact_plan(sparse->exact);
-  double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  double memory = gnep_memory_allowed();
   return plan && plan->entries * sizeof(double) < memory / 2 ? plan->cost : INFINITY;
 }
 
