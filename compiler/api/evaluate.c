@@ -3,8 +3,8 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/leaders/lead.h"
-#include "runtime/methods/states.h"
 #include "runtime/solve/equations.h"
+#include "runtime/states/states.h"
 
 typedef struct {
   int which; /* a kind, a player, or whether to transpose */

@@ -4,6 +4,7 @@
 #include "compiler/pool_allocator.h"
 #include "lang/decode.h"
 #include "runtime/base/numeric.h"
+#include "runtime/system/internals.h"
 
 #include <stdlib.h>
 
@@ -290,7 +291,8 @@ long gnep_model_statistic(const gnep_model *model, gnep_statistic which) {
   case GNEP_STATISTIC_INTERMEDIATES:
     return game->offset.count - game->players - game->constraints.count - game->conditions.count;
   case GNEP_STATISTIC_NONZEROS:
-    return (long)model->system->entries.row.count + model->system->unknowns - model->system->size;
+    return (long)model->system->inner->entries.row.count + model->system->inner->unknowns -
+           model->system->size;
   default: return 0;
   }
 }

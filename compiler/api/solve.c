@@ -2,9 +2,9 @@
 #include "compiler/api/internal.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/kit/scope.h"
 #include "runtime/leaders/lead.h"
-#include "runtime/methods/gaps.h"
-#include "runtime/methods/scope.h"
+#include "runtime/methods/gaps/gaps.h"
 #include "runtime/solve/equations.h"
 #include "runtime/study/finding.h"
 

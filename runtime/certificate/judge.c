@@ -1,6 +1,7 @@
 #include "runtime/certificate/judge.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/system/internals.h"
 
 /* Through a long recursion, absolute values can add up without bound although the values do not. So beyond
  * this many intermediates in a row, errors are passed on but never enlarged, which errs on the strict side.
@@ -39,17 +40,19 @@ static void add_term(gnep_judgement *judgement, int equation, double term) {
 /* A slope is measured by its terms. A weight's own terms count in it, since they may have cancelled. */
 static void add_slopes(gnep_judgement *judgement) {
   const gnep_system *system = judgement->system;
-  for (const gnep_edge *edge = system->edges.at; edge < system->edges.at + system->edges.count; edge++) {
+  for (const gnep_edge *edge = system->inner->edges.at;
+       edge < system->inner->edges.at + system->inner->edges.count; edge++) {
     double slope = fabs(system->values.gradient[edge->slot]);
-    add_term(judgement, edge->target, slope * system->weight[edge->source]);
+    add_term(judgement, edge->target, slope * system->inner->weight[edge->source]);
     if (edge->source >= system->size && isfinite(slope))
       judgement->rounding[edge->target] += GNEP_TERM_ROUNDING * slope * judgement->terms[edge->source];
   }
-  gnep_copy(judgement->scale, judgement->terms, system->first_intermediate);
+  gnep_copy(judgement->scale, judgement->terms, system->inner->first_intermediate);
 }
 
 static int equation_of(const gnep_system *system, int row) {
-  return system->unknown_of[row] >= 0 ? system->unknown_of[row] : gnep_system_paired_with(system, row);
+  return system->inner->unknown_of[row] >= 0 ? system->inner->unknown_of[row]
+                                             : gnep_system_paired_with(system, row);
 }
 
 /* A row's terms say how it rounds, but give it no scale: they change with the variables' origin. */
@@ -67,8 +70,8 @@ static void add_rows(gnep_judgement *judgement) {
 /* Adds what each equation's inputs contribute, and leaves in `least` the smallest contribution but 0. */
 static void add_inputs(gnep_pool *scratch, gnep_judgement *judgement, double *least) {
   const gnep_system *system = judgement->system;
-  const gnep_entries *entries = &system->entries;
-  unsigned char *depth = GNEP_NEW(scratch, unsigned char, system->unknowns);
+  const gnep_entries *entries = &system->inner->entries;
+  unsigned char *depth = GNEP_NEW(scratch, unsigned char, system->inner->unknowns);
   double *scale = judgement->scale;
   double *rounding = judgement->rounding;
   for (int e = 0; e < entries->row.count; e++) {
@@ -161,15 +164,15 @@ gnep_judgement *gnep_measure_conditions(gnep_pool *pool, gnep_system *system, co
   *judgement = (gnep_judgement){.system = system,
                                 .tolerance = tolerance,
                                 .size = GNEP_NEW(pool, double, system->size),
-                                .terms = GNEP_NEW(pool, double, system->unknowns),
-                                .scale = GNEP_NEW(pool, double, system->unknowns),
-                                .rounding = GNEP_NEW(pool, double, system->unknowns),
+                                .terms = GNEP_NEW(pool, double, system->inner->unknowns),
+                                .scale = GNEP_NEW(pool, double, system->inner->unknowns),
+                                .rounding = GNEP_NEW(pool, double, system->inner->unknowns),
                                 .error = INFINITY};
   if (isinf(gnep_system_judge(system, z)))
     return judgement;
   gnep_pool *scratch = gnep_pool_new(pool);
-  double *least = GNEP_NEW(scratch, double, system->unknowns);
-  gnep_fill(least, INFINITY, system->unknowns);
+  double *least = GNEP_NEW(scratch, double, system->inner->unknowns);
+  gnep_fill(least, INFINITY, system->inner->unknowns);
   for (int i = 0; i < system->size; i++)
     judgement->size[i] = size_of(system, i);
   gnep_system_assemble(system);

@@ -2,6 +2,7 @@
 #include "runtime/certificate/judge.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/system/internals.h"
 
 #include <fenv.h>
 
@@ -55,10 +56,11 @@ bool *gnep_find_lost_slopes(gnep_pool *pool, const gnep_judgement *judgement) {
   if (!lost_slot)
     return NULL;
 
-  bool *lost = GNEP_NEW(pool, bool, system->first_intermediate);
-  for (const gnep_edge *edge = system->edges.at; edge < system->edges.at + system->edges.count; edge++)
+  bool *lost = GNEP_NEW(pool, bool, system->inner->first_intermediate);
+  for (const gnep_edge *edge = system->inner->edges.at;
+       edge < system->inner->edges.at + system->inner->edges.count; edge++)
     if (edge->source < system->size)
-      lost[edge->target] |= lost_slot[edge->slot] && system->weight[edge->source] != 0;
+      lost[edge->target] |= lost_slot[edge->slot] && system->inner->weight[edge->source] != 0;
     else
       lost[edge->target] |= lost_slot[edge->slot] || lost[edge->source];
 

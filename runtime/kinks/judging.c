@@ -6,6 +6,7 @@
 #include "runtime/kinks/lifting.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/system/internals.h"
 
 /* Whether a blend changes the value of the term whose kinks begin at k, by more than its leaves are in doubt.
  */
@@ -29,7 +30,7 @@ static bool jumps(const gnep_lifting *lifting, const gnep_judgement *plain, int 
   blended->first_order(1, order, term.constant, leaves, &value, slopes);
   double doubt = GNEP_TERM_ROUNDING * fabs(value);
   for (int l = 0; l < term.pattern->leaves; l++) {
-    int unknown = written->unknown_of[term.leaf[l]];
+    int unknown = written->inner->unknown_of[term.leaf[l]];
     double error = GNEP_TERM_ROUNDING * fabs(leaves[l]);
     if (unknown >= written->size)
       error += gnep_allowance(plain, unknown);
@@ -84,9 +85,9 @@ static gnep_judgement *project(gnep_pool *pool, const gnep_lifting *lifting, con
     return NULL;
   result->error = lifted->error;
   result->adrift = false;
-  result->terms = GNEP_COPY(pool, plain->terms, written->unknowns);
-  result->scale = GNEP_COPY(pool, plain->scale, written->unknowns);
-  result->rounding = GNEP_COPY(pool, plain->rounding, written->unknowns);
+  result->terms = GNEP_COPY(pool, plain->terms, written->inner->unknowns);
+  result->scale = GNEP_COPY(pool, plain->scale, written->inner->unknowns);
+  result->rounding = GNEP_COPY(pool, plain->rounding, written->inner->unknowns);
   result->lost = lifted->lost ? GNEP_NEW(pool, bool, written->size) : NULL;
   result->illusory = lifted->illusory ? GNEP_NEW(pool, bool, written->size) : NULL;
   for (int i = 0; i < written->size; i++) {

@@ -2,6 +2,7 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/kit/fit.h"
+#include "runtime/system/internals.h"
 
 gnep_lifting *gnep_lifting_new(gnep_pool *pool, gnep_system *written, int piece) {
   gnep_lifting *lifting = GNEP_NEW(pool, gnep_lifting, 1);
@@ -26,14 +27,14 @@ gnep_lifting *gnep_lifting_new(gnep_pool *pool, gnep_system *written, int piece)
 }
 
 gnep_lifting *gnep_lifting_of(gnep_system *written) {
-  if (!written->lifting) {
-    gnep_pool_free(written->lifting_pool); /* left by a call that ran out of memory */
-    written->lifting_pool = NULL;
-    written->lifting_pool = gnep_pool_new(written->pool);
-    written->lifting = gnep_lifting_new(written->lifting_pool, written, GNEP_BLENDED);
+  if (!written->inner->lifting) {
+    gnep_pool_free(written->inner->lifting_pool); /* left by a call that ran out of memory */
+    written->inner->lifting_pool = NULL;
+    written->inner->lifting_pool = gnep_pool_new(written->pool);
+    written->inner->lifting = gnep_lifting_new(written->inner->lifting_pool, written, GNEP_BLENDED);
   }
-  written->lifting->system->values.threads = written->values.threads;
-  return written->lifting;
+  written->inner->lifting->system->values.threads = written->values.threads;
+  return written->inner->lifting;
 }
 
 double *gnep_present_branches(gnep_pool *pool, const gnep_lifting *lifting) {

@@ -3,6 +3,7 @@
 #include "runtime/leaders/mpec.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/system/internals.h"
 
 typedef struct {
   gnep_pool *scratch;
@@ -30,8 +31,8 @@ static void mark_wanted(builder *state) {
     for (int k = 0; k < term.pattern->leaves; k++)
       state->term_of[term.slot + k] = t;
   }
-  for (int e = 0; e < state->written->edges.count; e++)
-    state->sloped[state->term_of[state->written->edges.at[e].slot]] = true;
+  for (int e = 0; e < state->written->inner->edges.count; e++)
+    state->sloped[state->term_of[state->written->inner->edges.at[e].slot]] = true;
   for (int p = 0; p < source->leaders; p++)
     state->wanted[source->objective.at[p]] |= is_chosen(state, p);
   for (int k = 0; k < source->constraints.count; k++) {
@@ -188,14 +189,15 @@ static void add_edge(const builder *state, int row, int slot, int weight, double
 static void add_conditions(const builder *state) {
   const gnep_system *written = state->written;
   const gnep_mpec *mpec = state->mpec;
-  int *row_of = GNEP_NEW(state->scratch, int, written->first_intermediate); /* of an F or a weight; or 0 */
+  int *row_of =
+      GNEP_NEW(state->scratch, int, written->inner->first_intermediate); /* of an F or a weight; or 0 */
   int *slope_row = GNEP_NEW(state->scratch, int, state->source->slots);
   for (int k = 0; k < mpec->pairs.count && mpec->pairs.at[k].term < 0; k++)
     row_of[mpec->pairs.at[k].unknown] = mpec->pairs.at[k].row;
-  for (int w = written->size; w < written->first_intermediate; w++)
+  for (int w = written->size; w < written->inner->first_intermediate; w++)
     row_of[w] = gnep_game_add_row(state->game, 0);
-  for (int e = 0; e < written->edges.count; e++) {
-    gnep_edge edge = written->edges.at[e];
+  for (int e = 0; e < written->inner->edges.count; e++) {
+    gnep_edge edge = written->inner->edges.at[e];
     int weight = edge.source < written->size ? edge.source : row_of[edge.source];
     if (row_of[edge.target])
       add_edge(state, row_of[edge.target], edge.slot, weight, edge.source == GNEP_WEIGHT_ONE ? 1 : -1,

@@ -8,7 +8,7 @@
 #ifndef GNEP_MPEC_H
 #define GNEP_MPEC_H
 
-#include "runtime/methods/run.h"
+#include "runtime/methods/subproblem.h"
 
 typedef enum { GNEP_SIDE_OPEN, GNEP_SIDE_LOWER, GNEP_SIDE_INSIDE, GNEP_SIDE_UPPER } gnep_side;
 

@@ -9,6 +9,7 @@
 #include "runtime/solve/apart.h"
 #include "runtime/solve/equations.h"
 #include "runtime/solve/sharp.h"
+#include "runtime/system/internals.h"
 
 enum {
   MOST_RESTARTS = 150,
@@ -204,7 +205,7 @@ static void try_plans_made_apart(ladder *state) {
 static void restart(ladder *state) {
   gnep_task *task = state->task;
   gnep_system *system = task->system;
-  double cost = system->size + system->entries.row.count + 1.0;
+  double cost = system->size + system->inner->entries.row.count + 1.0;
   int restarts = (int)gnep_clip(RESTART_BUDGET / cost, 2, MOST_RESTARTS);
   for (int k = 0; k < restarts && state->refutations < 4 * ESCAPE_BUDGET && !is_over(state); k++) {
     gnep_random_start(system, task->control->seed + 1, k, state->z);
@@ -233,9 +234,9 @@ static void diagnose(gnep_task *task) {
 static bool is_nearly_linear(gnep_pool *pool, const gnep_system *system) {
   if (system->size < LARGE || system->size == gnep_game_owned(system->game))
     return false;
-  const gnep_entries *entries = &system->entries;
+  const gnep_entries *entries = &system->inner->entries;
   gnep_pool *scratch = gnep_pool_new(pool);
-  bool *curved = GNEP_NEW(scratch, bool, system->unknowns);
+  bool *curved = GNEP_NEW(scratch, bool, system->inner->unknowns);
   int flat = 0;
   for (int e = 0; e < entries->row.count; e++)
     curved[entries->row.at[e]] |= entries->row.at[e] == entries->column.at[e];

@@ -1,6 +1,7 @@
 /* Points outside a game's domain: finding the cause, and finding a point inside. */
 #include "runtime/base/numeric.h"
 #include "runtime/solve/task.h"
+#include "runtime/system/internals.h"
 #include "runtime/system/undefined.h"
 
 enum { MOST_PUSHES = 60, MOST_GUESSES = 100, MOST_DECADES = 12, MOST_PATTERN_NODES = 256 };
@@ -14,11 +15,11 @@ static const double GUESS_BUDGET = 2e7;
 /* Marks the terms that are undefined, or whose slope is, although their leaves are not. */
 static bool *undefined_terms(gnep_pool *pool, const gnep_system *system) {
   const gnep_game *game = system->game;
-  const bool *row = system->undefined;
+  const bool *row = system->inner->undefined;
   bool *slot = GNEP_NEW(pool, bool, game->slots), *marked = GNEP_NEW(pool, bool, game->terms);
   const bool *counts = gnep_counted_edges(pool, system);
-  for (int e = 0; e < system->edges.count; e++) {
-    gnep_edge edge = system->edges.at[e];
+  for (int e = 0; e < system->inner->edges.count; e++) {
+    gnep_edge edge = system->inner->edges.at[e];
     slot[edge.slot] |= counts[e] && !isfinite(system->values.gradient[edge.slot]);
   }
   for (int t = 0; t < game->terms; t++) {

@@ -2,6 +2,7 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/kinks/lifting.h"
+#include "runtime/system/internals.h"
 
 enum { MOST_MOVES = 12, ITERATIONS = 100 };
 /* A method that makes for such a point stalls within about this share of a unit from it. */
@@ -13,7 +14,7 @@ static bool lacks_only_slopes(gnep_system *system, const double *z) {
     return false;
   int owned = gnep_game_owned(game);
   return gnep_all_finite(z, system->size) && gnep_all_finite(system->F + owned, system->size - owned) &&
-         !memchr(system->undefined, true, (size_t)gnep_game_nodes(game));
+         !memchr(system->inner->undefined, true, (size_t)gnep_game_nodes(game));
 }
 
 gnep_task *gnep_hold_sharp_variables(gnep_pool *pool, const gnep_task *task, const double *z) {

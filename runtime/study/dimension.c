@@ -170,7 +170,7 @@ static int most_moved(const gnep_finding *from, const gnep_finding *to) {
 }
 
 int gnep_find_loose_variable(const gnep_task *task) {
-  if (task->system->entries.row.count > MOST_ENTRIES_FOR_A_LOOK)
+  if (gnep_system_entry_count(task->system) > MOST_ENTRIES_FOR_A_LOOK)
     return -1;
   gnep_control quiet = {.tolerance = task->control->tolerance, .deadline = task->control->deadline};
   gnep_task base = *task;

@@ -10,6 +10,7 @@
 
 #include "runtime/base/numeric.h"
 #include "runtime/linear/compressed.h"
+#include "runtime/system/internals.h"
 
 enum { SWEEPS = 5 }; /* further ones change no count of iterations on the public networks */
 /* A clue counts half if its term is this far below its row, as a natural logarithm. */
@@ -35,11 +36,11 @@ static void add_clue(clues *all, int larger, int smaller, double ratio) {
 /* Leaves |F| + |J| |sizes| in `norm`, and the auxiliaries' sizes after those of z. Along a recursion a sum of
  * absolute values could grow without bound, so an auxiliary takes only the largest of those before it. */
 static void spread(gnep_system *system, double *sizes, double *norm) {
-  const gnep_entries *entries = &system->entries;
+  const gnep_entries *entries = &system->inner->entries;
   int size = system->size;
-  double *inherited = system->sweep;
-  gnep_fill(sizes + size, 0, system->unknowns - size);
-  gnep_fill(inherited, 0, system->unknowns);
+  double *inherited = system->inner->sweep;
+  gnep_fill(sizes + size, 0, system->inner->unknowns - size);
+  gnep_fill(inherited, 0, system->inner->unknowns);
   for (int i = 0; i < size; i++)
     norm[i] = fabs(system->F[i]);
   for (int e = 0; e < entries->row.count; e++) {
@@ -53,29 +54,29 @@ static void spread(gnep_system *system, double *sizes, double *norm) {
     else
       inherited[row] = gnep_max(inherited[row], term);
   }
-  gnep_advance(sizes + size, sizes + size, 1, inherited + size, system->unknowns - size);
+  gnep_advance(sizes + size, sizes + size, 1, inherited + size, system->inner->unknowns - size);
 }
 
 static clues gather_clues(gnep_pool *pool, gnep_system *system) {
-  const gnep_entries *entries = &system->entries;
+  const gnep_entries *entries = &system->inner->entries;
   int size = system->size;
-  clues all = {.pool = pool, .ground = system->unknowns + size};
+  clues all = {.pool = pool, .ground = system->inner->unknowns + size};
   GNEP_RESERVE(pool, all.end, 2 * ((size_t)entries->row.count + size));
   GNEP_RESERVE(pool, all.gap, (size_t)entries->row.count + size);
-  int *count = GNEP_NEW(pool, int, system->unknowns);
+  int *count = GNEP_NEW(pool, int, system->inner->unknowns);
   for (int e = 0; e < entries->row.count; e++)
     count[entries->row.at[e]] += entries->value[e] != 0;
   for (int e = 0; e < entries->row.count; e++) {
     int row = entries->row.at[e];
-    add_clue(&all, row < size ? system->unknowns + row : row, entries->column.at[e],
+    add_clue(&all, row < size ? system->inner->unknowns + row : row, entries->column.at[e],
              entries->value[e] * count[row]);
   }
-  double *sizes = GNEP_NEW(pool, double, system->unknowns);
+  double *sizes = GNEP_NEW(pool, double, system->inner->unknowns);
   double *norm = GNEP_NEW(pool, double, size);
   gnep_copy(sizes, system->z, size);
   spread(system, sizes, norm);
   for (int i = 0; i < size; i++) {
-    add_clue(&all, system->unknowns + i, all.ground, norm[i]);
+    add_clue(&all, system->inner->unknowns + i, all.ground, norm[i]);
     add_clue(&all, i, all.ground, system->z[i]);
     add_clue(&all, all.ground, i, 1 / (system->upper[i] - system->lower[i]));
   }
@@ -135,13 +136,13 @@ void gnep_measure_norms(gnep_system *system, gnep_scale scale) {
   spread(system, scale.unit, scale.norm);
   for (int i = 0; i < system->size; i++)
     scale.norm[i] = isnormal(scale.norm[i]) ? scale.norm[i] : 1;
-  for (int i = system->size; i < system->unknowns; i++)
+  for (int i = system->size; i < system->inner->unknowns; i++)
     scale.unit[i] = isnormal(scale.unit[i]) ? scale.unit[i] : 1;
 }
 
 gnep_scale gnep_equilibrate(gnep_pool *pool, gnep_system *system) {
   const double widest_logarithm = 300; /* so that products of two sizes stay finite */
-  gnep_scale scale = {GNEP_NEW(pool, double, system->unknowns), GNEP_NEW(pool, double, system->size)};
+  gnep_scale scale = {GNEP_NEW(pool, double, system->inner->unknowns), GNEP_NEW(pool, double, system->size)};
   gnep_pool *scratch = gnep_pool_new(pool);
   clues all = gather_clues(scratch, system);
   int *first;

@@ -9,7 +9,7 @@
  * at z = 0, so it is recognised in advance. The others are "anchored" and give their unknowns units; an
  * equation with no anchor is measured by |J| times those units, and then passes units on. What is never
  * reached gets the size of its bounds or start, or else 1. */
-#include "runtime/system/system.h"
+#include "runtime/system/internals.h"
 
 #include "runtime/base/numeric.h"
 
@@ -32,12 +32,12 @@ struct gnep_scaling {
 
 static void sum_terms(const gnep_system *system, double *terms) {
   const gnep_game *game = system->game;
-  const int *equation_of = system->scaling->equation_of - game->variables;
-  gnep_fill(terms, 0, system->unknowns);
-  for (int e = 0; e < system->edges.count; e++) {
-    gnep_edge edge = system->edges.at[e];
-    if (system->weight[edge.source] != 0)
-      terms[edge.target] += fabs(system->weight[edge.source] * system->values.gradient[edge.slot]);
+  const int *equation_of = system->inner->scaling->equation_of - game->variables;
+  gnep_fill(terms, 0, system->inner->unknowns);
+  for (int e = 0; e < system->inner->edges.count; e++) {
+    gnep_edge edge = system->inner->edges.at[e];
+    if (system->inner->weight[edge.source] != 0)
+      terms[edge.target] += fabs(system->inner->weight[edge.source] * system->values.gradient[edge.slot]);
   }
   for (int row = game->variables; row < gnep_game_nodes(game); row++)
     if (equation_of[row] >= 0)
@@ -57,9 +57,9 @@ static struct gnep_scaling *new_scaling(const gnep_system *system) {
   *scaling = (struct gnep_scaling){
       .anchored = GNEP_NEW(pool, bool, system->size),
       .passes = GNEP_NEW(pool, bool, system->size),
-      .deep = GNEP_NEW(pool, bool, system->unknowns),
-      .terms = GNEP_NEW(pool, double, system->unknowns),
-      .equation_of = GNEP_COPY(pool, system->unknown_of + game->variables, game->offset.count)};
+      .deep = GNEP_NEW(pool, bool, system->inner->unknowns),
+      .terms = GNEP_NEW(pool, double, system->inner->unknowns),
+      .equation_of = GNEP_COPY(pool, system->inner->unknown_of + game->variables, game->offset.count)};
   for (int k = 0; k < game->constraints.count; k++) {
     int *equation = &scaling->equation_of[game->constraints.at[k].row - game->variables];
     *equation = *equation >= 0 ? *equation : system->variables + system->first_multiplier[k];
@@ -67,10 +67,10 @@ static struct gnep_scaling *new_scaling(const gnep_system *system) {
   for (int c = 0; c < game->conditions.count; c++)
     scaling->equation_of[game->conditions.at[c].row - game->variables] = game->conditions.at[c].variable;
   gnep_pool *scratch = gnep_pool_new(pool);
-  unsigned char *depth = GNEP_NEW(scratch, unsigned char, system->unknowns);
-  for (int e = 0; e < system->entries.row.count; e++) {
-    int row = system->entries.row.at[e];
-    int below = depth[system->entries.column.at[e]];
+  unsigned char *depth = GNEP_NEW(scratch, unsigned char, system->inner->unknowns);
+  for (int e = 0; e < system->inner->entries.row.count; e++) {
+    int row = system->inner->entries.row.at[e];
+    int below = depth[system->inner->entries.column.at[e]];
     if (row < system->size || below < depth[row])
       continue;
     depth[row] = below < DEEPEST ? below + 1 : DEEPEST;
@@ -82,13 +82,13 @@ static struct gnep_scaling *new_scaling(const gnep_system *system) {
 }
 
 void gnep_system_find_anchors(gnep_system *system) {
-  if (!system->scaling)
-    system->scaling = new_scaling(system);
-  struct gnep_scaling *scaling = system->scaling;
+  if (!system->inner->scaling)
+    system->inner->scaling = new_scaling(system);
+  struct gnep_scaling *scaling = system->inner->scaling;
   for (int i = 0; i < system->size; i++)
     system->z[i] = system->lower[i] == system->upper[i] ? system->lower[i] : 0;
   gnep_system_sweep_roughly(system);
-  double *terms = system->sweep;
+  double *terms = system->inner->sweep;
   sum_terms(system, terms);
   scaling->all_anchored = true;
   for (int i = 0; i < system->size; i++) {
@@ -99,8 +99,8 @@ void gnep_system_find_anchors(gnep_system *system) {
 
 /* Adds |J| |sizes| to `magnitude`, with `sizes` for z; the auxiliary unknowns' magnitudes are their sizes. */
 static void spread_forward(gnep_system *system, const double *sizes, double *magnitude) {
-  const gnep_entries *entries = &system->entries;
-  const struct gnep_scaling *scaling = system->scaling;
+  const gnep_entries *entries = &system->inner->entries;
+  const struct gnep_scaling *scaling = system->inner->scaling;
   int size = system->size;
   for (int e = 0; e < entries->row.count; e++) {
     int row = entries->row.at[e];
@@ -115,12 +115,12 @@ static void spread_forward(gnep_system *system, const double *sizes, double *mag
 /* Leaves in `effect`, for each unknown, the largest share of a passing equation's magnitude that it changes
  * per unit. `inverse` is scratch, as long as z. */
 static void spread_backward(gnep_system *system, double *inverse, double *effect) {
-  const gnep_entries *entries = &system->entries;
-  const struct gnep_scaling *scaling = system->scaling;
+  const gnep_entries *entries = &system->inner->entries;
+  const struct gnep_scaling *scaling = system->inner->scaling;
   int size = system->size;
   for (int i = 0; i < size; i++)
     inverse[i] = scaling->passes[i] && system->magnitude[i] > 0 ? 1 / system->magnitude[i] : 0;
-  gnep_fill(effect, 0, system->unknowns);
+  gnep_fill(effect, 0, system->inner->unknowns);
   for (int e = entries->row.count - 1; e >= 0; e--) {
     int row = entries->row.at[e], column = entries->column.at[e];
     double share = row < size ? inverse[row] : effect[row];
@@ -173,27 +173,27 @@ static void give_default_units(gnep_system *system, double largest) {
 
 /* Measures the equations that have no anchor by the units known so far. */
 static void measure_unanchored(gnep_system *system) {
-  struct gnep_scaling *scaling = system->scaling;
-  gnep_copy(system->sweep, scaling->terms, system->unknowns);
-  spread_forward(system, system->unit, system->sweep);
+  struct gnep_scaling *scaling = system->inner->scaling;
+  gnep_copy(system->inner->sweep, scaling->terms, system->inner->unknowns);
+  spread_forward(system, system->unit, system->inner->sweep);
   for (int i = 0; i < system->size; i++)
     if (!scaling->anchored[i] || system->magnitude[i] == 0) {
-      system->magnitude[i] = isfinite(system->sweep[i]) ? system->sweep[i] : scaling->terms[i];
-      scaling->passes[i] |= system->sweep[i] > 2 * scaling->terms[i];
+      system->magnitude[i] = isfinite(system->inner->sweep[i]) ? system->inner->sweep[i] : scaling->terms[i];
+      scaling->passes[i] |= system->inner->sweep[i] > 2 * scaling->terms[i];
     }
 }
 
 /* Sets `magnitude` for F, and leaves those of the auxiliaries as their units. */
 static void find_magnitudes(gnep_system *system) {
-  struct gnep_scaling *scaling = system->scaling;
+  struct gnep_scaling *scaling = system->inner->scaling;
   double *all = system->unit;
   sum_terms(system, all);
-  for (int i = 0; i < system->unknowns; i++)
+  for (int i = 0; i < system->inner->unknowns; i++)
     all[i] = isfinite(all[i]) ? all[i] : 0;
   for (int i = 0; system->proximal && i < system->size; i++)
     all[i] += system->proximal[i] * (fabs(system->z[i]) + fabs(system->centre[i]));
   if (!scaling->all_anchored)
-    gnep_copy(scaling->terms, all, system->unknowns);
+    gnep_copy(scaling->terms, all, system->inner->unknowns);
   gnep_copy(system->norm, all, system->size);
   spread_forward(system, system->z, all);
   for (int i = 0; i < system->size; i++)
@@ -207,7 +207,7 @@ static double positive_or_one(double size) {
 void gnep_system_rescale(gnep_system *system) {
   if (system->rescaled)
     return;
-  struct gnep_scaling *scaling = system->scaling;
+  struct gnep_scaling *scaling = system->inner->scaling;
   gnep_system_assemble(system);
   find_magnitudes(system);
   memcpy(scaling->passes, scaling->anchored, (size_t)system->size * sizeof *scaling->passes);
@@ -215,8 +215,8 @@ void gnep_system_rescale(gnep_system *system) {
   double largest = 0;
   gnep_fill(system->unit, 0, system->size);
   for (int round = 0, before = -1; round < MOST_ROUNDS; round++) {
-    spread_backward(system, system->norm, system->sweep);
-    int without = give_units(system, system->sweep, &largest);
+    spread_backward(system, system->norm, system->inner->sweep);
+    int without = give_units(system, system->inner->sweep, &largest);
     if (without == 0 || without == before || scaling->all_anchored)
       break;
     before = without;
@@ -228,7 +228,7 @@ void gnep_system_rescale(gnep_system *system) {
 
   for (int i = 0; i < system->size; i++)
     system->norm[i] = positive_or_one(system->magnitude[i]);
-  for (int i = 0; i < system->unknowns; i++)
+  for (int i = 0; i < system->inner->unknowns; i++)
     system->unit[i] = positive_or_one(system->unit[i]);
   system->rescaled = true;
 }

@@ -3,7 +3,7 @@
  * Small or truly dense games form J. The others solve with the whole sparse matrix K, whose auxiliary rows
  * have a zero right side. Columns are measured in the system's units, so that pivots are chosen alike in any
  * units. */
-#include "runtime/system/system.h"
+#include "runtime/system/internals.h"
 
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
@@ -47,43 +47,45 @@ struct gnep_stepper {
 };
 
 static bool prefers_dense(const gnep_system *system) {
-  double size = system->size, auxiliaries = system->unknowns - system->size;
+  double size = system->size, auxiliaries = system->inner->unknowns - system->size;
   if (size <= SMALL)
     return auxiliaries <= MOST_AUXILIARIES_IF_SMALL;
-  return system->entries.row.count >= FULL * size * size &&
+  return system->inner->entries.row.count >= FULL * size * size &&
          auxiliaries <= AUXILIARIES_AN_UNKNOWN * size + SPARE_AUXILIARIES;
 }
 
 static struct gnep_stepper *stepper_of(gnep_system *system) {
-  if (!system->stepper) {
-    double *unit = GNEP_NEW(system->pool, double, system->unknowns);
-    system->stepper = GNEP_NEW(system->pool, struct gnep_stepper, 1);
-    *system->stepper = (struct gnep_stepper){.dense = prefers_dense(system), .unit = unit};
+  if (!system->inner->stepper) {
+    double *unit = GNEP_NEW(system->pool, double, system->inner->unknowns);
+    system->inner->stepper = GNEP_NEW(system->pool, struct gnep_stepper, 1);
+    *system->inner->stepper = (struct gnep_stepper){.dense = prefers_dense(system), .unit = unit};
   }
-  return system->stepper;
+  return system->inner->stepper;
 }
 
 void gnep_system_use_solver(gnep_system *system, gnep_solver_kind kind) {
   stepper_of(system)->kind = kind;
-  system->stepper->dense = kind == GNEP_CHOOSE_SOLVER ? prefers_dense(system) : kind == GNEP_DENSE_SOLVER;
+  system->inner->stepper->dense =
+      kind == GNEP_CHOOSE_SOLVER ? prefers_dense(system) : kind == GNEP_DENSE_SOLVER;
 }
 
 void gnep_system_reset_pivots(gnep_system *system) {
-  if (system->stepper && system->stepper->sparse)
-    gnep_sparse_reset(system->stepper->sparse);
-  if (system->stepper && system->stepper->sparse_augmented)
-    gnep_sparse_reset(system->stepper->sparse_augmented);
+  if (system->inner->stepper && system->inner->stepper->sparse)
+    gnep_sparse_reset(system->inner->stepper->sparse);
+  if (system->inner->stepper && system->inner->stepper->sparse_augmented)
+    gnep_sparse_reset(system->inner->stepper->sparse_augmented);
 }
 
 static void prepare_dense(gnep_pool *pool, dense_solver *solver, int size) {
+  size_t entries = (size_t)size * size;
   if (!solver->matrix)
-    *solver = (dense_solver){size, GNEP_NEW(pool, double, (size_t)size *size), GNEP_NEW(pool, double, size),
+    *solver = (dense_solver){size, GNEP_NEW(pool, double, entries), GNEP_NEW(pool, double, size),
                              GNEP_NEW(pool, int, size)};
 }
 
 static void form_dense(gnep_system *system, const double *d1, const double *d2, double *matrix) {
-  double *unit = system->stepper->unit;
-  gnep_copy(unit, system->stepper->given_unit, system->size);
+  double *unit = system->inner->stepper->unit;
+  gnep_copy(unit, system->inner->stepper->given_unit, system->size);
   gnep_system_dense(system, matrix);
   for (int i = 0; i < system->size; i++) {
     double *row = matrix + (size_t)i * system->size;
@@ -122,7 +124,7 @@ typedef struct {
 static void scale_part(void *context, int from, int to) {
   const rows *of = context;
   const double *proximal = of->system->proximal;
-  const struct gnep_stepper *stepper = of->system->stepper;
+  const struct gnep_stepper *stepper = of->system->inner->stepper;
   for (int i = from; i < to; i++) {
     double size = of->norm ? fabs(of->d1[i]) * stepper->given_unit[i] + fabs(of->d2[i]) * of->norm[i] : 1;
     double scale = size > GNEP_TINY ? 1 / size : 1;
@@ -135,27 +137,27 @@ static void scale_part(void *context, int from, int to) {
 /* M's rows and diagonal, with its columns not yet in their units. Given the norms of F, the rows are also
  * divided by their size, and stepper->right_side says by what a right side must then be multiplied. */
 static void scale_rows(gnep_system *system, const double *d1, const double *d2, const double *norm) {
-  struct gnep_stepper *stepper = system->stepper;
+  struct gnep_stepper *stepper = system->inner->stepper;
   if (!stepper->right_side) {
-    stepper->diagonal = GNEP_NEW(system->pool, double, system->unknowns);
-    stepper->row_scale = GNEP_NEW(system->pool, double, system->unknowns);
+    stepper->diagonal = GNEP_NEW(system->pool, double, system->inner->unknowns);
+    stepper->row_scale = GNEP_NEW(system->pool, double, system->inner->unknowns);
     stepper->right_side = GNEP_NEW(system->pool, double, system->size);
   }
   gnep_parallel_range(system->values.threads, system->size, scale_part, &(rows){system, d1, d2, norm});
 }
 
 static const gnep_condensed *condensed_of(gnep_system *system) {
-  gnep_condensed *condensed = &system->stepper->condensed;
-  const gnep_entries *entries = &system->entries;
+  gnep_condensed *condensed = &system->inner->stepper->condensed;
+  const gnep_entries *entries = &system->inner->entries;
   if (!condensed->substitution)
-    *condensed = gnep_condense(system->pool, system->unknowns, system->size, entries->row.count,
+    *condensed = gnep_condense(system->pool, system->inner->unknowns, system->size, entries->row.count,
                                entries->row.at, entries->column.at);
   return condensed;
 }
 
 /* The condensed K and its diagonal, scaled, with the columns in their units. */
 static void form_sparse(gnep_system *system, const double *value) {
-  struct gnep_stepper *stepper = system->stepper;
+  struct gnep_stepper *stepper = system->inner->stepper;
   const gnep_condensed *condensed = condensed_of(system);
   gnep_condensed_fill(&stepper->condensed, value);
   for (int i = 0; i < condensed->size; i++) {
@@ -169,7 +171,7 @@ static void form_sparse(gnep_system *system, const double *value) {
 }
 
 static bool factor_sparse(gnep_system *system, const double *value) {
-  struct gnep_stepper *stepper = system->stepper;
+  struct gnep_stepper *stepper = system->inner->stepper;
   const gnep_condensed *condensed = condensed_of(system);
   stepper->by_blocks = false;
   if (!stepper->sparse)
@@ -185,7 +187,7 @@ bool gnep_system_factor(gnep_system *system, const double *d1, const double *d2)
 
 bool gnep_system_factor_in(gnep_system *system, gnep_scale scale, const double *d1, const double *d2) {
   struct gnep_stepper *stepper = stepper_of(system);
-  gnep_entries *entries = &system->entries;
+  gnep_entries *entries = &system->inner->entries;
   stepper->given_unit = scale.unit;
   if (stepper->dense) {
     prepare_dense(system->pool, &stepper->square, system->size);
@@ -193,7 +195,7 @@ bool gnep_system_factor_in(gnep_system *system, gnep_scale scale, const double *
     return factor_dense(&stepper->square);
   }
   if (!stepper->analysed)
-    stepper->blocks = gnep_blocks_new(system->pool, system->unknowns, system->size, entries->row.count,
+    stepper->blocks = gnep_blocks_new(system->pool, system->inner->unknowns, system->size, entries->row.count,
                                       entries->row.at, entries->column.at);
   stepper->analysed = true;
   scale_rows(system, d1, d2, scale.norm);
@@ -214,13 +216,13 @@ bool gnep_system_solve(gnep_system *system, double *right_side) {
 
 bool gnep_system_solve_once(gnep_system *system, const double *d1, const double *d2, double *right_side) {
   bool solved = gnep_system_factor(system, d1, d2) && gnep_system_solve(system, right_side);
-  system->entries.factored = NULL;
+  system->inner->entries.factored = NULL;
   return solved;
 }
 
 bool gnep_system_solve_to(gnep_system *system, double accuracy, double *right_side) {
-  struct gnep_stepper *stepper = system->stepper;
-  double *whole = system->sweep;
+  struct gnep_stepper *stepper = system->inner->stepper;
+  double *whole = system->inner->sweep;
   for (int i = 0; i < system->size; i++)
     whole[i] = right_side[i] * (stepper->dense ? 1 : stepper->right_side[i]);
   if (stepper->dense) {
@@ -228,20 +230,20 @@ bool gnep_system_solve_to(gnep_system *system, double accuracy, double *right_si
     return unscale(whole, stepper->unit, system->size, right_side);
   }
   if (stepper->by_blocks) {
-    gnep_scaled_matrix matrix = {system->entries.factored, stepper->row_scale, stepper->diagonal,
+    gnep_scaled_matrix matrix = {system->inner->entries.factored, stepper->row_scale, stepper->diagonal,
                                  stepper->given_unit};
     if (gnep_blocks_solve(stepper->blocks, &matrix, whole, system->values.threads, right_side))
       return gnep_all_finite(right_side, system->size);
     if (!factor_sparse(system, matrix.value))
       return false;
   }
-  gnep_fill(whole + system->size, 0, system->unknowns - system->size);
+  gnep_fill(whole + system->size, 0, system->inner->unknowns - system->size);
   return gnep_sparse_solve(stepper->sparse, accuracy, system->values.threads, whole) &&
          unscale(whole, stepper->unit, system->size, right_side);
 }
 
 double gnep_system_solves_per_factorisation(const gnep_system *system) {
-  const struct gnep_stepper *stepper = system->stepper;
+  const struct gnep_stepper *stepper = system->inner->stepper;
   if (stepper->dense)
     return system->size / UNKNOWNS_A_SOLVE;
   return stepper->by_blocks ? 0 : gnep_sparse_solves_per_factorisation(stepper->sparse);
@@ -255,7 +257,7 @@ double gnep_system_solves_per_factorisation(const gnep_system *system) {
  * which does not square M's condition number as the normal equations would. */
 static bool augmented_dense(gnep_system *system, const double *d1, const double *d2, const double *corner,
                             double balance, double *wide) {
-  struct gnep_stepper *stepper = system->stepper;
+  struct gnep_stepper *stepper = system->inner->stepper;
   size_t n = system->size;
   prepare_dense(system->pool, &stepper->square, system->size);
   prepare_dense(system->pool, &stepper->augmented, 2 * system->size);
@@ -277,7 +279,7 @@ static bool augmented_dense(gnep_system *system, const double *d1, const double 
 /* The same with K in place of M. The auxiliary rows must hold exactly, so they have no `balance` and no
  * damping; they trade places with their transposes, which puts K's -1 on the diagonal. */
 static void analyse_augmented(gnep_system *system) {
-  struct gnep_stepper *stepper = system->stepper;
+  struct gnep_stepper *stepper = system->inner->stepper;
   const gnep_condensed *condensed = condensed_of(system);
   int n = condensed->size, size = system->size, count = 2 * (condensed->count + size);
   gnep_pool *scratch = gnep_pool_new(system->pool);
@@ -297,12 +299,12 @@ static void analyse_augmented(gnep_system *system) {
 
 static bool augmented_sparse(gnep_system *system, const double *d1, const double *d2, const double *corner,
                              double balance, double *wide) {
-  struct gnep_stepper *stepper = system->stepper;
+  struct gnep_stepper *stepper = system->inner->stepper;
   int n = condensed_of(system)->size, size = system->size;
   if (!stepper->sparse_augmented)
     analyse_augmented(system);
   scale_rows(system, d1, d2, NULL);
-  form_sparse(system, system->entries.value);
+  form_sparse(system, system->inner->entries.value);
   for (int i = 0; i < n; i++) {
     stepper->wide_diagonal[i] = i < size ? corner[i] : -1;
     stepper->wide_diagonal[n + i] = i < size ? balance : -1;
@@ -318,7 +320,7 @@ bool gnep_system_least_squares(gnep_system *system, const double *d1, const doub
                                double *r) {
   bool dense = stepper_of(system)->dense;
   int size = system->size, half = dense ? size : condensed_of(system)->size;
-  system->stepper->given_unit = system->unit;
+  system->inner->stepper->given_unit = system->unit;
   gnep_pool *scratch = gnep_pool_new(system->pool);
   double *corner = GNEP_NEW(scratch, double, size), *wide = GNEP_NEW(scratch, double, 2 * half);
   double balance = LEAST_BALANCE;

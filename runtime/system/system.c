@@ -1,5 +1,5 @@
 /* A system's life, and F: a forward sweep for the rows, then a backward one for the weights. */
-#include "runtime/system/system.h"
+#include "runtime/system/internals.h"
 
 #include "runtime/base/numeric.h"
 #include "runtime/base/threads.h"
@@ -8,22 +8,23 @@
 gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool general) {
   gnep_system *system = GNEP_NEW(pool, gnep_system, 1);
   *system = (gnep_system){.pool = pool, .game = game, .general = general, .variables = game->variables};
+  system->inner = GNEP_NEW(pool, struct gnep_internals, 1);
   system->links = gnep_links_new(pool, game, game->ignores_given);
   gnep_system_find_weights(system);
   gnep_system_find_entries(system);
 
   system->values = gnep_values_new(pool, game);
-  system->weight = GNEP_NEW(pool, double, system->first_intermediate + 2) + 2;
-  system->weight[GNEP_WEIGHT_ONE] = 1;
-  system->weight[GNEP_WEIGHT_MINUS_ONE] = -1;
+  system->inner->weight = GNEP_NEW(pool, double, system->inner->first_intermediate + 2) + 2;
+  system->inner->weight[GNEP_WEIGHT_ONE] = 1;
+  system->inner->weight[GNEP_WEIGHT_MINUS_ONE] = -1;
   double **vectors[] = {&system->lower, &system->upper, &system->z, &system->F, &system->norm};
   for (int v = 0; v < GNEP_LENGTH(vectors); v++)
     *vectors[v] = GNEP_NEW(pool, double, system->size);
-  system->unit = GNEP_NEW(pool, double, system->unknowns);
+  system->unit = GNEP_NEW(pool, double, system->inner->unknowns);
   system->magnitude = GNEP_NEW(pool, double, system->size);
-  system->sweep = GNEP_NEW(pool, double, system->unknowns);
-  system->undefined = GNEP_NEW(pool, bool, gnep_game_nodes(game));
-  gnep_fill(system->unit, 1, system->unknowns);
+  system->inner->sweep = GNEP_NEW(pool, double, system->inner->unknowns);
+  system->inner->undefined = GNEP_NEW(pool, bool, gnep_game_nodes(game));
+  gnep_fill(system->unit, 1, system->inner->unknowns);
   gnep_fill(system->norm, 1, system->size);
   gnep_system_refresh(system, game);
   return system;
@@ -31,9 +32,9 @@ gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool genera
 
 void gnep_system_refresh(gnep_system *system, const gnep_game *game) {
   system->game = game;
-  gnep_pool_free(system->lifting_pool);
-  system->lifting_pool = NULL;
-  system->lifting = NULL;
+  gnep_pool_free(system->inner->lifting_pool);
+  system->inner->lifting_pool = NULL;
+  system->inner->lifting = NULL;
   gnep_copy(system->lower, game->lower.at, game->variables);
   gnep_copy(system->upper, game->upper.at, game->variables);
   gnep_fill(system->lower + game->variables, -INFINITY, system->size - game->variables);
@@ -90,10 +91,10 @@ typedef struct {
 
 static void sweep_between(const sweep_job *job, gnep_edge_cut from, gnep_edge_cut to) {
   const gnep_system *system = job->system;
-  const gnep_edge *edges = system->edges.at;
+  const gnep_edge *edges = system->inner->edges.at;
   const double *gradient = system->values.gradient;
   const bool *counts = job->counts;
-  double *weight = system->weight;
+  double *weight = system->inner->weight;
   double *F = system->F;
   int size = system->size;
   bool rough = job->rough;
@@ -106,12 +107,12 @@ static void sweep_between(const sweep_job *job, gnep_edge_cut from, gnep_edge_cu
 }
 
 static gnep_edge_cut cut_before(const gnep_system *system, int part) {
-  return part ? system->edge_cuts.at[part - 1] : (gnep_edge_cut){0, system->size};
+  return part ? system->inner->edge_cuts.at[part - 1] : (gnep_edge_cut){0, system->size};
 }
 
 static void sweep_share(void *context, int worker) {
   const sweep_job *job = context;
-  int parts = job->system->edge_cuts.count;
+  int parts = job->system->inner->edge_cuts.count;
   for (int part = gnep_share(parts, worker, job->workers); part < gnep_share(parts, worker + 1, job->workers);
        part++)
     sweep_between(job, cut_before(job->system, part), cut_before(job->system, part + 1));
@@ -119,14 +120,14 @@ static void sweep_share(void *context, int worker) {
 
 /* The edges after the last cut include the shared ones, which reach every player. */
 static void sweep_edges(gnep_system *system, const bool *counts, bool rough) {
-  int parts = system->edge_cuts.count;
+  int parts = system->inner->edge_cuts.count;
   sweep_job job = {system, counts, rough, gnep_workers(system->values.threads, parts, 1)};
-  gnep_copy(system->weight + system->variables, system->z + system->variables,
+  gnep_copy(system->inner->weight + system->variables, system->z + system->variables,
             system->size - system->variables);
   gnep_fill(system->F, 0, system->size);
   gnep_parallel(job.workers, sweep_share, &job);
   sweep_between(&job, cut_before(system, parts),
-                (gnep_edge_cut){system->edges.count, system->first_intermediate});
+                (gnep_edge_cut){system->inner->edges.count, system->inner->first_intermediate});
 }
 
 void gnep_system_sweep_roughly(gnep_system *system) {

@@ -5,39 +5,13 @@
  * condition, and its F is their Lagrangian's slope in that condition's variable. Such a variable is free
  * here: its bounds are the game's alone, and count in the residual as a domain.
  *
- * Methods see only z, F and J = F'. Underneath, J is a sparse matrix over more unknowns: z, then the weights
- * (the derivative of a player's Lagrangian by an intermediate), then the intermediates. Their equations are
- * triangular, so a product with J is one sweep, and a Newton step is one sparse solve. See
- * docs/architecture.md. */
+ * Methods see only z, F, and J = F' through its products and solves. How those are computed is in
+ * internals.h. */
 #ifndef GNEP_SYSTEM_H
 #define GNEP_SYSTEM_H
 
 #include "runtime/game/values.h"
 #include "runtime/game/view.h"
-
-/* weight[target] += weight[source] * gradient[slot]. A target below `size` is an entry of F. */
-typedef struct {
-  int target, source, slot;
-} gnep_edge;
-
-/* A point between two players' edges. Those on its two sides have no target in common. */
-typedef struct {
-  int edge, weight; /* the first of each after it */
-} gnep_edge_cut;
-
-typedef struct {
-  int entry, factor;
-} gnep_weighted_entry;
-
-/* Entry e is at (row[e], column[e]) and equals gradient[derivative[e]], or -gradient[~derivative[e]] where
- * that is negative; some are also multiplied by weight[factor]. Entries at one place add up, and the
- * auxiliary rows have a further -1 on the diagonal. An auxiliary row's entries come before its column's. */
-typedef struct {
-  gnep_ints row, column, derivative;
-  GNEP_VECTOR(gnep_weighted_entry) weighted;
-  double *value, *spare;
-  const double *factored; /* values that a solve will still read, so that the next ones go to `spare` */
-} gnep_entries;
 
 typedef struct gnep_system {
   gnep_pool *pool;
@@ -51,8 +25,7 @@ typedef struct gnep_system {
   int *first_multiplier; /* by constraint, and one past the last; counted from the first multiplier */
   int *constraint_of, *player_of; /* by multiplier; a common one's player is GNEP_SHARED */
   gnep_links *links;
-  bool *heeded;    /* by row: for an objective or an own constraint, whether its player can change it */
-  bool *undefined; /* by node, at the last point: whether it is not finite, and that matters */
+  bool *heeded; /* by row: for an objective or an own constraint, whether its player can change it */
 
   /* At the point evaluated last. */
   double *z, *F;
@@ -70,23 +43,8 @@ typedef struct gnep_system {
   double *magnitude; /* the same, but 0 where F_i has none */
   bool rescaled;     /* at this very point */
 
-  /* Kept here for runtime/kinks/, in a pool of its own that a refresh frees. */
-  struct gnep_lifting *lifting;
-  gnep_pool *lifting_pool;
-
-  /* The rest belongs to runtime/system/. */
-  int first_intermediate, unknowns; /* weights lie between `size` and the first */
-  double *weight;                   /* [first_intermediate], preceded by the constants -1 and 1 */
-  GNEP_VECTOR(gnep_edge) edges;
-  GNEP_VECTOR(gnep_edge_cut) edge_cuts;
-  int *unknown_of; /* by node: its column, or -1 */
-  gnep_entries entries;
-  double *sweep; /* `unknowns`, scratch */
-  struct gnep_scaling *scaling;
-  struct gnep_stepper *stepper;
+  struct gnep_internals *inner; /* see internals.h */
 } gnep_system;
-
-enum { GNEP_WEIGHT_ONE = -1, GNEP_WEIGHT_MINUS_ONE = -2 };
 
 gnep_system *gnep_system_new(gnep_pool *pool, const gnep_game *game, bool general);
 /* After the game's offsets, constants or bounds have changed, or to move to another game of the same shape.
@@ -122,6 +80,8 @@ void gnep_system_linearize(gnep_system *system);
 
 void gnep_system_multiply(gnep_system *system, const double *v, double *product);
 void gnep_system_multiply_transposed(gnep_system *system, const double *v, double *product);
+/* The entries of the sparse matrix that stands for J, which is about what a product costs. */
+int gnep_system_entry_count(const gnep_system *system);
 /* J itself, size by size, row by row. */
 void gnep_system_dense(gnep_system *system, double *jacobian);
 
@@ -148,11 +108,6 @@ bool gnep_system_least_squares(gnep_system *system, const double *d1, const doub
 /* Makes later steps independent of earlier ones, down to their rounding. */
 void gnep_system_reset_pivots(gnep_system *system);
 
-/* The choice is dense for a small or truly dense game, and otherwise by blocks if the matrix has that shape.
- */
-typedef enum { GNEP_CHOOSE_SOLVER, GNEP_DENSE_SOLVER, GNEP_SPARSE_SOLVER } gnep_solver_kind;
-void gnep_system_use_solver(gnep_system *system, gnep_solver_kind kind);
-
 /* Sets unit and norm from the last point (which it linearises) and nothing else, so that they change with the
  * units of the model and not with the way that the point was reached. */
 void gnep_system_rescale(gnep_system *system);
@@ -163,13 +118,5 @@ double gnep_system_residual(const gnep_system *system);
 /* Evaluates, rescales and returns the residual, without counting the work: the measure that decides a status.
  */
 double gnep_system_judge(gnep_system *system, const double *z);
-
-/* Between the files of runtime/system/. */
-void gnep_system_find_weights(gnep_system *system);
-void gnep_system_find_entries(gnep_system *system);
-void gnep_system_assemble(gnep_system *system);
-/* The values and weights at system->z, which may be outside the domain. It is not a point evaluated. */
-void gnep_system_sweep_roughly(gnep_system *system);
-void gnep_system_find_anchors(gnep_system *system);
 
 #endif

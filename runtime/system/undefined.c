@@ -1,6 +1,7 @@
 #include "runtime/system/undefined.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/system/internals.h"
 
 #include <float.h>
 
@@ -74,10 +75,10 @@ static bool is_idle_multiplier(const gnep_system *system, int i) {
 
 bool *gnep_counted_edges(gnep_pool *pool, const gnep_system *system) {
   const bool *slot = counted_slots(pool, system);
-  bool *weighed = GNEP_NEW(pool, bool, system->first_intermediate);
-  bool *counts = GNEP_NEW(pool, bool, system->edges.count);
-  for (int e = 0; e < system->edges.count; e++) {
-    gnep_edge edge = system->edges.at[e];
+  bool *weighed = GNEP_NEW(pool, bool, system->inner->first_intermediate);
+  bool *counts = GNEP_NEW(pool, bool, system->inner->edges.count);
+  for (int e = 0; e < system->inner->edges.count; e++) {
+    gnep_edge edge = system->inner->edges.at[e];
     if (edge.source >= system->size)
       counts[e] = slot[edge.slot] && weighed[edge.source];
     else
@@ -90,7 +91,7 @@ bool *gnep_counted_edges(gnep_pool *pool, const gnep_system *system) {
 bool gnep_find_undefined_rows(gnep_system *system) {
   const gnep_game *game = system->game;
   const double *node = system->values.node;
-  bool *counts = system->undefined;
+  bool *counts = system->inner->undefined;
   int nodes = gnep_game_nodes(game);
   memset(counts, 0, (size_t)nodes * sizeof *counts);
   if (gnep_all_finite(node, nodes))

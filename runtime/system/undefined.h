@@ -6,12 +6,12 @@
 #ifndef GNEP_UNDEFINED_H
 #define GNEP_UNDEFINED_H
 
-#include "runtime/system/system.h"
+#include "runtime/system/internals.h"
 
 /* By edge, at the system's last point: whether it is part of F. */
 bool *gnep_counted_edges(gnep_pool *pool, const gnep_system *system);
-/* Sets system->undefined, and says whether any row is. An infinite row counts even if what uses it is finite,
- * as in 1 / (1 / x + 1 / y) at 0: the slopes there are lost. */
+/* Sets system->inner->undefined, and says whether any row is. An infinite row counts even if what uses it is
+ * finite, as in 1 / (1 / x + 1 / y) at 0: the slopes there are lost. */
 bool gnep_find_undefined_rows(gnep_system *system);
 
 /* A distance from a bound at which slopes have values, and a variable still counts as on it. */

@@ -4,12 +4,12 @@
  * w[p, row(t)] * dt/da on to its leaf a: to w[p, a] if that is a row, to F if it is one of p's variables.
  * An anticipated variable passes nothing on: what it receives is the F of p's adjoint on its condition.
  * Common multipliers give every player the same weights, so those are swept once, for all. */
-#include "runtime/system/system.h"
+#include "runtime/system/internals.h"
 
 enum { EDGES_BETWEEN_CUTS = 1 << 15 }; /* about what is worth a thread */
 
 static void add_edge(gnep_system *system, int target, int source, int slot) {
-  GNEP_PUSH(system->pool, system->edges, (gnep_edge){target, source, slot});
+  GNEP_PUSH(system->pool, system->inner->edges, (gnep_edge){target, source, slot});
 }
 
 static void list_multiplier(gnep_system *system, int *next, int constraint, int player) {
@@ -66,7 +66,8 @@ static int place_weight(gnep_system *system, int node, int player) {
   if (condition >= 0)
     return gnep_system_multiplier(system, game->constraints.count + condition, player);
   int constraint = system->links->constraint_of[node - game->variables];
-  return constraint >= 0 ? gnep_system_multiplier(system, constraint, player) : system->first_intermediate++;
+  return constraint >= 0 ? gnep_system_multiplier(system, constraint, player)
+                         : system->inner->first_intermediate++;
 }
 
 static void sweep_player(gnep_system *system, const gnep_view *view, int *weight_of) {
@@ -129,16 +130,16 @@ void gnep_system_find_weights(gnep_system *system) {
   gnep_view *view = gnep_view_new(scratch, system->game, system->links);
   gnep_ints weight_of = {0};
   number_multipliers(system, view, scratch);
-  system->first_intermediate = system->size;
+  system->inner->first_intermediate = system->size;
   system->heeded = GNEP_NEW(system->pool, bool, system->game->offset.count);
-  GNEP_RESERVE(system->pool, system->edges, system->game->slots);
+  GNEP_RESERVE(system->pool, system->inner->edges, system->game->slots);
   for (int p = 0; p < system->game->players; p++) {
     gnep_view_player(view, p, system->general);
     GNEP_RESERVE(scratch, weight_of, gnep_view_size(view));
     sweep_player(system, view, weight_of.at);
-    if (system->edges.count >= (system->edge_cuts.count + 1L) * EDGES_BETWEEN_CUTS)
-      GNEP_PUSH(system->pool, system->edge_cuts,
-                (gnep_edge_cut){system->edges.count, system->first_intermediate});
+    if (system->inner->edges.count >= (system->inner->edge_cuts.count + 1L) * EDGES_BETWEEN_CUTS)
+      GNEP_PUSH(system->pool, system->inner->edge_cuts,
+                (gnep_edge_cut){system->inner->edges.count, system->inner->first_intermediate});
   }
   if (!system->general)
     sweep_shared(system, scratch);

@@ -2,6 +2,7 @@
  * against central differences, and the sparse solves against the dense ones. */
 #include "compiler/api/internal.h"
 #include "runtime/base/numeric.h"
+#include "runtime/system/internals.h"
 #include "tests/support/game.h"
 #include "tests/support/random_model.h"
 #include "tests/support/reference.h"

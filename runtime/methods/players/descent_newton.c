@@ -7,8 +7,9 @@
  * and halves t until t d_i is a descent step for every player against the rivals' predicted choices.
  *
  * Constraints enter through an augmented Lagrangian. Bounds enter the linear system, by active sets. */
-#include "runtime/kit/block_matrix.h"
+#include "runtime/kit/penalised.h"
 #include "runtime/linear/dense.h"
+#include "runtime/system/block_matrix.h"
 
 enum { ALPHA, THETA, GAMMA, TAU, FLOOR, SCALE, STOP, EPSILON };
 enum { MOST_HALVINGS = 40, MOST_ACTIVE_SETS = 8 };
@@ -255,7 +256,7 @@ static void iterate(gnep_run *run) {
   descent state = {.game = game,
                    .setting = run->settings,
                    .x = run->z,
-                   .matrix = gnep_block_matrix_new(game),
+                   .matrix = gnep_block_matrix_new(run->pool, game->joint),
                    .before = GNEP_NEW(run->pool, double, game->game->players),
                    .after = GNEP_NEW(run->pool, double, game->game->players),
                    .work = GNEP_NEW(run->pool, double, game->widest * game->widest),
