@@ -124,10 +124,11 @@ static int slope(graph *g, gnep_op op, int a, int self) {
     int bell = unary(g, GNEP_OP_EXP, times(g, number(g, -0.5), square(g, a)));
     return times(g, number(g, M_2_SQRTPI * M_SQRT1_2 / 2), bell);
   }
-  default: { /* abs, whose slope at 0 is taken as 0 */
+  case GNEP_OP_ABS: { /* whose slope at 0 is taken as 0 */
     int zero = number(g, 0), positive = binary(g, GNEP_OP_LESS, zero, a);
     return binary(g, GNEP_OP_SUBTRACT, positive, binary(g, GNEP_OP_LESS, a, zero));
   }
+  default: return number(g, NAN);
   }
 }
 

@@ -127,7 +127,13 @@ gnep_interval gnep_interval_apply(gnep_op op, const gnep_interval *operand, gnep
   case GNEP_OP_SQRT: return monotone(gnep_operators[op].function, restrict_to(a, 0, INFINITY, worst));
   case GNEP_OP_ASIN:
   case GNEP_OP_ACOS: return monotone(gnep_operators[op].function, restrict_to(a, -1, 1, worst));
-  default: return monotone(gnep_operators[op].function, a);
+  case GNEP_OP_EXP:
+  case GNEP_OP_ATAN:
+  case GNEP_OP_SINH:
+  case GNEP_OP_TANH:
+  case GNEP_OP_ERF:
+  case GNEP_OP_NORMCDF: return monotone(gnep_operators[op].function, a);
+  default: note(worst, GNEP_BROKEN); return everything;
   }
 }
 
