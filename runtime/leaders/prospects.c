@@ -29,7 +29,13 @@ gnep_leader *gnep_leader_new(gnep_pool *pool, gnep_subgame *followers, int playe
   return leader;
 }
 
-/* `unit` is by entry of z, or NULL. */
+/* As the judge has it, the distance from 0 or from a nearer bound. `unit` is by entry of z, or NULL. */
+static double size_of(const gnep_system *written, const double *unit, int i) {
+  double z = written->z[i];
+  double room = gnep_min(fabs(z - written->lower[i]), fabs(z - written->upper[i]));
+  return gnep_min(fabs(z), room) + LEAST_SIZE * gnep_max(fabs(z), unit ? unit[i] : 0);
+}
+
 static void find_sizes(const gnep_leader *leader, const double *unit) {
   const gnep_system *written = leader->written;
   const gnep_game *game = written->game;
@@ -38,11 +44,11 @@ static void find_sizes(const gnep_leader *leader, const double *unit) {
     if (node >= game->variables)
       size[node] = SHARE_OF_CONSTANT * fabs(*gnep_game_offset(game, node));
     else
-      size[node] = fabs(written->z[node]) + (unit ? LEAST_SIZE * unit[node] : 0);
+      size[node] = size_of(written, unit, node);
   for (int r = 0; r < game->readings.count; r++) {
     int i = gnep_system_reading(written, game->readings.at[r]);
     if (i >= 0)
-      size[game->readings.at[r].row] = fabs(written->z[i]) + (unit ? LEAST_SIZE * unit[i] : 0);
+      size[game->readings.at[r].row] = size_of(written, unit, i);
   }
   GNEP_EACH_TERM(game, t) {
     gnep_term term = gnep_game_term(game, t);

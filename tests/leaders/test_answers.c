@@ -19,6 +19,15 @@ Test(leaders, units_do_not_matter) {
                "x", 4.5e9);
 }
 
+/* The local optimum at the start is worse by 1e-3, which is 1e-9 of the variables. */
+Test(leaders, nor_do_an_origin_and_a_constant) {
+  gnep_result *result = solve_text("leader a { var x >= 1e6, <= 1e6 + 2.001; maximize 1e9 + y - x; }"
+                                   "player b { var y >= 0; minimize (y - 2 * (x - 1e6 - 1))^2; }");
+  EXPECT_STATUS(result, GNEP_EQUILIBRIUM);
+  EXPECT_CLOSE(value_named(result, "y"), 2.002, 1e-8);
+  gnep_result_free(result);
+}
+
 /* Bialas and Karwan (1984): the start is a local optimum. */
 Test(leaders, a_linear_problem_is_proved) {
   expect_proof(
