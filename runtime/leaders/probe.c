@@ -59,7 +59,7 @@ static bool is_bracketed(prober *state) {
   double direction[MOST_VARIABLES];
   for (int number = 0; number < 2 * leader->count; number++) {
     int j = leader->first + number / 2;
-    state->span[number / 2] = gnep_max(state->span[number / 2], fabs(leader->best.z[j]));
+    state->span[number / 2] = gnep_max(fabs(leader->best.z[j]), gnep_max(fabs(written->game->start.at[j]), 1));
     choose_direction(leader, number, direction);
     if (isfinite(number % 2 ? written->lower[j] : written->upper[j]))
       continue;
