@@ -26,6 +26,8 @@ typedef struct {
   json_t *root;
   cli_point_use use;
   gnep_options *options;
+  gnep_listing items;
+  int last_kind, last_index; /* of the member skimmed last; the first is a place in point_kinds */
 } reader;
 
 static const char *find_key(const reader *self, const char *from, const char *key) {
@@ -202,13 +204,34 @@ static double *find_variable(reader *self, const char *name) {
   return index < 0 ? NULL : &self->values[GNEP_VARIABLES][index];
 }
 
+/* A result of the same game lists its items in order, and comparing a name is quicker than looking it up.
+ * NULL if this is not the next item. */
+static double *find_next(reader *self, bool is_variable, const char *name) {
+  for (; self->last_kind < LENGTH(point_kinds); self->last_kind++) {
+    gnep_kind kind = point_kinds[self->last_kind];
+    int index = self->last_index;
+    if (!gnep_listing_next(&self->items, kind, &index)) {
+      self->last_index = -1;
+      continue;
+    }
+    if (is_variable != (kind == GNEP_VARIABLES) ||
+        strcmp(gnep_listing_name(&self->items, kind, index), name) != 0)
+      return NULL;
+    self->last_index = index;
+    return &self->values[kind][index];
+  }
+  return NULL;
+}
+
 /* Declines whatever would call for a message. */
 static bool take_member(void *context, const char *section, const char *name, const char *number) {
   reader *self = context;
   bool is_variable = !strcmp(section, "variables");
   if (!is_variable && strcmp(section, "multipliers") != 0)
     return true;
-  double *place = is_variable ? find_variable(self, name) : find_multiplier(self, name);
+  double *place = find_next(self, is_variable, name);
+  if (!place)
+    place = is_variable ? find_variable(self, name) : find_multiplier(self, name);
   if (!place || !number || !isnan(*place))
     return false;
   *place = strtod(number, NULL);
@@ -238,6 +261,8 @@ static void parse(reader *self) {
 static void read_point(void *context) {
   reader *self = context;
   self->pool = gnep_pool_new(NULL);
+  self->items = gnep_listing_of(self->pool, self->layout, NULL);
+  self->last_index = -1;
   parse(self);
   if (self->root && read_variables(self, json_object_get(self->root, "variables")) &&
       (self->use != POINT_TO_VERIFY || check_whole(self)))

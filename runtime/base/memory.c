@@ -18,6 +18,8 @@ enum { SMALL = 1024 };
 #endif
 enum { SLAB = 16384, ALIGNMENT = 16, PAGE = 4096, HUGE_BLOCK = 4 << 20 };
 
+enum { ANY_PAGE = 65536 }; /* a multiple of every system's page */
+
 typedef struct block {
   struct block *previous, *next;
 } block;
@@ -142,6 +144,13 @@ static void prefer_huge_pages(block *head, size_t bytes) {
   size_t before = (uintptr_t)head % PAGE;
   if (bytes >= HUGE_BLOCK)
     madvise((char *)head - before, before + sizeof(block) + bytes + ALIGNMENT, MADV_HUGEPAGE);
+}
+
+void gnep_vacate(void *items, size_t count, size_t size) {
+  size_t bytes = count * size;
+  size_t before = ANY_PAGE - (uintptr_t)items % ANY_PAGE;
+  if (items && bytes >= HUGE_BLOCK)
+    madvise((char *)items + before, (bytes - before) / ANY_PAGE * ANY_PAGE, MADV_DONTNEED);
 }
 
 void *gnep_alloc(gnep_pool *pool, size_t count, size_t size) {

@@ -40,6 +40,9 @@ char *gnep_string_copy(gnep_pool *pool, const char *text);
 __attribute__((returns_nonnull)) void *gnep_grow(gnep_pool *pool, void *items, int *capacity, size_t needed,
                                                  size_t size);
 
+/* Gives a large array's pages back to the system until they are next used. Its contents are lost. */
+void gnep_vacate(void *items, size_t count, size_t size);
+
 #define GNEP_NEW(pool, type, count) ((type *)gnep_alloc(pool, (size_t)(count), sizeof(type)))
 #define GNEP_COPY(pool, items, count) gnep_duplicate(pool, items, (size_t)(count), sizeof *(items))
 #define GNEP_LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))

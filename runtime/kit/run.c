@@ -207,6 +207,8 @@ void gnep_run_method(gnep_run *run, void (*iterate)(gnep_run *)) {
   gnep_copy(run->z, run->best, size);
   gnep_pool_free(run->pool);
   run->pool = parent;
+  if (run->stage)
+    gnep_system_rest(run->system);
   run->residual = gnep_system_judge(run->system, run->z);
   if (run->residual <= run->tolerance)
     run->end = GNEP_END_STATIONARY;

@@ -192,3 +192,7 @@ bool gnep_blocks_solve(gnep_blocks *blocks, const gnep_scaled_matrix *matrix, co
       solution[blocks->all.border_unknown[i]] = job.border[i];
   return true;
 }
+
+void gnep_blocks_rest(gnep_blocks *blocks) {
+  gnep_vacate(blocks->responses, ((size_t)blocks->all.border + 1) * blocks->wanted, sizeof(double));
+}

@@ -26,5 +26,7 @@ gnep_blocks *gnep_blocks_new(gnep_pool *pool, int size, int wanted, int count, c
  * `threads`. False if a block is too nearly singular for this method, though the matrix may not be. */
 bool gnep_blocks_solve(gnep_blocks *blocks, const gnep_scaled_matrix *matrix, const double *right_side,
                        int threads, double *solution);
+/* Gives back the memory that only a solve needs. */
+void gnep_blocks_rest(gnep_blocks *blocks);
 
 #endif

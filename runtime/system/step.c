@@ -76,6 +76,18 @@ void gnep_system_reset_pivots(gnep_system *system) {
     gnep_sparse_reset(system->inner->stepper->sparse_augmented);
 }
 
+void gnep_system_rest(gnep_system *system) {
+  struct gnep_stepper *stepper = system->inner->stepper;
+  if (!stepper)
+    return;
+  double *vectors[] = {stepper->row_scale, stepper->diagonal, stepper->right_side};
+  for (int v = 0; v < GNEP_LENGTH(vectors); v++)
+    gnep_vacate(vectors[v], system->size, sizeof(double));
+  if (stepper->blocks)
+    gnep_blocks_rest(stepper->blocks);
+  system->inner->entries.factored = NULL;
+}
+
 static void prepare_dense(gnep_pool *pool, dense_solver *solver, int size) {
   size_t entries = (size_t)size * size;
   if (!solver->matrix)

@@ -105,6 +105,8 @@ double gnep_system_solves_per_factorisation(const gnep_system *system);
  * It ends the life of the last factors. */
 bool gnep_system_least_squares(gnep_system *system, const double *d1, const double *d2, const double *damping,
                                double *r);
+/* Ends the life of the last factors, and gives back a large game's scratch memory. */
+void gnep_system_rest(gnep_system *system);
 /* Makes later steps independent of earlier ones, down to their rounding. */
 void gnep_system_reset_pivots(gnep_system *system);
 
