@@ -92,9 +92,13 @@ static bool explain_quotes(const gnep_mistake *mistake) {
   return false;
 }
 
+static bool is_reserved(const gnep_token *token) {
+  return token->kind >= TOKEN_IMPORT && token->kind <= TOKEN_NOT;
+}
+
 static bool explain_reserved_word(const gnep_mistake *mistake) {
   const gnep_token *token = mistake->token;
-  if (token->kind < TOKEN_IMPORT || token->kind > TOKEN_NOT || !expects(mistake, TOKEN_NAME))
+  if (!is_reserved(token) || !expects(mistake, TOKEN_NAME))
     return false;
   bool declared = !expects(mistake, TOKEN_NUMBER), followed = is_atom(token + 1) || token[1].kind == '(';
   if (gnep_begins_line(mistake->parser, token) ? followed || token[1].kind == '-' : followed && !declared)

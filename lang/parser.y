@@ -59,7 +59,7 @@ static void yyerror(const gnep_place *place, gnep_parser *parser, const char *me
 %token STRAY OPEN_STRING OPEN_COMMENT RUNAWAY_COMMENT RESUME_PLAYER
 
 %nterm <const gnep_token *> name
-%nterm <gnep_operand> expr primary part
+%nterm <gnep_syntax_operand> expr primary part
 %nterm <gnep_items> items names list path pairs
 %nterm <gnep_binders> binders
 %nterm <gnep_comparison> comparison
@@ -204,12 +204,12 @@ expr
   | expr NOT IN expr                { $$ = NODE(NOT, @$, ONE(NODE(IN, @$, TWO($1, $4)))); }
   | expr DOTS expr                  { $$ = NODE(RANGE, @$, TWO($1, $3)); }
   | expr '+' expr                   { $$ = gnep_tree_chain(parser, GNEP_EXPR_ADD, @$, $1, $3); }
-  | expr '-' expr                   { gnep_operand negated = NODE(NEGATE, ((gnep_place){@2.begin, @3.end}), ONE($3));
+  | expr '-' expr                   { gnep_syntax_operand negated = NODE(NEGATE, ((gnep_place){@2.begin, @3.end}), ONE($3));
                                       $$ = gnep_tree_chain(parser, GNEP_EXPR_ADD, @$, $1, negated); }
   | expr '*' expr                   { $$ = NODE(MULTIPLY, @$, TWO($1, $3)); }
   | expr '/' expr                   { $$ = NODE(DIVIDE, @$, TWO($1, $3)); }
   | '-' expr %prec SIGN             { $$ = NODE(NEGATE, @$, ONE($2)); }
-  | '+' expr %prec SIGN             { $$ = (gnep_operand){$2.node, NULL}; }
+  | '+' expr %prec SIGN             { $$ = (gnep_syntax_operand){$2.node, NULL}; }
   | expr '^' expr                   { $$ = NODE(POWER, @$, TWO($1, $3)); }
   ;
 
@@ -231,7 +231,7 @@ primary
   | name '(' list ')'               { $$ = gnep_tree_call(parser, @$, $1, $3); }
   | name '(' path ')'               { $$ = gnep_tree_call(parser, @$, $1, ONE(NODE(PATH, @3, $3))); }
   | name '(' items FOR binders ')'  { $$ = gnep_tree_node(parser, GNEP_EXPR_REDUCE, @$, $1, $3, $5); }
-  | '(' items ')'                   { $$ = $2.count > 1 ? NODE(TUPLE, @$, $2) : (gnep_operand){$2.first, NULL}; }
+  | '(' items ')'                   { $$ = $2.count > 1 ? NODE(TUPLE, @$, $2) : (gnep_syntax_operand){$2.first, NULL}; }
   | '[' ']'                         { $$ = NODE(LIST, @$, NO_ITEMS); }
   | '[' items ']'                   { $$ = NODE(LIST, @$, $2); }
   | '[' items ',' ']'               { $$ = NODE(LIST, @$, $2); }

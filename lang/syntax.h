@@ -34,6 +34,14 @@ typedef enum {
   GNEP_EXPR_POWER
 } gnep_expr_kind;
 
+static inline bool gnep_expr_is_condition(gnep_expr_kind kind) {
+  return kind >= GNEP_EXPR_OR && kind <= GNEP_EXPR_IN;
+}
+
+static inline bool gnep_expr_is_arithmetic(gnep_expr_kind kind) {
+  return kind >= GNEP_EXPR_ADD && kind <= GNEP_EXPR_POWER;
+}
+
 typedef enum {
   GNEP_LESS,
   GNEP_AT_MOST,

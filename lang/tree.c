@@ -28,7 +28,7 @@ void gnep_parser_too_deep(gnep_parser *parser, gnep_place place) {
         "name its parts with 'let', or use sum(...) or prod(...) over a set");
 }
 
-gnep_items gnep_items_add(gnep_items items, gnep_operand added) {
+gnep_items gnep_items_add(gnep_items items, gnep_syntax_operand added) {
   *(items.last ? &items.last->next : &items.first) = added.node;
   return (gnep_items){items.first, added.node, items.count + 1};
 }
@@ -40,14 +40,15 @@ static void deepen(gnep_parser *parser, gnep_expr *node, const gnep_expr *below)
       node->depth = below->depth + 1;
     if (node->depth > GNEP_MOST_NESTING)
       gnep_parser_too_deep(parser, place_of(node));
-    if (node->kind >= GNEP_EXPR_ADD && (below->kind == GNEP_EXPR_LIST || below->kind == GNEP_EXPR_SET))
+    if (gnep_expr_is_arithmetic(node->kind) &&
+        (below->kind == GNEP_EXPR_LIST || below->kind == GNEP_EXPR_SET))
       gnep_parser_fault(parser, place_of(below), "arithmetic cannot take a list or a set",
                         "only round brackets group an expression");
   }
 }
 
-gnep_operand gnep_tree_node(gnep_parser *parser, gnep_expr_kind kind, gnep_place place,
-                            const gnep_token *name, gnep_items items, gnep_binders binders) {
+gnep_syntax_operand gnep_tree_node(gnep_parser *parser, gnep_expr_kind kind, gnep_place place,
+                                   const gnep_token *name, gnep_items items, gnep_binders binders) {
   gnep_expr *node = parser->memory.take(parser->memory.owner, sizeof *node);
   *node = (gnep_expr){.kind = kind,
                       .span = span_at(parser, place),
@@ -58,15 +59,15 @@ gnep_operand gnep_tree_node(gnep_parser *parser, gnep_expr_kind kind, gnep_place
   deepen(parser, node, items.first);
   deepen(parser, node, binders.items);
   deepen(parser, node, binders.condition);
-  return (gnep_operand){node, NULL};
+  return (gnep_syntax_operand){node, NULL};
 }
 
-gnep_operand gnep_tree_leaf(gnep_parser *parser, gnep_expr_kind kind, const gnep_token *token) {
+gnep_syntax_operand gnep_tree_leaf(gnep_parser *parser, gnep_expr_kind kind, const gnep_token *token) {
   return gnep_tree_node(parser, kind, gnep_token_place(token), token, (gnep_items){0}, (gnep_binders){0});
 }
 
-gnep_operand gnep_tree_chain(gnep_parser *parser, gnep_expr_kind kind, gnep_place place, gnep_operand left,
-                             gnep_operand right) {
+gnep_syntax_operand gnep_tree_chain(gnep_parser *parser, gnep_expr_kind kind, gnep_place place,
+                                    gnep_syntax_operand left, gnep_syntax_operand right) {
   if (!left.last || left.node->kind != kind) {
     gnep_items first = gnep_items_add((gnep_items){0}, left);
     left = gnep_tree_node(parser, kind, place, NULL, first, (gnep_binders){0});
@@ -76,12 +77,13 @@ gnep_operand gnep_tree_chain(gnep_parser *parser, gnep_expr_kind kind, gnep_plac
   left.node->count++;
   left.node->span.end = place.end;
   deepen(parser, left.node, right.node);
-  return (gnep_operand){left.node, right.node};
+  return (gnep_syntax_operand){left.node, right.node};
 }
 
-gnep_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_token *name,
-                            gnep_items arguments) {
-  gnep_operand call = gnep_tree_node(parser, GNEP_EXPR_CALL, place, name, arguments, (gnep_binders){0});
+gnep_syntax_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_token *name,
+                                   gnep_items arguments) {
+  gnep_syntax_operand call =
+      gnep_tree_node(parser, GNEP_EXPR_CALL, place, name, arguments, (gnep_binders){0});
   const char *function = call.node->text;
   if (function && arguments.first && arguments.first->kind == GNEP_EXPR_IN &&
       (!strcmp(function, "sum") || !strcmp(function, "prod")))
@@ -94,8 +96,8 @@ gnep_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_to
   return call;
 }
 
-gnep_items gnep_tree_pair(gnep_parser *parser, gnep_items pairs, gnep_operand key, gnep_place colon,
-                          gnep_operand value) {
+gnep_items gnep_tree_pair(gnep_parser *parser, gnep_items pairs, gnep_syntax_operand key, gnep_place colon,
+                          gnep_syntax_operand value) {
   if (key.node->kind == GNEP_EXPR_IN || value.node->kind == GNEP_EXPR_IN)
     gnep_parser_fault(parser, colon, "a set is built with 'for'", "as in {i for i in S if i > 1}");
   return gnep_items_add(gnep_items_add(pairs, key), value);
@@ -132,7 +134,8 @@ gnep_statement *gnep_tree_label(gnep_parser *parser, const gnep_token *name, gne
 
 gnep_report gnep_tree_report(gnep_parser *parser, gnep_report report, gnep_statement *item) {
   gnep_place place = {item->name_span.begin, item->name_span.end};
-  gnep_operand name = gnep_tree_node(parser, GNEP_EXPR_NAME, place, NULL, (gnep_items){0}, (gnep_binders){0});
+  gnep_syntax_operand name =
+      gnep_tree_node(parser, GNEP_EXPR_NAME, place, NULL, (gnep_items){0}, (gnep_binders){0});
   name.node->text = item->name;
   report.names = gnep_items_add(report.names, name);
   report.statement->names = report.names.first;

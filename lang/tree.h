@@ -24,7 +24,7 @@ typedef struct {
  * bracket. */
 typedef struct {
   gnep_expr *node, *last;
-} gnep_operand;
+} gnep_syntax_operand;
 
 /* A `report` being built. */
 typedef struct {
@@ -47,19 +47,19 @@ typedef struct {
 void gnep_parser_fault(gnep_parser *parser, gnep_place place, const char *message, const char *hint);
 void gnep_parser_too_deep(gnep_parser *parser, gnep_place place);
 
-gnep_items gnep_items_add(gnep_items items, gnep_operand added);
-gnep_operand gnep_tree_leaf(gnep_parser *parser, gnep_expr_kind kind, const gnep_token *token);
+gnep_items gnep_items_add(gnep_items items, gnep_syntax_operand added);
+gnep_syntax_operand gnep_tree_leaf(gnep_parser *parser, gnep_expr_kind kind, const gnep_token *token);
 /* `name` may be NULL, and `binders` empty. */
-gnep_operand gnep_tree_node(gnep_parser *parser, gnep_expr_kind kind, gnep_place place,
-                            const gnep_token *name, gnep_items items, gnep_binders binders);
+gnep_syntax_operand gnep_tree_node(gnep_parser *parser, gnep_expr_kind kind, gnep_place place,
+                                   const gnep_token *name, gnep_items items, gnep_binders binders);
 /* Adds `right` to an open node of this kind, or makes one of the two. */
-gnep_operand gnep_tree_chain(gnep_parser *parser, gnep_expr_kind kind, gnep_place place, gnep_operand left,
-                             gnep_operand right);
-gnep_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_token *name,
-                            gnep_items arguments);
+gnep_syntax_operand gnep_tree_chain(gnep_parser *parser, gnep_expr_kind kind, gnep_place place,
+                                    gnep_syntax_operand left, gnep_syntax_operand right);
+gnep_syntax_operand gnep_tree_call(gnep_parser *parser, gnep_place place, const gnep_token *name,
+                                   gnep_items arguments);
 /* `condition` may be NULL. */
-gnep_items gnep_tree_pair(gnep_parser *parser, gnep_items pairs, gnep_operand key, gnep_place colon,
-                          gnep_operand value);
+gnep_items gnep_tree_pair(gnep_parser *parser, gnep_items pairs, gnep_syntax_operand key, gnep_place colon,
+                          gnep_syntax_operand value);
 gnep_binders gnep_tree_binders(gnep_parser *parser, gnep_items items, gnep_expr *condition);
 
 /* `name` may be NULL. */

@@ -74,7 +74,8 @@ size_t gnep_layout_families(const gnep_layout *layout, gnep_kind kind, char *buf
 }
 
 int gnep_layout_arity(const gnep_layout *layout, gnep_kind kind, int index) {
-  bool has_subscripts = kind == GNEP_PLAYERS || kind == GNEP_VARIABLES || kind >= GNEP_REPORTS;
+  bool has_subscripts =
+      kind == GNEP_PLAYERS || kind == GNEP_VARIABLES || kind == GNEP_REPORTS || kind == GNEP_PARAMS;
   if (!has_subscripts || index < 0 || index >= gnep_layout_count(layout, kind))
     return -1;
   return layout->program->symbols.at[gnep_instance_label(layout, kind, index).symbol]->subscripts;

@@ -158,7 +158,7 @@ int gnep_model_arity(const gnep_model *model, const char *name, int *is_set) {
   const gnep_symbol *symbol = asked.symbol;
   if (is_set)
     *is_set = symbol && symbol->kind == GNEP_SYMBOL_SET;
-  if (!symbol || symbol->kind > GNEP_SYMBOL_PARAM)
+  if (!symbol || !gnep_symbol_is_data(symbol))
     return -1;
   return symbol->kind == GNEP_SYMBOL_SET ? abs(symbol->value->arity) : symbol->subscripts;
 }

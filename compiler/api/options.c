@@ -131,7 +131,8 @@ gnep_error gnep_options_start_at(gnep_options *options, gnep_kind kind, const ch
 }
 
 gnep_error gnep_options_start_array(gnep_options *options, gnep_kind kind, const double *values, int count) {
-  bool startable = kind == GNEP_VARIABLES || (kind >= GNEP_MULTIPLIERS && kind <= GNEP_UPPER_BOUNDS);
+  bool startable = kind == GNEP_VARIABLES || kind == GNEP_MULTIPLIERS || kind == GNEP_LOWER_BOUNDS ||
+                   kind == GNEP_UPPER_BOUNDS;
   return apply(put_start,
                (change){.options = options, .start = {GNEP_START_ARRAY, kind, NULL, values, 0, count}},
                startable && (count == 0 || (count > 0 && values)));

@@ -108,7 +108,7 @@ static bool same_names(const gnep_instance *a, const gnep_instance *b) {
     return false;
   for (int s = 0; s < ours->count; s++)
     if (ours->at[s]->kind != theirs->at[s]->kind || strcmp(ours->at[s]->name, theirs->at[s]->name) != 0 ||
-        (ours->at[s]->kind >= GNEP_SYMBOL_VARIABLE && !same_keys(a, b, s)))
+        (gnep_symbol_is_in_game(ours->at[s]) && !same_keys(a, b, s)))
       return false;
   return true;
 }

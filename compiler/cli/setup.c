@@ -93,9 +93,8 @@ bool gnep_cli_set_options(const cli_session *session) {
     gnep_cli_need_ok(
         gnep_options_set_setting(options, request->settings.at[i].name, request->settings.at[i].value));
   const char *path = request->verify ? request->verify : request->start_from;
-  cli_point_use use = request->verify               ? POINT_TO_VERIFY
-                      : gnep_cli_has_cases(request) ? POINT_TO_START_ANY_SHAPE
-                                                    : POINT_TO_START;
+  cli_point_use to_start = gnep_cli_has_cases(request) ? POINT_TO_START_ANY_SHAPE : POINT_TO_START;
+  cli_point_use use = request->verify ? POINT_TO_VERIFY : to_start;
   if (path && !gnep_model_layout(session->model))
     return gnep_cli_error("--start-from needs the whole game: also give its data with --set");
   if (path && !start_from_file(path, use, gnep_model_layout(session->model), options))

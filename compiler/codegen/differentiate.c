@@ -152,7 +152,7 @@ static int derivative(graph *g, int self, int leaf);
 static int chain_rule(graph *g, int self, int leaf) {
   gnep_node node = g->nodes.at[self];
   int a = node.operand[0], b = node.operand[1], arity = gnep_operators[node.op].arity;
-  if (node.op == GNEP_OP_LEAF || (node.op >= GNEP_OP_LESS && node.op <= GNEP_OP_NOT))
+  if (node.op == GNEP_OP_LEAF || node.op == GNEP_OP_NOT || gnep_is_comparison(node.op))
     return number(g, node.op == GNEP_OP_LEAF);
   int db = arity > 1 ? derivative(g, b, leaf) : 0;
   if (node.op == GNEP_OP_SELECT)

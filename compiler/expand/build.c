@@ -31,7 +31,7 @@ typedef struct {
 } declaration;
 
 static double bound(gnep_expander *x, const gnep_ir *ir, double otherwise) {
-  return ir ? gnep_number_for(x, ir, "a bound") : otherwise;
+  return ir ? gnep_expand_number_for(x, ir, "a bound") : otherwise;
 }
 
 static void declare_variable(gnep_expander *x, void *context) {
@@ -40,7 +40,7 @@ static void declare_variable(gnep_expander *x, void *context) {
   gnep_store *store = &instance->stores[decision->symbol->id];
   gnep_label label = {decision->symbol->id, gnep_set_add(store->keys, x->frame + decision->loop.first)};
   double lower = bound(x, decision->lower, -INFINITY), upper = bound(x, decision->upper, INFINITY);
-  double start = decision->start ? gnep_number_for(x, decision->start, "a start") : 0;
+  double start = decision->start ? gnep_expand_number_for(x, decision->start, "a start") : 0;
   bool repeated = label.element < store->variables.count;
   bool crossed = lower > upper || lower == INFINITY || upper == -INFINITY;
   if (repeated || crossed || isinf(start)) {
@@ -75,15 +75,15 @@ static void declare_player(gnep_expander *x, void *context) {
     gnep_game_add_player(x->game);
   x->game->leaders += player->statement->leads;
   for (int d = 0; d < player->decisions.count; d++)
-    gnep_each(x, &player->decisions.at[d].loop, declare_variable,
-              &(declaration){&player->decisions.at[d], is_owned, 0});
+    gnep_expand_each(x, &player->decisions.at[d].loop, declare_variable,
+                     &(declaration){&player->decisions.at[d], is_owned, 0});
 }
 
 static void declare_players(gnep_expander *x, const void *subject) {
   const gnep_symbol *player = subject;
   gnep_ir place = place_of(player);
   gnep_store_of(x, player, &place)->first = x->game->players;
-  gnep_each(x, &player->loop, declare_player, (void *)player);
+  gnep_expand_each(x, &player->loop, declare_player, (void *)player);
 }
 
 /* ---- Objectives and constraints ---- */
@@ -105,7 +105,8 @@ static void add_objective(gnep_expander *x, void *context) {
 
 static void add_objectives(gnep_expander *x, const void *subject) {
   const gnep_symbol *player = subject;
-  gnep_each(x, &player->loop, add_objective, &(progress){player, x->instance->stores[player->id].first});
+  gnep_expand_each(x, &player->loop, add_objective,
+                   &(progress){player, x->instance->stores[player->id].first});
 }
 
 /* small <= large. An infinite bound leaves a constraint that always holds, so that its name and number stay.
@@ -147,7 +148,7 @@ static void add_constraints(gnep_expander *x, const void *subject) {
   if (symbol->statement->kind == GNEP_STATEMENT_EQUATION)
     gnep_expand_equations(x, symbol);
   else
-    gnep_each(x, &symbol->loop, add_constraint, (void *)symbol);
+    gnep_expand_each(x, &symbol->loop, add_constraint, (void *)symbol);
 }
 
 static void add_reports(gnep_expander *x, const void *subject) {
@@ -173,7 +174,7 @@ static void promote_variable_bounds(gnep_expander *x, void *context) {
   const gnep_ir *sides[] = {at->decision->lower, at->decision->upper};
   for (int side = 0; side < 2; side++)
     x->instance->bounds[2 * at->next + side] =
-        sides[side] && isfinite(gnep_number(x, sides[side])) ? gnep_operand(x, sides[side]) : 0;
+        sides[side] && isfinite(gnep_expand_number(x, sides[side])) ? gnep_expand_operand(x, sides[side]) : 0;
   at->next++;
 }
 
@@ -182,14 +183,14 @@ static void promote_player_bounds(gnep_expander *x, void *context) {
   declaration each = {.next = x->game->first_variable.at[at->next++]};
   for (int d = 0; d < at->symbol->decisions.count; d++) {
     each.decision = &at->symbol->decisions.at[d];
-    gnep_each(x, &each.decision->loop, promote_variable_bounds, &each);
+    gnep_expand_each(x, &each.decision->loop, promote_variable_bounds, &each);
   }
 }
 
 static void promote_bounds(gnep_expander *x, const void *subject) {
   const gnep_symbol *player = subject;
-  gnep_each(x, &player->loop, promote_player_bounds,
-            &(progress){player, x->instance->stores[player->id].first});
+  gnep_expand_each(x, &player->loop, promote_player_bounds,
+                   &(progress){player, x->instance->stores[player->id].first});
 }
 
 /* ---- The order ---- */
@@ -216,7 +217,7 @@ static void compute_data(gnep_expander *x) {
       gnep_expand_guarded(x, gnep_supply_set, symbols->at[s]);
   for (int s = 0; s < symbols->count; s++) {
     const gnep_symbol *symbol = symbols->at[s];
-    if (symbol->kind > GNEP_SYMBOL_PARAM || symbol->module->standard ||
+    if (!gnep_symbol_is_data(symbol) || symbol->module->standard ||
         !gnep_expand_guarded(x, compute_all, symbol))
       continue;
     instance->stores[s].first = instance->param_count;
@@ -240,7 +241,7 @@ static const char *why_no_variable(const gnep_instance *instance, const gnep_pro
   return program->players.count ? "the players' set is empty" : "its set is empty";
 }
 
-void gnep_build(gnep_expander *x) {
+void gnep_expand_game(gnep_expander *x) {
   gnep_instance *instance = x->instance;
   const gnep_program *program = instance->program;
   compute_data(x);

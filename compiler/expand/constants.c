@@ -5,7 +5,7 @@ static const char *string_of(const gnep_expander *x, double value) {
   return x->instance->strings.words.at[gnep_unbox(value)].bytes;
 }
 
-void gnep_fail_string(gnep_expander *x, const gnep_ir *ir, double value) {
+void gnep_expand_fail_string(gnep_expander *x, const gnep_ir *ir, double value) {
   if (ir->kind == GNEP_IR_VALUE)
     gnep_fail(x, ir, NULL, "'%s' is the string \"%s\", where a number is needed", ir->symbol->name,
               string_of(x, value));
@@ -20,15 +20,15 @@ static double constant_for(gnep_expander *x, const gnep_ir *ir, const char *cont
   return value;
 }
 
-double gnep_number_for(gnep_expander *x, const gnep_ir *ir, const char *context) {
+double gnep_expand_number_for(gnep_expander *x, const gnep_ir *ir, const char *context) {
   double value = constant_for(x, ir, context);
   if (isnan(value))
-    gnep_fail_string(x, ir, value);
+    gnep_expand_fail_string(x, ir, value);
   return value;
 }
 
-bool gnep_holds(gnep_expander *x, const gnep_ir *condition) {
-  return gnep_number_for(x, condition, "this condition") != 0;
+bool gnep_expand_holds(gnep_expander *x, const gnep_ir *condition) {
+  return gnep_expand_number_for(x, condition, "this condition") != 0;
 }
 
 double gnep_key_value(gnep_expander *x, const gnep_ir *ir) {
@@ -61,7 +61,7 @@ static const char *sign_of(gnep_op op) {
   }
 }
 
-double gnep_fold(gnep_expander *x, const gnep_ir *at, gnep_op op, double a, double b, double c) {
+double gnep_expand_fold(gnep_expander *x, const gnep_ir *at, gnep_op op, double a, double b, double c) {
   double value = compute(op, a, b, c);
   if (isfinite(value))
     return value;
@@ -82,7 +82,7 @@ static double compare(gnep_expander *x, const gnep_ir *ir) {
   if (ir->op == GNEP_OP_EQUAL)
     return a == b || gnep_bits(a) == gnep_bits(b);
   if (isnan(a) != isnan(b))
-    gnep_fail_string(x, ir->args[isnan(b) != 0], isnan(a) ? a : b);
+    gnep_expand_fail_string(x, ir->args[isnan(b) != 0], isnan(a) ? a : b);
   int order = isnan(a) ? strcmp(string_of(x, a), string_of(x, b)) : (a > b) - (a < b);
   return gnep_apply(ir->op, order, 0, 0);
 }
@@ -90,13 +90,13 @@ static double compare(gnep_expander *x, const gnep_ir *ir) {
 static double operate(gnep_expander *x, const gnep_ir *ir) {
   if (gnep_is_comparison(ir->op))
     return compare(x, ir);
-  double a = gnep_number(x, ir->args[0]);
-  return gnep_fold(x, ir, ir->op, a, ir->count > 1 ? gnep_number(x, ir->args[1]) : 0, 0);
+  double a = gnep_expand_number(x, ir->args[0]);
+  return gnep_expand_fold(x, ir, ir->op, a, ir->count > 1 ? gnep_expand_number(x, ir->args[1]) : 0, 0);
 }
 
 static double modulo(gnep_expander *x, const gnep_ir *ir) {
-  double a = gnep_number_for(x, ir->args[0], "the argument of mod"),
-         b = gnep_number_for(x, ir->args[1], "the argument of mod");
+  double a = gnep_expand_number_for(x, ir->args[0], "the argument of mod"),
+         b = gnep_expand_number_for(x, ir->args[1], "the argument of mod");
   bool small = a >= 0 && a < 0x1p31 && b >= 1 && b < 0x1p31 && a == (int)a && b == (int)b;
   double rest = small ? (int)a % (int)b : fmod(a, b);
   if (isnan(rest))
@@ -112,8 +112,9 @@ typedef struct {
 
 static void reduce_one(gnep_expander *x, void *context) {
   reduction *so_far = context;
-  double value = gnep_number(x, so_far->ir->args[0]);
-  so_far->value = so_far->any ? gnep_fold(x, so_far->ir, so_far->ir->op, so_far->value, value, 0) : value;
+  double value = gnep_expand_number(x, so_far->ir->args[0]);
+  so_far->value =
+      so_far->any ? gnep_expand_fold(x, so_far->ir, so_far->ir->op, so_far->value, value, 0) : value;
   so_far->any = true;
 }
 
@@ -124,7 +125,7 @@ static double reduce(gnep_expander *x, const gnep_ir *ir) {
   if (shortcut)
     return gnep_constant(x, shortcut);
   reduction so_far = {ir, ir->op == GNEP_OP_MULTIPLY, false};
-  gnep_each(x, ir->loop, reduce_one, &so_far);
+  gnep_expand_each(x, ir->loop, reduce_one, &so_far);
   if (!so_far.any && gnep_operators[ir->op].name)
     gnep_fail(x, ir, NULL, "this '%s' runs over nothing", gnep_operators[ir->op].name);
   return so_far.value;
@@ -153,9 +154,9 @@ static double value_of(gnep_expander *x, const gnep_ir *ir) {
 }
 
 static double add(gnep_expander *x, const gnep_ir *ir) {
-  double sum = gnep_number(x, ir->args[0]);
+  double sum = gnep_expand_number(x, ir->args[0]);
   for (int i = 1; i < ir->count; i++)
-    sum = gnep_fold(x, ir, GNEP_OP_ADD, sum, gnep_number(x, ir->args[i]), 0);
+    sum = gnep_expand_fold(x, ir, GNEP_OP_ADD, sum, gnep_expand_number(x, ir->args[i]), 0);
   return sum;
 }
 
@@ -174,12 +175,12 @@ double gnep_constant(gnep_expander *x, const gnep_ir *ir) {
   case GNEP_IR_VALUE: return value_of(x, ir);
   case GNEP_IR_ADD: return add(x, ir);
   case GNEP_IR_OPERATE: return operate(x, ir);
-  case GNEP_IR_IF: return gnep_constant(x, ir->args[gnep_number(x, ir->args[0]) != 0 ? 1 : 2]);
+  case GNEP_IR_IF: return gnep_constant(x, ir->args[gnep_expand_number(x, ir->args[0]) != 0 ? 1 : 2]);
   case GNEP_IR_GIVEN: return gnep_constant(x, ir->args[0]);
   case GNEP_IR_REDUCE:
   case GNEP_IR_SHARED: return gnep_memoized(x, ir, false, reduce);
-  case GNEP_IR_FLOOR: return floor(gnep_number_for(x, ir->args[0], "the argument of floor")) + 0.0;
-  case GNEP_IR_CEIL: return ceil(gnep_number_for(x, ir->args[0], "the argument of ceil")) + 0.0;
+  case GNEP_IR_FLOOR: return floor(gnep_expand_number_for(x, ir->args[0], "the argument of floor")) + 0.0;
+  case GNEP_IR_CEIL: return ceil(gnep_expand_number_for(x, ir->args[0], "the argument of ceil")) + 0.0;
   case GNEP_IR_MOD: return modulo(x, ir);
   case GNEP_IR_CARD: return cardinality(x, ir);
   case GNEP_IR_MEMBER: return is_member(x, ir);

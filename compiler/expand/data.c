@@ -46,7 +46,7 @@ static void read_entry(gnep_expander *x, void *context) {
 static void read_list(gnep_expander *x, level list) {
   gnep_binder *binder = &list.param->loop.binders[list.data->index];
   list.known = binder->slot + binder->arity;
-  gnep_each(x, &(gnep_loop){binder, 1, binder->slot, list.known, list.data->span}, read_entry, &list);
+  gnep_expand_each(x, &(gnep_loop){binder, 1, binder->slot, list.known, list.data->span}, read_entry, &list);
   if (list.seen != list.data->count)
     gnep_fail(x, &(gnep_ir){.span = list.data->span}, NULL,
               "this list has %d entr%s, but '%s' needs %d here, one for each element of its set",
@@ -120,7 +120,8 @@ static void check_supplied(gnep_expander *x, const gnep_symbol *param, const gne
 
 void gnep_load_param(gnep_expander *x, const gnep_symbol *param, gnep_store *store) {
   gnep_ir_kind kind = param->value->kind;
-  bool is_data = kind >= GNEP_IR_LIST && kind <= GNEP_IR_ABSENT;
+  bool is_data =
+      kind == GNEP_IR_LIST || kind == GNEP_IR_MAP || kind == GNEP_IR_READ || kind == GNEP_IR_ABSENT;
   if (param->moves) {
     store->fixed = GNEP_NEW(x->instance->pool, bool, store->keys->count);
     store->formulas = is_data ? GNEP_NEW(x->instance->pool, const gnep_ir *, store->keys->count) : NULL;

@@ -30,18 +30,24 @@ static void add_key(gnep_expander *x, void *keys) {
   gnep_set_add(keys, x->frame);
 }
 
+/* The set whose members are exactly the symbol's keys, or NULL. */
+static const gnep_ir *whole_set_of(const gnep_symbol *symbol) {
+  const gnep_loop *loop = &symbol->loop;
+  if (symbol->kind == GNEP_SYMBOL_SET)
+    return symbol->value;
+  bool is_plain = loop->count == 1 && !loop->binders[0].condition && !loop->binders[0].selected;
+  return is_plain ? loop->binders[0].set : NULL;
+}
+
 static gnep_set *keys_of(gnep_expander *x, const gnep_symbol *symbol) {
   const gnep_loop *loop = &symbol->loop;
-  const gnep_ir *whole = symbol->kind == GNEP_SYMBOL_SET ? symbol->value
-                         : loop->count == 1 && !loop->binders[0].condition && !loop->binders[0].selected
-                             ? loop->binders[0].set
-                             : NULL;
+  const gnep_ir *whole = whole_set_of(symbol);
   if (whole) {
     gnep_set range, *set = gnep_set_of(x, whole, &range);
     return set == &range ? GNEP_COPY(x->instance->pool, &range, 1) : set;
   }
   gnep_set *keys = gnep_set_new(x->instance->pool, loop->end);
-  gnep_each(x, loop, add_key, keys);
+  gnep_expand_each(x, loop, add_key, keys);
   return keys;
 }
 
@@ -75,7 +81,7 @@ static double compute_element(gnep_expander *x, const request *asked) {
   const gnep_store *store = &x->instance->stores[symbol->id];
   gnep_set_key(store->keys, asked->element, x->frame);
   if (symbol->kind == GNEP_SYMBOL_LET)
-    return asked->as_node ? gnep_operand(x, symbol->value) : gnep_constant(x, symbol->value);
+    return asked->as_node ? gnep_expand_operand(x, symbol->value) : gnep_constant(x, symbol->value);
   x->context = "a param";
   if (!asked->as_node)
     return gnep_constant(x, symbol->value);
@@ -85,8 +91,8 @@ static double compute_element(gnep_expander *x, const request *asked) {
     return value;
   if (symbol == x->instance->program->promoted &&
       (x->promoted_element < 0 || x->promoted_element == asked->element))
-    return gnep_promote(x, symbol->value, value);
-  return store->fixed[asked->element] || !formula ? value : gnep_operand(x, formula);
+    return gnep_expand_promote(x, symbol->value, value);
+  return store->fixed[asked->element] || !formula ? value : gnep_expand_operand(x, formula);
 }
 
 static void serve(void *context) {
@@ -98,7 +104,10 @@ static void serve(void *context) {
   bool given = x->given;
   gnep_demand demand = {{asked->symbol->id, asked->element}, x->demands};
   gnep_fill(frame, 0, asked->symbol->slots + 1);
-  x->frame = frame, x->demands = &demand, x->turns = &once, x->given = false;
+  x->frame = frame;
+  x->demands = &demand;
+  x->turns = &once;
+  x->given = false;
   if (asked->element < 0)
     open_store(x, asked->symbol);
   else
@@ -132,7 +141,8 @@ static double submit(request asked) {
   if (!gnep_start_thread(&thread, FURTHER_STACK, serve_on_new_stack, &asked))
     gnep_throw(GNEP_THROWN_MEMORY);
   pthread_join(thread, NULL);
-  x->stack_start = start, x->stack_segments--;
+  x->stack_start = start;
+  x->stack_segments--;
   if (asked.thrown)
     gnep_throw(asked.thrown);
   return asked.result;

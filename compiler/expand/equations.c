@@ -13,7 +13,7 @@ static const char *name_of(gnep_expander *x, gnep_kind kind, int index) {
 static int find_partner(gnep_expander *x, const gnep_symbol *equation, bool is_inequality) {
   const gnep_game *game = x->game;
   const gnep_ir *at = equation->partner;
-  int variable = gnep_unbox(gnep_operand(x, at));
+  int variable = gnep_unbox(gnep_expand_operand(x, at));
   if (game->owner.at[variable] != GNEP_NOBODY)
     gnep_fail(x, at, "declare it outside the players; or, to constrain their choice, write 'shared'",
               "perp needs a variable that nobody chooses, but player %s chooses %s",
@@ -61,7 +61,7 @@ static void add_equation(gnep_expander *x, void *context) {
 void gnep_expand_equations(gnep_expander *x, const gnep_symbol *equation) {
   if (!x->paired_by)
     x->paired_by = GNEP_NEW(x->scratch, gnep_label, x->game->variables);
-  gnep_each(x, &equation->loop, add_equation, (void *)equation);
+  gnep_expand_each(x, &equation->loop, add_equation, (void *)equation);
 }
 
 /* ---- What the matching leaves over ---- */

@@ -87,28 +87,28 @@ bool gnep_expand_guarded(gnep_expander *x, void (*work)(gnep_expander *, const v
 
 /* ---- constants.c ---- */
 double gnep_constant(gnep_expander *x, const gnep_ir *ir); /* a number or a string */
-_Noreturn void gnep_fail_string(gnep_expander *x, const gnep_ir *ir, double value);
+_Noreturn void gnep_expand_fail_string(gnep_expander *x, const gnep_ir *ir, double value);
 
-static inline double gnep_number(gnep_expander *x, const gnep_ir *ir) {
+static inline double gnep_expand_number(gnep_expander *x, const gnep_ir *ir) {
   double value = gnep_constant(x, ir);
   if (isnan(value))
-    gnep_fail_string(x, ir, value);
+    gnep_expand_fail_string(x, ir, value);
   return value;
 }
 
 /* The same, naming what it is for, in case a variable turns up in it. */
-double gnep_number_for(gnep_expander *x, const gnep_ir *ir, const char *context);
-bool gnep_holds(gnep_expander *x, const gnep_ir *condition);
+double gnep_expand_number_for(gnep_expander *x, const gnep_ir *ir, const char *context);
+bool gnep_expand_holds(gnep_expander *x, const gnep_ir *condition);
 /* An integer or a string. */
 double gnep_key_value(gnep_expander *x, const gnep_ir *ir);
 /* op(a, b, c); a result that is not a number is a fault. */
-double gnep_fold(gnep_expander *x, const gnep_ir *at, gnep_op op, double a, double b, double c);
+double gnep_expand_fold(gnep_expander *x, const gnep_ir *at, gnep_op op, double a, double b, double c);
 
 /* ---- loops.c ---- */
 /* A range is made in *range, at no cost. */
 gnep_set *gnep_set_of(gnep_expander *x, const gnep_ir *ir, gnep_set *range);
-void gnep_each(gnep_expander *x, const gnep_loop *loop, void (*visit)(gnep_expander *, void *),
-               void *context);
+void gnep_expand_each(gnep_expander *x, const gnep_loop *loop, void (*visit)(gnep_expander *, void *),
+                      void *context);
 /* Counts a step, and refuses a model whose turns so far show it too large. */
 void gnep_begin_turn(gnep_expander *x, gnep_turn *turn);
 /* Refuses a model whose parts so far, and `more` bytes, would not fit in the memory allowed. */
@@ -153,9 +153,9 @@ void gnep_add_terms(gnep_expander *x, gnep_sink *sink, const gnep_ir *ir, double
 /* The row, made now if need be, with its offset. */
 int gnep_close_sink(gnep_expander *x, gnep_sink *sink);
 /* A node, or a constant if it turns out to be one. */
-double gnep_operand(gnep_expander *x, const gnep_ir *ir);
+double gnep_expand_operand(gnep_expander *x, const gnep_ir *ir);
 /* value + the extra variable that stands for a change in the promoted param. */
-double gnep_promote(gnep_expander *x, const gnep_ir *at, double value);
+double gnep_expand_promote(gnep_expander *x, const gnep_ir *at, double value);
 
 /* ---- equations.c ---- */
 void gnep_expand_equations(gnep_expander *x, const gnep_symbol *equation);
@@ -163,6 +163,6 @@ void gnep_expand_equations(gnep_expander *x, const gnep_symbol *equation);
 void gnep_match_equations(gnep_expander *x);
 
 /* ---- build.c ---- */
-void gnep_build(gnep_expander *x);
+void gnep_expand_game(gnep_expander *x);
 
 #endif

@@ -91,7 +91,7 @@ static gnep_expander new_expander(gnep_pool *pool, const gnep_recipe *recipe, gn
 
 gnep_instance *gnep_instance_new(gnep_pool *pool, const gnep_recipe *recipe, gnep_notes *notes) {
   gnep_expander x = new_expander(pool, recipe, notes);
-  gnep_build(&x);
+  gnep_expand_game(&x);
   if (!notes->errors) {
     gnep_game_finish(x.game);
     gnep_match_equations(&x);
@@ -114,7 +114,7 @@ void gnep_describe_term(const gnep_recipe *recipe, const gnep_game *game, int te
   gnep_term sought = gnep_game_term(game, term);
   x.sought = &sought;
   x.description = text;
-  gnep_build(&x);
+  gnep_expand_game(&x);
   gnep_pool_free(pool);
 }
 

@@ -80,7 +80,7 @@ static void run_binder(gnep_expander *x, const walk *all, int b);
 
 static inline void take_turn(gnep_expander *x, const walk *all, int b) {
   const gnep_ir *condition = all->loop->binders[b].condition;
-  if (condition && !gnep_holds(x, condition))
+  if (condition && !gnep_expand_holds(x, condition))
     return;
   if (b + 1 == all->loop->count)
     all->visit(x, all->context);
@@ -120,8 +120,8 @@ static void run_binder(gnep_expander *x, const walk *all, int b) {
 
 /* The slots are put back afterwards: a function's argument may run its own loop inside one of the function's.
  */
-void gnep_each(gnep_expander *x, const gnep_loop *loop, void (*visit)(gnep_expander *, void *),
-               void *context) {
+void gnep_expand_each(gnep_expander *x, const gnep_loop *loop, void (*visit)(gnep_expander *, void *),
+                      void *context) {
   if (!loop->count) {
     visit(x, context);
     return;
@@ -204,7 +204,7 @@ static void unite(gnep_expander *x, gnep_set *set, const gnep_ir *part) {
 static double make_set(gnep_expander *x, const gnep_ir *ir) {
   gnep_set *set = gnep_set_new(x->instance->pool, ir->arity > 0 ? ir->arity : 1);
   if (ir->kind == GNEP_IR_COMPREHENSION)
-    gnep_each(x, ir->loop, collect, &(collection){set, ir->args[0]});
+    gnep_expand_each(x, ir->loop, collect, &(collection){set, ir->args[0]});
   for (int i = 0; ir->kind == GNEP_IR_UNION && i < ir->count; i++)
     if (ir->args[i]->kind == GNEP_IR_TUPLE)
       collect(x, &(collection){set, ir->args[i]});
@@ -215,7 +215,7 @@ static double make_set(gnep_expander *x, const gnep_ir *ir) {
 }
 
 static double range_end(gnep_expander *x, const gnep_ir *ir) {
-  double value = gnep_number_for(x, ir, "the end of a range");
+  double value = gnep_expand_number_for(x, ir, "the end of a range");
   if (value != floor(value) || !(fabs(value) < 0x1p52))
     gnep_fail(x, ir, value != floor(value) ? "round it with floor(...) or ceil(...)" : NULL,
               "the end of a range must be an integer below 2^52, but this is %.15g", value);
@@ -226,7 +226,7 @@ gnep_set *gnep_set_of(gnep_expander *x, const gnep_ir *ir, gnep_set *range) {
   if (ir->kind == GNEP_IR_SET)
     return gnep_store_of(x, ir->symbol, ir)->keys;
   if (ir->kind == GNEP_IR_IF)
-    return gnep_set_of(x, ir->args[gnep_holds(x, ir->args[0]) ? 1 : 2], range);
+    return gnep_set_of(x, ir->args[gnep_expand_holds(x, ir->args[0]) ? 1 : 2], range);
   if (ir->kind == GNEP_IR_READ)
     return gnep_read_set(x, ir);
   if (ir->kind != GNEP_IR_RANGE) {

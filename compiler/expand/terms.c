@@ -26,7 +26,7 @@ static void push_token(gnep_expander *x, gnep_op op, int number) {
 
 static void push_operand(gnep_expander *x, const gnep_ir *at, spelling start, double operand) {
   if (gnep_is(GNEP_BOX_STRING, operand))
-    gnep_fail_string(x, at, operand);
+    gnep_expand_fail_string(x, at, operand);
   if (!isnan(operand)) {
     GNEP_PUSH(x->scratch, x->constants, operand);
     push_token(x, GNEP_OP_CONSTANT, 0);
@@ -53,9 +53,10 @@ static void push_operator(gnep_expander *x, const gnep_ir *at, gnep_op op) {
       push_token(x, op, joins_smoothly(at, op));
       return;
     }
-  x->tokens.count -= arity - 1, x->constants.count -= arity - 1;
+  x->tokens.count -= arity - 1;
+  x->constants.count -= arity - 1;
   double *a = &x->constants.at[x->constants.count - 1];
-  *a = gnep_fold(x, at, op, a[0], arity > 1 ? a[1] : 0, arity > 2 ? a[2] : 0);
+  *a = gnep_expand_fold(x, at, op, a[0], arity > 1 ? a[1] : 0, arity > 2 ? a[2] : 0);
 }
 
 static void spell(gnep_expander *x, const gnep_ir *ir, spelling start);
@@ -92,7 +93,7 @@ static void spell(gnep_expander *x, const gnep_ir *ir, spelling start) {
   } else if (ir->kind == GNEP_IR_ADD) {
     spell_sum(x, ir, start);
   } else if (ir->kind == GNEP_IR_IF && !ir->args[0]->varies) {
-    spell(x, ir->args[gnep_holds(x, ir->args[0]) ? 1 : 2], start);
+    spell(x, ir->args[gnep_expand_holds(x, ir->args[0]) ? 1 : 2], start);
   } else if (ir->kind == GNEP_IR_OPERATE || ir->kind == GNEP_IR_IF) {
     spell_operation(x, ir, start);
   } else if (ir->kind == GNEP_IR_GIVEN) {
@@ -101,7 +102,7 @@ static void spell(gnep_expander *x, const gnep_ir *ir, spelling start) {
     spell(x, ir->args[0], start);
     x->given = outer;
   } else {
-    push_operand(x, ir, start, gnep_operand(x, ir));
+    push_operand(x, ir, start, gnep_expand_operand(x, ir));
   }
 }
 
@@ -140,8 +141,8 @@ static void describe_if_sought(gnep_expander *x, const gnep_ir *at, const gnep_t
 
 static void add_offset(gnep_expander *x, const gnep_ir *at, gnep_sink *sink, double coefficient,
                        double value) {
-  sink->offset = gnep_fold(x, at, GNEP_OP_ADD, sink->offset,
-                           gnep_fold(x, at, GNEP_OP_MULTIPLY, coefficient, value, 0), 0);
+  sink->offset = gnep_expand_fold(x, at, GNEP_OP_ADD, sink->offset,
+                                  gnep_expand_fold(x, at, GNEP_OP_MULTIPLY, coefficient, value, 0), 0);
 }
 
 static void end_term(gnep_expander *x, const gnep_ir *at, spelling start, gnep_sink *sink,
@@ -165,7 +166,9 @@ static void end_term(gnep_expander *x, const gnep_ir *at, spelling start, gnep_s
       describe_if_sought(x, at,
                          &(gnep_term){x->game->tables.at[table].pattern, leaves, constants, sink->row, 0, 0});
   }
-  x->tokens.count = start.token, x->leaves.count = start.leaf, x->constants.count = start.constant;
+  x->tokens.count = start.token;
+  x->leaves.count = start.leaf;
+  x->constants.count = start.constant;
 }
 
 int gnep_close_sink(gnep_expander *x, gnep_sink *sink) {
@@ -194,7 +197,7 @@ static void add_sum(gnep_expander *x, gnep_sink *sink, const gnep_ir *sum, doubl
   if (shortcut)
     gnep_add_terms(x, sink, shortcut, coefficient);
   else
-    gnep_each(x, sum->loop, add_summand, &(summand){sink, sum->args[0], coefficient});
+    gnep_expand_each(x, sum->loop, add_summand, &(summand){sink, sum->args[0], coefficient});
 }
 
 /* The operand that a sign or a constant factor applies to, with the factor taken into the coefficient; or
@@ -209,10 +212,10 @@ static const gnep_ir *strip_factor(gnep_expander *x, const gnep_ir *ir, double *
   int factor = !ir->args[1]->moves;
   if (!factor && (ir->op == GNEP_OP_DIVIDE || ir->args[0]->moves))
     return NULL;
-  double value = gnep_number(x, ir->args[factor]);
+  double value = gnep_expand_number(x, ir->args[factor]);
   if (ir->op == GNEP_OP_DIVIDE && value == 0)
     gnep_fail(x, ir, NULL, "this divides by zero");
-  *coefficient = gnep_fold(x, ir, ir->op, *coefficient, value, 0);
+  *coefficient = gnep_expand_fold(x, ir, ir->op, *coefficient, value, 0);
   return ir->args[1 - factor];
 }
 
@@ -221,12 +224,12 @@ void gnep_add_terms(gnep_expander *x, gnep_sink *sink, const gnep_ir *ir, double
   if (inner) {
     gnep_add_terms(x, sink, inner, coefficient);
   } else if (!ir->moves) {
-    add_offset(x, ir, sink, coefficient, gnep_number(x, ir));
+    add_offset(x, ir, sink, coefficient, gnep_expand_number(x, ir));
   } else if (ir->kind == GNEP_IR_ADD) {
     for (int i = 0; i < ir->count; i++)
       gnep_add_terms(x, sink, ir->args[i], coefficient);
   } else if (ir->kind == GNEP_IR_IF && !ir->args[0]->varies) {
-    gnep_add_terms(x, sink, ir->args[gnep_holds(x, ir->args[0]) ? 1 : 2], coefficient);
+    gnep_add_terms(x, sink, ir->args[gnep_expand_holds(x, ir->args[0]) ? 1 : 2], coefficient);
   } else if (ir->kind == GNEP_IR_GIVEN) {
     bool outer = x->given;
     x->given = true;
@@ -261,7 +264,7 @@ static double combine(gnep_expander *x, const gnep_ir *ir, double a, double b) {
 
 static void enter_tournament(gnep_expander *x, void *context) {
   tournament *all = context;
-  double operand = gnep_operand(x, all->ir->args[0]);
+  double operand = gnep_expand_operand(x, all->ir->args[0]);
   int k = 0;
   for (; all->count >> k & 1; k++)
     operand = combine(x, all->ir, all->partial[k], operand);
@@ -271,7 +274,7 @@ static void enter_tournament(gnep_expander *x, void *context) {
 
 static double play_tournament(gnep_expander *x, const gnep_ir *ir) {
   tournament *all = GNEP_COPY(x->scratch, &(tournament){.ir = ir}, 1);
-  gnep_each(x, ir->loop, enter_tournament, all);
+  gnep_expand_each(x, ir->loop, enter_tournament, all);
   if (!all->count && ir->op != GNEP_OP_MULTIPLY)
     gnep_fail(x, ir, NULL, "this '%s' runs over nothing", gnep_operators[ir->op].name);
   double result = 1;
@@ -288,7 +291,7 @@ static double make_row(gnep_expander *x, const gnep_ir *ir) {
   double result;
   x->given = false;
   if (ir->kind == GNEP_IR_SHARED) {
-    result = gnep_operand(x, ir->args[0]);
+    result = gnep_expand_operand(x, ir->args[0]);
   } else if (ir->kind == GNEP_IR_REDUCE && ir->op != GNEP_OP_ADD) {
     result = play_tournament(x, ir);
   } else {
@@ -313,11 +316,11 @@ static double read_multiplier(gnep_expander *x, const gnep_ir *ir) {
   return gnep_box(GNEP_BOX_NODE, reading.row);
 }
 
-double gnep_operand(gnep_expander *x, const gnep_ir *ir) {
+double gnep_expand_operand(gnep_expander *x, const gnep_ir *ir) {
   if (!ir->moves)
     return gnep_constant(x, ir);
   if (ir->kind == GNEP_IR_IF && !ir->args[0]->varies)
-    return gnep_operand(x, ir->args[gnep_holds(x, ir->args[0]) ? 1 : 2]);
+    return gnep_expand_operand(x, ir->args[gnep_expand_holds(x, ir->args[0]) ? 1 : 2]);
   if (ir->kind == GNEP_IR_MULTIPLIER)
     return read_multiplier(x, ir);
   if (ir->kind != GNEP_IR_VARIABLE && ir->kind != GNEP_IR_VALUE)
@@ -328,7 +331,7 @@ double gnep_operand(gnep_expander *x, const gnep_ir *ir) {
                                       : gnep_demand_element(x, ir->symbol, element, true, ir);
 }
 
-double gnep_promote(gnep_expander *x, const gnep_ir *at, double value) {
+double gnep_expand_promote(gnep_expander *x, const gnep_ir *at, double value) {
   gnep_sink sink = {-1, value};
   spelling start = begin_term(x);
   x->given = true;

@@ -3,6 +3,12 @@
 #include "compiler/names/program.h"
 #include "runtime/base/text.h"
 
+/* Whether its operands go into the same pattern as it does. */
+static bool is_written_in_pattern(const gnep_ir *ir) {
+  return ir->kind == GNEP_IR_ADD || ir->kind == GNEP_IR_OPERATE || ir->kind == GNEP_IR_IF ||
+         ir->kind == GNEP_IR_GIVEN;
+}
+
 /* A heavier operand of a nonlinear operator becomes a row, which keeps patterns and their Hessians small. */
 enum { HEAVIEST_OPERAND = 24, MOST_WEIGHT = 1 << 20 };
 
@@ -179,7 +185,8 @@ static void analyse(const analyser *state, gnep_ir *ir) {
   ir->weight = 1;
   if (ir->loop)
     analyse_loop(state, ir->loop);
-  bool passes = (ir->kind >= GNEP_IR_ADD && ir->kind <= GNEP_IR_SHARED) || ir->kind == GNEP_IR_LIST;
+  bool passes = is_written_in_pattern(ir) || ir->kind == GNEP_IR_REDUCE || ir->kind == GNEP_IR_SHARED ||
+                ir->kind == GNEP_IR_LIST;
   for (int i = 0; i < ir->count; i++) {
     analyse(state, ir->args[i]);
     ir->varies |= passes && ir->args[i]->varies;
@@ -193,7 +200,7 @@ static void analyse(const analyser *state, gnep_ir *ir) {
     ir->varies = ir->moves = true;
   if (ir->kind == GNEP_IR_OPERATE && !gnep_operators[ir->op].smooth && !gnep_operators[ir->op].name)
     ir->moves = ir->varies; /* a comparison of constants has no derivative */
-  if (ir->moves && ir->kind >= GNEP_IR_ADD && ir->kind <= GNEP_IR_GIVEN)
+  if (ir->moves && is_written_in_pattern(ir))
     weigh(state, ir);
 
   bool is_set = ir->kind == GNEP_IR_UNION || ir->kind == GNEP_IR_COMPREHENSION;

@@ -74,7 +74,7 @@ gnep_ir *gnep_resolve_tuple(const gnep_scope *scope, const gnep_expr *expr) {
 
 gnep_ir *gnep_resolve_condition(const gnep_scope *scope, const gnep_expr *expr) {
   gnep_ir *ir = gnep_resolve_scalar(scope, expr);
-  if (expr->kind >= GNEP_EXPR_OR && expr->kind <= GNEP_EXPR_IN)
+  if (gnep_expr_is_condition(expr->kind))
     return ir;
   return operate(scope, GNEP_OP_NOT, expr->span,
                  operate(scope, GNEP_OP_EQUAL, expr->span, ir, gnep_scope_number(scope, 0, expr->span)),

@@ -188,7 +188,8 @@ static void refuse_user(gnep_program *program, gnep_notes *notes, const gnep_sym
 /* Whether it is a leader, or a constraint of one. */
 static bool is_leaders(const gnep_symbol *symbol) {
   const gnep_symbol *player = symbol->player ? symbol->player : symbol;
-  return symbol->kind >= GNEP_SYMBOL_PLAYER && player->statement->leads;
+  return (symbol->kind == GNEP_SYMBOL_PLAYER || symbol->kind == GNEP_SYMBOL_CONSTRAINT) &&
+         player->statement->leads;
 }
 
 static bool may_use_outcomes(const gnep_symbol *symbol) {

@@ -190,4 +190,15 @@ static inline uint64_t gnep_loop_slots(const gnep_loop *loop) {
   return loop->end == loop->first ? 0 : ~(uint64_t)0 >> (64 - (loop->end - loop->first)) << loop->first;
 }
 
+/* A set or a param: what data may be given for. */
+static inline bool gnep_symbol_is_data(const gnep_symbol *symbol) {
+  return symbol->kind == GNEP_SYMBOL_SET || symbol->kind == GNEP_SYMBOL_PARAM;
+}
+
+/* A variable, a player or a constraint: what gives the game its shape. */
+static inline bool gnep_symbol_is_in_game(const gnep_symbol *symbol) {
+  return symbol->kind == GNEP_SYMBOL_VARIABLE || symbol->kind == GNEP_SYMBOL_PLAYER ||
+         symbol->kind == GNEP_SYMBOL_CONSTRAINT;
+}
+
 #endif

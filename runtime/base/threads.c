@@ -59,7 +59,9 @@ void gnep_parallel(int workers, void (*body)(void *, int), void *context) {
 
 int gnep_workers(int threads, long items, long grain) {
   long workers = items / grain < threads ? items / grain : threads;
-  return workers < 1 ? 1 : workers > GNEP_MOST_THREADS ? GNEP_MOST_THREADS : (int)workers;
+  if (workers < 1)
+    return 1;
+  return workers > GNEP_MOST_THREADS ? GNEP_MOST_THREADS : (int)workers;
 }
 
 typedef struct {

@@ -14,7 +14,8 @@ static bool is_stopped(int k, int n) {
 static void swap(double *a, double *b, int count) {
   for (int i = 0; i < count; i++) {
     double kept = a[i];
-    a[i] = b[i], b[i] = kept;
+    a[i] = b[i];
+    b[i] = kept;
   }
 }
 
@@ -97,12 +98,17 @@ static void rotate(double *x, double *y, int count, size_t stride, double cosine
   }
 }
 
+/* A rotation by less than this share of the diagonal would be lost in rounding. */
+static const double NEGLIGIBLE = 1e-17;
+/* The method converges quadratically, and needs far fewer. */
+enum { MOST_SWEEPS = 50 };
+
 /* One sweep of Jacobi's method; false if nothing was left to rotate. */
 static bool jacobi_sweep(double *a, double *vectors, size_t n) {
   bool rotated = false;
   for (size_t p = 0; p < n; p++)
     for (size_t q = p + 1; q < n; q++) {
-      if (!(fabs(a[p * n + q]) > 1e-17 * (fabs(a[p * n + p]) + fabs(a[q * n + q]))))
+      if (!(fabs(a[p * n + q]) > NEGLIGIBLE * (fabs(a[p * n + p]) + fabs(a[q * n + q]))))
         continue;
       double ratio = (a[q * n + q] - a[p * n + p]) / (2 * a[p * n + q]);
       double tangent = copysign(1, ratio) / (fabs(ratio) + hypot(ratio, 1)), cosine = 1 / hypot(tangent, 1);
@@ -119,7 +125,7 @@ static void jacobi_eigen(gnep_pool *scratch, double *a, int n, double *values) {
   double *matrix = GNEP_COPY(scratch, a, (size_t)n * n);
   for (size_t i = 0; i < (size_t)n * n; i++)
     a[i] = i % (n + 1) == 0;
-  for (int sweep = 0; sweep < 50 && jacobi_sweep(matrix, a, n);)
+  for (int sweep = 0; sweep < MOST_SWEEPS && jacobi_sweep(matrix, a, n);)
     sweep++;
   for (int i = 0; i < n; i++)
     values[i] = matrix[(size_t)i * n + i];

@@ -103,12 +103,13 @@ bool gnep_sparse_factor(gnep_sparse *sparse, const double *diagonal, const doubl
   return balance_rows(sparse) && (matrix->size > MOST_FOR_PIVOTING || factor_with_pivoting(sparse));
 }
 
-/* Whether the diagonal is a third or more of nearly every row. */
+/* Whether the diagonal is a fair part of nearly every row, so that incomplete factors are promising. */
 static bool has_strong_diagonal(const gnep_compressed *matrix) {
+  enum { FAIR_PART = 3, ROWS_FOR_A_WEAK_ONE = 100 }; /* a third of 99 rows in 100 */
   int weak = 0;
   for (int i = 0; i < matrix->size; i++)
-    weak += 3 * fabs(matrix->value[matrix->first[i]]) < 1;
-  return weak <= matrix->size / 100;
+    weak += FAIR_PART * fabs(matrix->value[matrix->first[i]]) < 1;
+  return weak <= matrix->size / ROWS_FOR_A_WEAK_ONE;
 }
 
 /* A Krylov step reads the matrix and its incomplete factors, and a dozen vectors. */

@@ -156,7 +156,9 @@ int gnep_tangent_freedom(gnep_tangent *tangent, gnep_pool *pool) {
   gnep_system *system = tangent->system;
   int size = system->size, left = size, freedom = 0;
   gnep_pool *scratch = gnep_pool_new(pool);
-  double *matrix = GNEP_NEW(scratch, double, (size_t)size *size), **rows = GNEP_NEW(scratch, double *, size);
+  size_t entries = (size_t)size * size;
+  double *matrix = GNEP_NEW(scratch, double, entries);
+  double **rows = GNEP_NEW(scratch, double *, size);
   gnep_system_dense(system, matrix);
   for (int i = 0; i < size; i++) {
     rows[i] = matrix + (size_t)i * size;

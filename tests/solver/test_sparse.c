@@ -224,7 +224,8 @@ Test(sparse, the_predicted_fill_is_that_of_eliminating_by_hand) {
 /* The first `wanted` unknowns, for a right side that is 0 beyond them and a diagonal of 9 and then -1. */
 static double *solve_densely(gnep_pool *pool, int size, int wanted, int count, const int *row,
                              const int *column, const double *value) {
-  double *dense = GNEP_NEW(pool, double, (size_t)size *size);
+  size_t entries = (size_t)size * size;
+  double *dense = GNEP_NEW(pool, double, entries);
   double *x = GNEP_NEW(pool, double, size);
   int *pivots = GNEP_NEW(pool, int, size);
   for (int i = 0; i < size; i++) {

@@ -1,2 +1,0 @@
-/* Forwards to the header's own place. */
-#include "runtime/methods/subproblem.h"
