@@ -45,6 +45,7 @@ struct gnep_internals {
   gnep_entries entries;
   double *sweep; /* `unknowns`, scratch */
   struct gnep_scaling *scaling;
+  bool has_anchors; /* for the game's present numbers */
   struct gnep_stepper *stepper;
 
   /* Kept here for runtime/kinks/, in a pool of its own that a refresh frees. */
@@ -61,8 +62,11 @@ void gnep_system_use_solver(gnep_system *system, gnep_solver_kind kind);
 void gnep_system_find_weights(gnep_system *system);
 void gnep_system_find_entries(gnep_system *system);
 void gnep_system_assemble(gnep_system *system);
-/* The values and weights at system->z, which may be outside the domain. It is not a point evaluated. */
-void gnep_system_sweep_roughly(gnep_system *system);
+/* The values and weights at z, which may be outside the domain. It is not a point evaluated. */
+void gnep_system_sweep_roughly(gnep_system *system, const double *z);
+/* Calls `visit` on parts that cover the edges, side by side where they have no target in common. */
+typedef void (*gnep_edge_visitor)(void *context, gnep_edge_cut from, gnep_edge_cut to);
+void gnep_visit_edges(const gnep_system *system, gnep_edge_visitor visit, void *context);
 void gnep_system_find_anchors(gnep_system *system);
 
 #endif

@@ -30,15 +30,29 @@ struct gnep_scaling {
   bool all_anchored, any_deep;
 };
 
+typedef struct {
+  const gnep_system *system;
+  double *terms;
+} term_sums;
+
+static void sum_slopes(void *context, gnep_edge_cut from, gnep_edge_cut to) {
+  const term_sums *sums = context;
+  const gnep_edge *edges = sums->system->inner->edges.at;
+  const double *weight = sums->system->inner->weight;
+  const double *gradient = sums->system->values.gradient;
+  gnep_fill(sums->terms + from.weight, 0, to.weight - from.weight);
+  for (int e = from.edge; e < to.edge; e++)
+    if (weight[edges[e].source] != 0)
+      sums->terms[edges[e].target] += fabs(weight[edges[e].source] * gradient[edges[e].slot]);
+}
+
 static void sum_terms(const gnep_system *system, double *terms) {
   const gnep_game *game = system->game;
   const int *equation_of = system->inner->scaling->equation_of - game->variables;
-  gnep_fill(terms, 0, system->inner->unknowns);
-  for (int e = 0; e < system->inner->edges.count; e++) {
-    gnep_edge edge = system->inner->edges.at[e];
-    if (system->inner->weight[edge.source] != 0)
-      terms[edge.target] += fabs(system->inner->weight[edge.source] * system->values.gradient[edge.slot]);
-  }
+  int first_intermediate = system->inner->first_intermediate;
+  gnep_fill(terms, 0, system->size);
+  gnep_fill(terms + first_intermediate, 0, system->inner->unknowns - first_intermediate);
+  gnep_visit_edges(system, sum_slopes, &(term_sums){system, terms});
   for (int row = game->variables; row < gnep_game_nodes(game); row++)
     if (equation_of[row] >= 0)
       terms[equation_of[row]] += fabs(*gnep_game_offset(game, row));
@@ -85,9 +99,11 @@ void gnep_system_find_anchors(gnep_system *system) {
   if (!system->inner->scaling)
     system->inner->scaling = new_scaling(system);
   struct gnep_scaling *scaling = system->inner->scaling;
+  double *origin = system->inner->sweep;
   for (int i = 0; i < system->size; i++)
-    system->z[i] = system->lower[i] == system->upper[i] ? system->lower[i] : 0;
-  gnep_system_sweep_roughly(system);
+    origin[i] = system->lower[i] == system->upper[i] ? system->lower[i] : 0;
+  gnep_system_sweep_roughly(system, origin);
+  system->inner->has_anchors = true;
   double *terms = system->inner->sweep;
   sum_terms(system, terms);
   scaling->all_anchored = true;

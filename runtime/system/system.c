@@ -48,7 +48,7 @@ void gnep_system_refresh(gnep_system *system, const gnep_game *game) {
       system->upper[game->conditions.at[c].variable] = INFINITY;
     }
   gnep_system_forget(system);
-  gnep_system_find_anchors(system);
+  system->inner->has_anchors = false;
 }
 
 void gnep_system_forget(gnep_system *system) {
@@ -83,13 +83,41 @@ int gnep_system_paired_with(const gnep_system *system, int row) {
 }
 
 typedef struct {
+  const gnep_system *system;
+  gnep_edge_visitor visit;
+  void *context;
+  int workers;
+} edge_job;
+
+static gnep_edge_cut cut_before(const gnep_system *system, int part) {
+  return part ? system->inner->edge_cuts.at[part - 1] : (gnep_edge_cut){0, system->size};
+}
+
+static void visit_share(void *context, int worker) {
+  const edge_job *job = context;
+  int parts = job->system->inner->edge_cuts.count;
+  for (int part = gnep_share(parts, worker, job->workers); part < gnep_share(parts, worker + 1, job->workers);
+       part++)
+    job->visit(job->context, cut_before(job->system, part), cut_before(job->system, part + 1));
+}
+
+/* The edges after the last cut include the shared ones, which reach every player. */
+void gnep_visit_edges(const gnep_system *system, gnep_edge_visitor visit, void *context) {
+  int parts = system->inner->edge_cuts.count;
+  edge_job job = {system, visit, context, gnep_workers(system->values.threads, parts, 1)};
+  gnep_parallel(job.workers, visit_share, &job);
+  visit(context, cut_before(system, parts),
+        (gnep_edge_cut){system->inner->edges.count, system->inner->first_intermediate});
+}
+
+typedef struct {
   gnep_system *system;
   const bool *counts; /* by edge; or NULL for all */
   bool rough;         /* if so, what has no weight does not count */
-  int workers;
 } sweep_job;
 
-static void sweep_between(const sweep_job *job, gnep_edge_cut from, gnep_edge_cut to) {
+static void sweep_between(void *context, gnep_edge_cut from, gnep_edge_cut to) {
+  const sweep_job *job = context;
   const gnep_system *system = job->system;
   const gnep_edge *edges = system->inner->edges.at;
   const double *gradient = system->values.gradient;
@@ -106,42 +134,24 @@ static void sweep_between(const sweep_job *job, gnep_edge_cut from, gnep_edge_cu
   }
 }
 
-static gnep_edge_cut cut_before(const gnep_system *system, int part) {
-  return part ? system->inner->edge_cuts.at[part - 1] : (gnep_edge_cut){0, system->size};
-}
-
-static void sweep_share(void *context, int worker) {
-  const sweep_job *job = context;
-  int parts = job->system->inner->edge_cuts.count;
-  for (int part = gnep_share(parts, worker, job->workers); part < gnep_share(parts, worker + 1, job->workers);
-       part++)
-    sweep_between(job, cut_before(job->system, part), cut_before(job->system, part + 1));
-}
-
-/* The edges after the last cut include the shared ones, which reach every player. */
-static void sweep_edges(gnep_system *system, const bool *counts, bool rough) {
-  int parts = system->inner->edge_cuts.count;
-  sweep_job job = {system, counts, rough, gnep_workers(system->values.threads, parts, 1)};
-  gnep_copy(system->inner->weight + system->variables, system->z + system->variables,
+static void sweep_edges(gnep_system *system, const double *z, const bool *counts, bool rough) {
+  gnep_copy(system->inner->weight + system->variables, z + system->variables,
             system->size - system->variables);
   gnep_fill(system->F, 0, system->size);
-  gnep_parallel(job.workers, sweep_share, &job);
-  sweep_between(&job, cut_before(system, parts),
-                (gnep_edge_cut){system->inner->edges.count, system->inner->first_intermediate});
+  gnep_visit_edges(system, sweep_between, &(sweep_job){system, counts, rough});
 }
 
-void gnep_system_sweep_roughly(gnep_system *system) {
-  gnep_system_forget(system);
-  gnep_values_compute(&system->values, system->game, system->z);
-  sweep_edges(system, NULL, true);
+void gnep_system_sweep_roughly(gnep_system *system, const double *z) {
+  gnep_values_compute(&system->values, system->game, z);
+  sweep_edges(system, z, NULL, true);
 }
 
 static void sweep_backward(gnep_system *system) {
-  sweep_edges(system, NULL, false);
+  sweep_edges(system, system->z, NULL, false);
   if (gnep_all_finite(system->F, system->size))
     return;
   gnep_pool *scratch = gnep_pool_new(system->pool);
-  sweep_edges(system, gnep_counted_edges(scratch, system), false);
+  sweep_edges(system, system->z, gnep_counted_edges(scratch, system), false);
   gnep_pool_free(scratch);
 }
 
@@ -151,7 +161,9 @@ bool gnep_system_evaluate(gnep_system *system, const double *z) {
   const gnep_game *game = system->game;
   const double *node = system->values.node;
   gnep_parallel_copy(system->values.threads, system->z, z, system->size);
-  gnep_values_compute(&system->values, game, z);
+  if (!system->inner->has_anchors) /* left until now, when there may be threads for it */
+    gnep_system_find_anchors(system);
+  gnep_values_compute(&system->values, game, system->z);
   sweep_backward(system);
   for (int c = 0; c < game->conditions.count; c++)
     system->F[game->conditions.at[c].variable] += node[game->conditions.at[c].row];
