@@ -48,9 +48,10 @@ static char *at_key(const reader *self, const char *section, const char *key, co
     place = find_key(self, place, key);
   int line = 1, column = 1;
   for (const char *each = self->text; each < place; each++)
-    if (*each == '\n')
-      line++, column = 1;
-    else
+    if (*each == '\n') {
+      line++;
+      column = 1;
+    } else
       column += (*each & 0xC0) != 0x80;
   char *placed = gnep_cli_format("%s:%d:%d: %s: %s", self->file, line, column, severity, message);
   free(message);
@@ -166,8 +167,10 @@ static char *convert_from_utf16(reader *self) {
     return NULL;
   size_t left = self->length, room = 2 * left;
   char *copy = gnep_cli_zeroed(room, 1), *from = (char *)self->text, *to = copy;
-  if (iconv(converter, &from, &left, &to, &room) != (size_t)-1)
-    self->text = copy, self->length = to - copy;
+  if (iconv(converter, &from, &left, &to, &room) != (size_t)-1) {
+    self->text = copy;
+    self->length = to - copy;
+  }
   iconv_close(converter);
   return copy;
 }
@@ -276,8 +279,10 @@ cli_point_notes gnep_cli_read_point(const char *file, const char *bytes, size_t 
   reader self = {
       .file = file, .text = bytes, .length = length, .layout = layout, .use = use, .options = options};
   char *copy = convert_from_utf16(&self);
-  if (self.length >= 3 && !memcmp(self.text, "\xEF\xBB\xBF", 3))
-    self.text += 3, self.length -= 3;
+  if (self.length >= 3 && !memcmp(self.text, "\xEF\xBB\xBF", 3)) {
+    self.text += 3;
+    self.length -= 3;
+  }
   if (gnep_try(read_point, &self))
     gnep_cli_need_ok(GNEP_ERROR_MEMORY);
   gnep_pool_free(self.pool);

@@ -29,7 +29,8 @@ gnep_blocks *gnep_blocks_new(gnep_pool *pool, int size, int wanted, int count, c
   gnep_blocks *blocks = GNEP_NEW(pool, gnep_blocks, 1);
   size_t width = (size_t)all.border + 1;
   int groups = (all.batches.count + GROUP - 1) / GROUP;
-  *blocks = (gnep_blocks){all, wanted, groups, GNEP_NEW(pool, double, width *wanted),
+  size_t entries = width * wanted;
+  *blocks = (gnep_blocks){all, wanted, groups, GNEP_NEW(pool, double, entries),
                           GNEP_NEW(pool, double, width *all.border *groups)};
   return blocks;
 }
