@@ -81,7 +81,8 @@ def main():
     check("market", 1_000_000, million, floors)
     threaded = phases("the same on two threads",
                       timed(*gnepc("market", 1_000_000, 2), "--certify=off", "--show=price"))
-    require("the market on two threads", threaded.output["reports"]["price"] - million.output["reports"]["price"], 0)
+    require("the market on two threads",
+            threaded.output["reports"]["price"] - million.output["reports"]["price"], 0)
     dense = phases("`dense` 1,000", timed(*gnepc("dense", 1000), f"--show={SHOWN['dense']}"))
     harker = phases("`harker`", timed(BUILD / "gnepc", "models/papers/harker.gnep", "--format=json"))
     require("harker",

@@ -79,8 +79,9 @@ def solve(problem):
               for each in (*problem.bounds, *problem.rows, problem.start)]
     lower, upper, least, most, x = (each.ctypes.data_as(REALS) if len(each) else None for each in arrays)
     functions = callbacks(problem)
-    handle = DATA(library.CreateIpoptProblem(len(problem.start), lower, upper, problem.matrix.shape[0], least, most,
-                                             problem.matrix.tocoo().nnz, len(problem.pattern[0]), 0, *functions))
+    handle = DATA(library.CreateIpoptProblem(
+        len(problem.start), lower, upper, problem.matrix.shape[0], least, most, problem.matrix.tocoo().nnz,
+        len(problem.pattern[0]), 0, *functions))
     library.AddIpoptIntOption(handle, b"print_level", 0)
     for name, setting in OPTIONS.items():
         library.AddIpoptStrOption(handle, name.encode(), setting.encode())

@@ -98,7 +98,8 @@ def main():
     table("game", "whole process, s", "iterations", "peak MiB", "the peer's solve, s")
     targets = race_public(data) if data else race_generated()
     for game, (size, report, limit) in FAMILIES.items():
-        targets.append(race(f"`{game}` {size:,}", gnepc(game, f"--set=N={size}"), report, peer(game, size), limit))
+        command = gnepc(game, f"--set=N={size}")
+        targets.append(race(f"`{game}` {size:,}", command, report, peer(game, size), limit))
     if ASKED.slow:
         million = 1_000_000
         targets.append(race(f"`social` {million:,}", gnepc("social", f"--set=N={million}"), "total",

@@ -27,7 +27,8 @@ def incidence(places, tails, heads):
     """Nodes by arcs: 1 where an arc ends, and -1 where it starts."""
     arcs = np.arange(len(tails))
     ends = [places[node] for node in np.r_[heads, tails]]
-    return sp.csr_matrix((np.repeat([1.0, -1.0], len(arcs)), (ends, np.r_[arcs, arcs])), (len(places), len(arcs)))
+    signs = np.repeat([1.0, -1.0], len(arcs))
+    return sp.csr_matrix((signs, (ends, np.r_[arcs, arcs])), (len(places), len(arcs)))
 
 
 def roads(stem, thru):
@@ -129,8 +130,8 @@ def charging(cars):
                       [sp.kron(np.ones((1, cars)), sp.eye(24)), -cars * sp.eye(24)]])
     right = np.r_[8 + 7 * i % 13, np.zeros(24)]
     x, seconds = solve(quadratic(
-        sp.diags(np.r_[np.full(n, 0.02 + 1 / cars), np.full(24, cars)]), np.r_[np.tile(base, cars), np.zeros(24)],
-        matrix=matrix, rows=(right, right),
+        sp.diags(np.r_[np.full(n, 0.02 + 1 / cars), np.full(24, cars)]),
+        np.r_[np.tile(base, cars), np.zeros(24)], matrix=matrix, rows=(right, right),
         bounds=(np.zeros(n + 24), np.r_[np.repeat(2 + i % 3, 24), np.full(24, 1.2)]), start=np.ones(n + 24)))
     return x[n + 11], seconds
 

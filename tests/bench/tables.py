@@ -27,8 +27,8 @@ def streets(draw, side, first):
 
 
 def make_roads(stem, side, zones, quantity=1.0, money=1.0):
-    """Zones are nodes 1 to `zones`, which no route may cross. Their connectors take a fixed time; some trips are
-    tiny, and some streets steep."""
+    """Zones are nodes 1 to `zones`, which no route may cross. Their connectors take a fixed time; some trips
+    are tiny, and some streets steep."""
     draw = random.Random(side)
     roads = []
     for one, other in streets(draw, side, zones + 1):
@@ -67,7 +67,8 @@ def make_power(stem, side, quantity=1.0, money=1.0):
         buses.append((bus, quantity * (output - export[bus]), int(bus == 1)))
         if output:
             curvature = draw.choice([0, 0, 0.01]) * money / quantity**2
-            plants.append((len(plants) + 1, bus, quantity * output * draw.choice([0, 0.3]), quantity * output * 2,
+            least = quantity * output * draw.choice([0, 0.3])
+            plants.append((len(plants) + 1, bus, least, quantity * output * 2,
                            curvature, money / quantity * draw.uniform(5, 80), 0))
     for end in range(count + 1, count + side + 1):
         buses.append((end, 0, 0))

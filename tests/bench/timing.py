@@ -17,7 +17,8 @@ def timed(*command, least=3, budget=2.0):
     """The middle one of several runs. Memory is measured in one more, since its probe takes time; with
     least=0, that is the only one."""
     words = [str(word) for word in command]
-    probe = subprocess.run(["/usr/bin/time", "-f", "%e %M", *words], capture_output=True, text=True, check=True)
+    probe = subprocess.run(["/usr/bin/time", "-f", "%e %M", *words], capture_output=True, text=True,
+                           check=True)
     seconds, kilobytes = map(float, probe.stderr.split()[-2:])
     if least == 0:
         return Run(seconds, kilobytes / 1024, json.loads(probe.stdout))

@@ -27,4 +27,4 @@ run = subprocess.run(["gnepc", model, *tables.params(stem, game), *options, "--f
 result = json.loads(run.stdout)
 error = answers.roads(result, stem, zones + 1) if game == "roads" else answers.power(result, stem)
 print(json.dumps({"status": result["status"], "iterations": result["iterations"],
-                  "attempts": len(result["attempts"]), "error": error, "seconds": result["seconds"]["solve"]}))
+                  "attempts": len(result["attempts"]), "error": error}))
