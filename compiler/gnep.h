@@ -12,7 +12,8 @@
  *
  * - A gnep_error says that a call failed; a gnep_status says how a solve ended. A solve that finds no
  * equilibrium is a successful call.
- * - Handles are opaque. Every *_new returns NULL when memory is short, and every *_free takes NULL.
+ * - Handles are opaque. Every *_new returns NULL when memory is short, and every *_free takes NULL. Given
+ * NULL, an accessor answers as for a bad index, and a result's status is GNEP_UNDEFINED.
  * - Strings are UTF-8. Those passed in are copied; those returned belong to the handle. Indices count from 0.
  * - One thread uses a model at a time; different models are independent. Options, results and layouts may be
  * read by many threads at once.
@@ -67,6 +68,9 @@ void gnep_model_free(gnep_model *model);
  * links resolved; NULL forbids all. The standard library, and files given by gnep_model_add_file, stay
  * available. */
 gnep_error gnep_model_confine(gnep_model *model, const char *folder);
+/* The encoding of those files that are not Unicode, as iconv names it: "SHIFT_JIS". With NULL, the default,
+ * it is Windows-1252. */
+gnep_error gnep_model_set_encoding(gnep_model *model, const char *name);
 /* Supplies a table or an imported file from memory, under the name that the model writes in quotes. Supplying
  * it again replaces it at the next update. */
 gnep_error gnep_model_add_file(gnep_model *model, const char *name, const char *bytes, size_t length);
@@ -378,7 +382,10 @@ typedef enum {
   GNEP_FIGURE_VARIATIONAL, /* after gnep_verify: 1 if the point has common multipliers, else 0 */
   GNEP_FIGURE_NI_GAP,      /* after gnep_verify: the Nikaido-Isoda gap, the sum of all players' best gains */
   GNEP_FIGURE_VI_GAP,      /* after gnep_verify: the regularised gap of the quasi-variational inequality */
-  GNEP_FIGURE_PLAYERS_SUBDIVIDED /* of those proved: how many by subdividing their range */
+  GNEP_FIGURE_PLAYERS_SUBDIVIDED, /* of those proved: how many by subdividing their range */
+  GNEP_FIGURE_WELFARE,            /* with a planner: of the equilibrium and of the planner's result */
+  GNEP_FIGURE_LOSS,               /* of a planner's result: by how much the equilibrium's welfare is worse */
+  GNEP_FIGURE_RELATIVE_LOSS       /* that as a share of the planner's welfare, if this is positive */
 } gnep_figure;
 /* NaN where the figure does not apply. */
 double gnep_result_figure(const gnep_result *result, gnep_figure which);
@@ -406,6 +413,18 @@ const double *gnep_result_deviation(const gnep_result *result, int *first, int *
 /* If they are a leader: all variables after that move, with the followers' certified reply. Otherwise NULL.
  */
 const double *gnep_result_reply(const gnep_result *result);
+
+/* ---- The planner's benchmark ---- */
+
+/* Adds to a result the best point for one who makes every choice, and sees through given(...). They raise the
+ * report, let or variable named `welfare`, or lower it if a minus sign stands before the name; NULL is the
+ * sum of the payoffs. The model's params must be as they were, and no other thread may be reading the result.
+ */
+gnep_error gnep_solve_planner(gnep_model *model, const gnep_options *options, const char *welfare,
+                              gnep_result *result);
+/* NULL if none was added. It belongs to the result and has the model's items, but the planner's verdict:
+ * GNEP_EQUILIBRIUM means an optimum. */
+const gnep_result *gnep_result_planner(const gnep_result *result);
 
 /* ---- Sensitivity ---- */
 
@@ -524,6 +543,8 @@ gnep_error gnep_study_compare(gnep_study *study, const char *method);
 /* Adds to the output each solution's derivatives with respect to a param. */
 gnep_error gnep_study_differentiate(gnep_study *study, const char *param);
 
+/* Adds a planner to each solution, as gnep_solve_planner does. */
+gnep_error gnep_study_planner(gnep_study *study, const char *welfare);
 /* Gives the study the saved result of one of its solves, which it then loads in place of solving. So shards
  * that ran elsewhere make one output, and a study is solved once and written in several formats. */
 gnep_error gnep_study_supply(gnep_study *study, int solve, const void *bytes, size_t length);

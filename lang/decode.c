@@ -126,21 +126,54 @@ static const char *describe_damage(const input *in, int character) {
   return in->windows ? "this text is not UTF-8, UTF-16 or Windows-1252" : "the UTF-8 text is damaged here";
 }
 
-/* Western languages have few accented letters in a row. Cyrillic or Japanese, misread as one of them, has
- * little else. */
+/* Marks that stand beside a Western letter: quotes, dashes, spaces and the signs of units. */
+static bool is_usual_mark(int character) {
+  static const int marks[] = {0xA0,   0xA1,   0xA3,   0xA7,   0xA9,   0xAB,   0xAE,   0xB0,
+                              0xB2,   0xB3,   0xBB,   0xBF,   0x2013, 0x2014, 0x2018, 0x2019,
+                              0x201C, 0x201D, 0x201E, 0x2022, 0x2026, 0x20AC, 0x2122};
+  for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+    if (marks[i] == character)
+      return true;
+  return false;
+}
+
+/* Windows-1252 has these where Shift JIS has first bytes, and Western text hardly uses them. */
+static bool is_rare(int character) {
+  return character == 0x192 || character == 0x2C6 || character == 0x2DC || character == 0x201A ||
+         character == 0x2020 || character == 0x2021 || character == 0x2030 || character == 0x2039;
+}
+
+static bool may_be_neighbours(int first, int second) {
+  if (first < 0x80)
+    return true;
+  if (is_rare(first))
+    return second <= ' ' || second == ',' || second == ';';
+  if (second < 0x80)
+    return true;
+  if (gnep_is_letter(first) && gnep_is_letter(second))
+    return utf8proc_isupper(first) || !utf8proc_isupper(second);
+  if (gnep_is_letter(first) || gnep_is_letter(second))
+    return is_usual_mark(gnep_is_letter(first) ? second : first);
+  return first == second || (first > 0xFF || second > 0xFF || first == 0xA0 || second == 0xA0);
+}
+
+/* Western languages have few accented letters in a row, and few signs beside them. Cyrillic, Japanese or
+ * Korean, misread as one of them, has little else. */
 static void warn_if_not_western(const gnep_source *source, gnep_notes *notes) {
   const char *start = source->text;
-  int letters = 0;
+  int run = 0, before = ' ';
   for (const char *at = start; *at;) {
+    const char *here = at;
     int character = gnep_next_character(&at);
-    if (character < 0x80) {
-      start = at;
-      letters = 0;
-    } else if (gnep_is_letter(character) && ++letters == MOST_ACCENTS_IN_A_ROW + 1) {
+    start = before < 0x80 ? here : start;
+    run = character < 0x80 ? 0 : run + (character != before);
+    if (run > MOST_ACCENTS_IN_A_ROW || !may_be_neighbours(before, character)) {
       gnep_note_add(notes, false, (gnep_span){source, (int)(start - source->text), (int)(at - source->text)},
-                    "this file is not UTF-8, and its letters may be misread", "save it as UTF-8");
+                    "this file is not UTF-8, and its letters may be misread",
+                    "save it as UTF-8, or name its encoding with --encoding");
       return;
     }
+    before = character;
   }
 }
 
@@ -176,6 +209,8 @@ const gnep_source *gnep_source_decode(gnep_allocator memory, const char *name, c
     return source;
   int line, column;
   gnep_span_locate((gnep_span){source, source->length, source->length}, &line, &column);
+  if (in.windows && character)
+    advice = "save it as plain text in UTF-8, or name its encoding with --encoding";
   gnep_note_cell(notes, name, line, column, describe_damage(&in, character), advice);
   return NULL;
 }

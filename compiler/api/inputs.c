@@ -210,3 +210,16 @@ static void restore_file(gnep_model *model, void *context) {
 gnep_error gnep_model_restore_file(gnep_model *model, const char *path, const char *bytes, size_t length) {
   return gnep_call_model(model, restore_file, &(gnep_file){path, path, bytes, length, NULL});
 }
+
+static void set_encoding(gnep_model *model, void *name) {
+  if (name && !gnep_is_encoding(name))
+    gnep_refuse(model, GNEP_ERROR_USAGE, "'iconv -l' lists them, such as SHIFT_JIS, EUC-KR, GBK and CP1251",
+                "--encoding: there is no encoding '%s'", (const char *)name);
+  model->files.encoding = name ? gnep_string_copy(model->pool, name) : NULL;
+  model->stale = true;
+  model->reload = model->program != NULL;
+}
+
+gnep_error gnep_model_set_encoding(gnep_model *model, const char *name) {
+  return gnep_call_model(model, set_encoding, (void *)name);
+}

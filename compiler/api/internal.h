@@ -81,6 +81,13 @@ struct gnep_options {
   void *context;
 };
 
+struct gnep_progress {
+  const char *stage;
+  int iteration;
+  double residual;
+  const double *z;
+};
+
 extern const gnep_options gnep_default_options;
 
 struct gnep_result {
@@ -90,13 +97,17 @@ struct gnep_result {
   gnep_status status;
   const char *message, *advice, *method;
   double *values[GNEP_PARAMS + 1];
-  double figures[GNEP_FIGURE_PLAYERS_SUBDIVIDED + 1];
+  bool *is_noise[GNEP_PARAMS + 1]; /* NULL where none is */
+  double figures[GNEP_FIGURE_RELATIVE_LOSS + 1];
   GNEP_VECTOR(gnep_attempt) attempts;
   gnep_counter counters[GNEP_MOST_COUNTERS];
   gnep_certificate certificate;
   int deviator;
   const double *deviation, *reply;
-  gnep_trail trail; /* empty unless the options kept it */
+  bool missed_lapack;
+  gnep_result *planner; /* a reference, or NULL */
+  const char *welfare;  /* in a planner's result: what they raise; otherwise NULL */
+  gnep_trail trail;     /* empty unless the options kept it */
 };
 
 /* A task for the model's system, in `pool`, with the options' limits, callback, method and settings (NULL:
@@ -107,6 +118,14 @@ gnep_task *gnep_task_new(gnep_model *model, gnep_pool *pool, const gnep_options 
 void gnep_task_start(gnep_model *model, gnep_task *task, const gnep_options *options, bool *given);
 /* The result of a finished task, in a new child of `pool`. Move that out once nothing more can fail. */
 gnep_result *gnep_result_new(gnep_model *model, gnep_pool *pool, const gnep_task *task, double seconds);
+/* A warning, if the result would have come sooner with a library that is not installed. */
+void gnep_note_slowness(gnep_notes *notes, const gnep_result *result);
+/* Takes the multipliers of the bounds from a finished task with the same variables. */
+void gnep_result_take_bounds(gnep_result *result, const gnep_task *task);
+/* Gives a result its planner's, which is still in the pool that it was made in. */
+void gnep_result_adopt(gnep_result *result, gnep_result *planner);
+/* For the system judged at the result's point. */
+void gnep_find_noise(gnep_result *result, const gnep_system *system, double residual);
 /* Gives a result, which has only its pool so far, the instance that names its items. */
 void gnep_result_name(gnep_model *model, gnep_result *result, bool general);
 /* The values of all players, constraints or reports, from the values of the game's nodes. */

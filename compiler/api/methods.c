@@ -81,27 +81,20 @@ static void read_setting(gnep_model *model, const gnep_method *method, gnep_pair
               "method %s has no setting '%s'", method->name, given.key);
 }
 
-struct gnep_progress {
-  const char *stage;
-  int iteration;
-  double residual;
-  const double *z;
-};
-
 const char *gnep_progress_stage(const gnep_progress *progress) {
-  return progress->stage;
+  return progress ? progress->stage : "";
 }
 
 int gnep_progress_iteration(const gnep_progress *progress) {
-  return progress->iteration;
+  return progress ? progress->iteration : -1;
 }
 
 double gnep_progress_residual(const gnep_progress *progress) {
-  return progress->residual;
+  return progress ? progress->residual : NAN;
 }
 
 const double *gnep_progress_point(const gnep_progress *progress) {
-  return progress->z;
+  return progress ? progress->z : NULL;
 }
 
 static bool observe(void *context, const char *stage, int iteration, double residual, const double *z) {

@@ -27,7 +27,7 @@ void gnep_model_free(gnep_model *model) {
 }
 
 gnep_recipe gnep_model_recipe(gnep_model *model) {
-  return (gnep_recipe){model->program, &model->files, model->patterns, &model->overrides, NULL, NULL};
+  return (gnep_recipe){model->program, &model->files, model->patterns, &model->overrides, NULL, NULL, false};
 }
 
 void gnep_record_multipliers(gnep_instance *instance, const gnep_system *system) {
@@ -109,7 +109,7 @@ static void compile(gnep_model *model, gnep_pool *code_pool, gnep_file file, dou
       gnep_program_new(gnep_pool_new(model->scratch), main, &model->files, NULL, &model->notes);
   gnep_pool_move(program->pool, NULL);
   *held = program;
-  expansion job = {model, {program, &model->files, patterns, &model->overrides, NULL, NULL}, NULL};
+  expansion job = {model, {program, &model->files, patterns, &model->overrides, NULL, NULL, false}, NULL};
   bool defers = model->defers && !model->instance;
   gnep_thrown thrown = defers ? GNEP_THROWN_NOTHING : gnep_try(try_instantiating, &job);
   if (thrown && (model->instance || model->error != GNEP_ERROR_INCOMPLETE))

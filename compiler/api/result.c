@@ -26,13 +26,23 @@ static void copy_values(gnep_result *result, const gnep_task *task) {
   const gnep_system *system = task->system;
   gnep_system_read(task->system);
   for (gnep_kind kind = GNEP_PLAYERS; kind <= GNEP_PARAMS; kind++) {
-    result->values[kind] = GNEP_NEW(result->pool, double, gnep_instance_count(result->instance, kind));
+    if (kind != GNEP_LOWER_BOUNDS && kind != GNEP_UPPER_BOUNDS)
+      result->values[kind] = GNEP_NEW(result->pool, double, gnep_instance_count(result->instance, kind));
     if (kind == GNEP_PLAYERS || kind == GNEP_CONSTRAINTS || kind >= GNEP_REPORTS)
       gnep_instance_values(result->instance, kind, system->values.node, result->values[kind]);
   }
   for (int i = 0; i < system->size; i++)
     *(i < system->variables ? &result->values[GNEP_VARIABLES][i]
                             : &result->values[GNEP_MULTIPLIERS][i - system->variables]) = task->z[i] + 0.0;
+  gnep_result_take_bounds(result, task);
+}
+
+void gnep_result_take_bounds(gnep_result *result, const gnep_task *task) {
+  const gnep_system *system = task->system;
+  for (gnep_kind side = GNEP_LOWER_BOUNDS; side <= GNEP_UPPER_BOUNDS; side++) {
+    result->values[side] = GNEP_NEW(result->pool, double, system->variables);
+    result->is_noise[side] = NULL;
+  }
   int led = gnep_game_led(system->game);
   for (int j = 0; j < led; j++) {
     double slope = task->leader_slopes[j];
@@ -97,6 +107,7 @@ gnep_result *gnep_result_new(gnep_model *model, gnep_pool *pool, const gnep_task
   copy_findings(result, task);
   if (task->control->certify == GNEP_CERTIFY_PROOF)
     insist_on_proof(result);
+  gnep_find_noise(result, task->system, task->residual);
   result->figures[GNEP_FIGURE_RESIDUAL] = task->residual;
   result->figures[GNEP_FIGURE_ITERATIONS] = task->iterations;
   result->figures[GNEP_FIGURE_POLISH_ITERATIONS] = task->polish_iterations;
@@ -109,6 +120,20 @@ gnep_result *gnep_result_new(gnep_model *model, gnep_pool *pool, const gnep_task
     GNEP_PUSH(pool, result->attempts, task->attempts.at[a]);
   memcpy(result->counters, task->counters, sizeof result->counters);
   return result;
+}
+
+static void release_planner(void *result) {
+  gnep_result_free(((gnep_result *)result)->planner);
+}
+
+void gnep_result_adopt(gnep_result *result, gnep_result *planner) {
+  gnep_pool_defer(result->pool, release_planner, result);
+  gnep_pool_move(planner->pool, NULL);
+  result->planner = planner;
+}
+
+const gnep_result *gnep_result_planner(const gnep_result *result) {
+  return result ? result->planner : NULL;
 }
 
 gnep_result *gnep_result_keep(const gnep_result *result) {
@@ -132,43 +157,49 @@ const char *gnep_status_name(gnep_status status) {
 }
 
 gnep_status gnep_result_status(const gnep_result *result) {
-  return result->status;
+  return result ? result->status : GNEP_UNDEFINED;
 }
 
 const char *gnep_result_message(const gnep_result *result) {
-  return result->message;
+  return result ? result->message : "";
 }
 
 const char *gnep_result_advice(const gnep_result *result) {
-  return result->advice;
+  return result ? result->advice : "";
 }
 
 const char *gnep_result_method(const gnep_result *result) {
-  return result->method;
+  return result ? result->method : "";
 }
 
 const gnep_layout *gnep_result_layout(const gnep_result *result) {
-  return result->instance;
+  return result ? result->instance : NULL;
 }
 
 const double *gnep_result_values(const gnep_result *result, gnep_kind kind) {
+  if (!result)
+    return NULL;
   return (unsigned)kind <= GNEP_PARAMS ? result->values[kind] : NULL;
 }
 
 double gnep_result_value(const gnep_result *result, gnep_kind kind, const char *name) {
-  int index = gnep_layout_find(result->instance, kind, name);
+  int index = gnep_layout_find(gnep_result_layout(result), kind, name);
   return index < 0 ? NAN : result->values[kind][index];
 }
 
 double gnep_result_figure(const gnep_result *result, gnep_figure which) {
+  if (!result)
+    return NAN;
   return (unsigned)which < GNEP_LENGTH(result->figures) ? result->figures[which] : NAN;
 }
 
 int gnep_result_attempt_count(const gnep_result *result) {
-  return result->attempts.count;
+  return result ? result->attempts.count : 0;
 }
 
 const char *gnep_result_attempt(const gnep_result *result, int index, gnep_status *status, int *iterations) {
+  if (!result)
+    return NULL;
   if (index < 0 || index >= result->attempts.count)
     return NULL;
   if (status)
@@ -180,7 +211,7 @@ const char *gnep_result_attempt(const gnep_result *result, int index, gnep_statu
 
 int gnep_result_counter_count(const gnep_result *result) {
   int count = 0;
-  while (count < GNEP_MOST_COUNTERS && result->counters[count].name)
+  while (result && count < GNEP_MOST_COUNTERS && result->counters[count].name)
     count++;
   return count;
 }
@@ -194,21 +225,22 @@ const char *gnep_result_counter(const gnep_result *result, int index, double *va
 }
 
 gnep_certificate gnep_result_certificate(const gnep_result *result) {
-  return result->certificate;
+  return result ? result->certificate : GNEP_CERTIFICATE_NONE;
 }
 
 int gnep_result_deviator(const gnep_result *result) {
-  return result->deviator;
+  return result ? result->deviator : -1;
 }
 
 const double *gnep_result_deviation(const gnep_result *result, int *first, int *count) {
+  const double *deviation = result ? result->deviation : NULL;
   const int *range =
-      result->deviation ? result->instance->game->first_variable.at + result->deviator : (const int[]){0, 0};
+      deviation ? result->instance->game->first_variable.at + result->deviator : (const int[]){0, 0};
   if (first)
     *first = range[0];
   if (count)
     *count = range[1] - range[0];
-  return result->deviation;
+  return deviation;
 }
 
 const double *gnep_result_reply(const gnep_result *result) {

@@ -21,9 +21,9 @@ static _Noreturn void refuse(const archive *self, const char *complaint) {
 static void pass(archive *self, void *part, size_t size) {
   if (self->model && size > self->length - self->at)
     refuse(self, "is cut short");
-  if (size && self->model)
+  if (size && part && self->model && self->bytes)
     memcpy(part, self->bytes + self->at, size);
-  else if (size && self->bytes)
+  else if (size && part && self->bytes)
     memcpy(self->bytes + self->at, part, size);
   self->at += size;
 }
@@ -75,6 +75,36 @@ static void pass_work(archive *self, gnep_result *result) {
   PASS(self, result->trail.tolerance);
 }
 
+static void pass_noise(archive *self, gnep_result *result, gnep_kind kind) {
+  int count = result->is_noise[kind] ? gnep_instance_count(result->instance, kind) : 0;
+  bool *flags = pass_array(self, result->is_noise[kind], &count, sizeof *flags);
+  result->is_noise[kind] = count && count == gnep_instance_count(result->instance, kind) ? flags : NULL;
+}
+
+static gnep_result *new_result(gnep_pool *parent) {
+  gnep_pool *pool = gnep_pool_new(parent);
+  gnep_result *result = GNEP_NEW(pool, gnep_result, 1);
+  *result = (gnep_result){.pool = pool, .references = 1};
+  return result;
+}
+
+static void pass_result(archive *self, gnep_result *result);
+
+static void pass_planner(archive *self, gnep_result *result) {
+  const char *welfare = pass_string(self, result->welfare);
+  result->welfare = welfare && *welfare ? welfare : NULL;
+  bool has_planner = result->planner;
+  PASS(self, has_planner);
+  if (has_planner && self->model) {
+    gnep_result *planner = new_result(self->model->scratch);
+    pass_result(self, planner);
+    gnep_result_adopt(result, planner);
+  } else if (has_planner) {
+    gnep_result copy = *result->planner;
+    pass_result(self, &copy);
+  }
+}
+
 static void pass_verdict(archive *self, gnep_result *result) {
   PASS(self, result->status);
   PASS(self, result->certificate);
@@ -97,15 +127,19 @@ static void pass_verdict(archive *self, gnep_result *result) {
 /* Writing changes nothing, but it does assign, so it is given a copy of a result that others may be reading.
  */
 static void pass_result(archive *self, gnep_result *result) {
+  self->pool = result->pool;
   bool general = result->instance && result->instance->general;
   PASS(self, general);
   if (self->model)
     gnep_result_name(self->model, result, general);
-  for (gnep_kind kind = GNEP_PLAYERS; kind <= GNEP_PARAMS; kind++)
+  for (gnep_kind kind = GNEP_PLAYERS; kind <= GNEP_PARAMS; kind++) {
     result->values[kind] =
         pass_numbers(self, result->values[kind], gnep_instance_count(result->instance, kind));
+    pass_noise(self, result, kind);
+  }
   pass_verdict(self, result);
   pass_work(self, result);
+  pass_planner(self, result);
 }
 
 static uint64_t checksum(const char *bytes, size_t length) {
@@ -155,9 +189,7 @@ static void load(gnep_model *model, void *context) {
   gnep_require(model, self->bytes, "bytes");
   check_whole(self);
   gnep_model_ready(model);
-  self->pool = gnep_pool_new(model->scratch);
-  gnep_result *result = GNEP_NEW(self->pool, gnep_result, 1);
-  *result = (gnep_result){.pool = self->pool, .references = 1};
+  gnep_result *result = new_result(model->scratch);
   pass_result(self, result);
   gnep_pool_move(result->pool, NULL);
   asked->made = result;

@@ -203,9 +203,11 @@ void gnep_sensitivity_free(gnep_sensitivity *sensitivity) {
 }
 
 const double *gnep_sensitivity_values(const gnep_sensitivity *sensitivity, gnep_kind kind) {
+  if (!sensitivity)
+    return NULL;
   return (unsigned)kind <= GNEP_PARAMS ? sensitivity->values[kind] : NULL;
 }
 
 const char *gnep_sensitivity_warning(const gnep_sensitivity *sensitivity) {
-  return sensitivity->warning;
+  return sensitivity ? sensitivity->warning : "";
 }

@@ -4,6 +4,7 @@
 #include "runtime/base/numeric.h"
 #include "runtime/kit/scope.h"
 #include "runtime/leaders/lead.h"
+#include "runtime/linear/lapack.h"
 #include "runtime/methods/gaps/gaps.h"
 #include "runtime/solve/equations.h"
 #include "runtime/study/finding.h"
@@ -40,6 +41,13 @@ static void note_freedom(gnep_model *model, const gnep_task *task, gnep_result *
   result->advice = gnep_text_string(&note);
 }
 
+void gnep_note_slowness(gnep_notes *notes, const gnep_result *result) {
+  if (result && result->missed_lapack)
+    gnep_note_add(notes, false, (gnep_span){0},
+                  "this game would be solved faster with OpenBLAS, which was not found",
+                  "install libopenblas.so.0: on Debian or Ubuntu, the package libopenblas0");
+}
+
 static void solve(gnep_model *model, void *context) {
   request *asked = context;
   gnep_require(model, asked->result, "result");
@@ -51,6 +59,7 @@ static void solve(gnep_model *model, void *context) {
   }
   gnep_task *task = gnep_task_new(model, model->scratch, options);
   double began = gnep_seconds();
+  gnep_lapack_was_missed();
   gnep_task_start(model, task, asked->options, NULL);
   if (task->system->game->leaders)
     gnep_lead(task);
@@ -58,6 +67,8 @@ static void solve(gnep_model *model, void *context) {
     gnep_task_solve(task);
   gnep_result *result = gnep_result_new(model, model->scratch, task, gnep_seconds() - began);
   note_freedom(model, task, result);
+  result->missed_lapack = gnep_lapack_was_missed();
+  gnep_note_slowness(&model->notes, result);
   result->trail = trail;
   result->trail.at = GNEP_COPY(result->pool, trail.at, trail.count);
   asked->made = result;

@@ -94,15 +94,15 @@ void gnep_survey_free(gnep_survey *survey) {
 }
 
 int gnep_survey_starts(const gnep_survey *survey) {
-  return survey->starts;
+  return survey ? survey->starts : 0;
 }
 
 int gnep_survey_count(const gnep_survey *survey) {
-  return survey->count;
+  return survey ? survey->count : 0;
 }
 
 static entry entry_at(const gnep_survey *survey, int index) {
-  return index >= 0 && index < survey->count ? survey->entries[index] : (entry){0};
+  return index >= 0 && index < gnep_survey_count(survey) ? survey->entries[index] : (entry){0};
 }
 
 int gnep_survey_hits(const gnep_survey *survey, int index) {
@@ -123,5 +123,5 @@ const gnep_result *gnep_survey_sample(const gnep_survey *survey, int index, int 
 }
 
 const gnep_result *gnep_survey_failure(const gnep_survey *survey) {
-  return survey->failure;
+  return survey ? survey->failure : NULL;
 }

@@ -86,14 +86,25 @@ static mode_t new_file_mode(void) {
   return 0666 & ~mask;
 }
 
+/* Returns a descriptor, or -1 with errno set. */
+static int make_temporary(cli_output *output, char *path) {
+  gnep_cli_spare_file(output->temporary);
+  free(output->temporary);
+  output->temporary = path;
+  gnep_cli_doom_file(path); /* first, so that no signal finds the file made and not doomed */
+  return mkostemp(path, O_CLOEXEC);
+}
+
 /* `old` describes the file to be replaced, or is NULL. Returns NULL with errno set. */
 static FILE *open_temporary(cli_output *output, const struct stat *old) {
   if (old && access(output->target, W_OK))
     return NULL;
-  char *path = gnep_cli_format("%.*s.gnepc-XXXXXX", folder_length(output->target), output->target);
-  gnep_cli_doom_file(output->temporary =
-                         path); /* first, so that no signal finds the file made and not doomed */
-  int descriptor = mkostemp(path, O_CLOEXEC);
+  int folder = folder_length(output->target);
+  int descriptor = make_temporary(output, gnep_cli_format("%.*s.gnepc-XXXXXX", folder, output->target));
+  if (descriptor < 0 && old && (errno == EACCES || errno == EROFS)) { /* only the file may be written */
+    const char *elsewhere = getenv("TMPDIR");
+    descriptor = make_temporary(output, gnep_cli_format("%s/.gnepc-XXXXXX", elsewhere ? elsewhere : "/tmp"));
+  }
   if (descriptor < 0)
     return NULL;
   /* Only root may give a file away, and some file systems have no modes: neither is a reason to lose a
@@ -153,13 +164,48 @@ bool gnep_cli_outputs_clash(const cli_output *one, const cli_output *other) {
          stat_folder(one->target, &first) && stat_folder(other->target, &second) && is_same(&first, &second);
 }
 
+/* Returns false with errno set. */
+static bool copy_into(const char *source, const char *target) {
+  FILE *from = fopen(source, "rbe"), *to = from ? fopen(target, "wbe") : NULL;
+  char block[BUFSIZ];
+  bool is_whole = to;
+  while (is_whole && !feof(from)) {
+    size_t size = fread(block, 1, sizeof block, from);
+    is_whole = !ferror(from) && fwrite(block, 1, size, to) == size;
+  }
+  is_whole = is_whole && !fflush(to) && (!fsync(fileno(to)) || errno == EINVAL);
+  int cause = errno;
+  if (from)
+    fclose(from);
+  if (to)
+    fclose(to);
+  errno = cause;
+  return is_whole;
+}
+
+/* A file that is mounted in its place cannot be replaced, only written. That is not done at a stroke, so the
+ * temporary file outlives anything that goes wrong. */
+static bool write_in_place(cli_output *output, const char *destination) {
+  gnep_cli_spare_file(output->temporary);
+  if (copy_into(output->temporary, destination))
+    return !unlink(output->temporary);
+  int cause = errno;
+  gnep_cli_warning("the result is kept in '%s'", output->temporary);
+  free(output->temporary);
+  output->temporary = NULL;
+  errno = cause;
+  return false;
+}
+
 static bool put_in_place(cli_output *output) {
   char *destination = gnep_cli_format("%s%s", output->target, output->incomplete ? ".partial" : "");
-  bool renamed = !rename(output->temporary, destination);
-  if (renamed && output->incomplete)
+  bool is_placed = !rename(output->temporary, destination);
+  if (!is_placed && (errno == EBUSY || errno == EXDEV || errno == EPERM))
+    is_placed = write_in_place(output, destination);
+  if (is_placed && output->incomplete)
     gnep_cli_warning("'%s' is left as it was; the results so far are in '%s'", output->name, destination);
   free(destination);
-  return renamed;
+  return is_placed;
 }
 
 bool gnep_cli_output_commit(cli_output *output) {

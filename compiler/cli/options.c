@@ -213,6 +213,19 @@ static bool read_compare(const cli_option *self, const char *text, void *field) 
   return !text || read_names(self, text, &request->compared);
 }
 
+/* Its field is the whole request. */
+static bool read_planner(const cli_option *self, const char *text, void *field) {
+  cli_request *request = field;
+  request->planner = true;
+  request->welfare = text;
+  return !text || *text || refuse(self, text, "the name of a report");
+}
+
+static bool read_digits(const cli_option *self, const char *text, void *field) {
+  return (is_whole(text, 1, field) && *(double *)field <= 17) ||
+         refuse(self, text, "a whole number from 1 to 17");
+}
+
 #define INTO(member) .field = offsetof(cli_request, member)
 
 /* Choices are in the order of the enum that they stand for. */
@@ -221,6 +234,8 @@ static const cli_option options[] = {
      .section = "The game"},
     {"equilibrium", "=variational|general", "one price for a shared constraint (default), or one a player",
      read_choice, INTO(concept)},
+    {"encoding", "=NAME", "of files that are not Unicode, such as SHIFT_JIS (default CP1252)", read_text,
+     INTO(encoding)},
 
     {"method", "=NAME", "the method (default auto)", read_text, INTO(method), .section = "Solving"},
     {"option", " KEY=VALUE", "a setting of the method", read_pair, INTO(settings), .letter = 'o'},
@@ -247,14 +262,18 @@ static const cli_option options[] = {
     {"scenarios", "=FILE.csv", "solve for each row of a table of params", read_text, INTO(scenarios)},
     {"sensitivity", "=NAME,...", "derivatives of the solution with respect to a param", read_names,
      INTO(sensitivities)},
+    {"planner", "[=WELFARE]", "also the best point for the sum of the payoffs, or for a report", read_planner,
+     .field = 0},
     {"shard", "=K/N", "do only the K-th of N parts of a study", read_shard, INTO(shard)},
 
-    {"format", "=text|json|csv", "default: by the ending of --output, else text", read_choice, INTO(format),
-     .section = "Output"},
+    {"format", "=text|json|csv|latex|markdown", "default: by the ending of --output, else text", read_choice,
+     INTO(format), .section = "Output"},
     {"output", "=FILE", "write there; the file is replaced whole or not at all", read_text, INTO(output)},
     {"report", "=FILE.html", "also write a page of tables and plots", read_text, INTO(report)},
-    {"show", "=NAME,...", "print only these variables, constraints, reports, players", read_names,
+    {"show", "=NAME,...", "print only these items; * is any subscript, as in 'u[1,*]'", read_names,
      INTO(show)},
+    {"digits", "=N", "significant digits in tables (default 8); JSON and CSV are exact", read_digits,
+     INTO(digits)},
     {"trace", NULL, "a line for each iteration, on standard error", read_flag, INTO(trace)},
 
     {"check", NULL, "compile and describe the model", read_flag, INTO(check),
@@ -284,7 +303,7 @@ void gnep_cli_help(FILE *out) {
       fprintf(out, "\n%s:\n", each->section);
     int width = each->letter ? fprintf(out, "  -%c, ", each->letter) : fprintf(out, "  ");
     width += fprintf(out, "--%s%s", each->name, each->value ? each->value : "");
-    fprintf(out, "%*s%s\n", width < 36 ? 37 - width : 1, "", each->help);
+    fprintf(out, "%*s%s\n", width < 36 ? 37 - width : 2, "", each->help);
   }
   fputs(
       "\nExit status: 0 an equilibrium; 1 none was found; 2 a fault in the model, its data or the command.\n",

@@ -9,11 +9,11 @@
 static const struct {
   const char *name, *excluded;
 } conflicts[] = {
-    {"check", " verify emit starts compare sweep scenarios sensitivity report "},
-    {"emit", " verify starts compare sweep scenarios sensitivity report "},
+    {"check", " verify emit starts compare sweep scenarios sensitivity report planner "},
+    {"emit", " verify starts compare sweep scenarios sensitivity report planner "},
     {"verify", " start start-from starts compare sweep scenarios "},
-    {"compare", " method sweep scenarios sensitivity show "},
-    {"starts", " sweep scenarios sensitivity "},
+    {"compare", " method sweep scenarios sensitivity show planner "},
+    {"starts", " sweep scenarios sensitivity planner "},
 };
 
 static const cli_option *find_option(const char *name, size_t length) {
@@ -78,7 +78,8 @@ static bool read_option(char ***cursor, cli_request *request, bool *given) {
     return false;
   }
   bool needs_value = found->value && found->value[0] != '[';
-  if (found->value && !value && next && (needs_value ? strncmp(next, "--", 2) != 0 : lists_methods(next)))
+  bool takes_methods = !strcmp(found->name, "compare");
+  if (!value && next && (needs_value ? strncmp(next, "--", 2) != 0 : takes_methods && lists_methods(next)))
     value = *++*cursor;
   if (needs_value && (!value || !*value))
     return gnep_cli_error("--%s needs a value: --%s%s", found->name, found->name, found->value);
@@ -109,6 +110,10 @@ static bool has_ending(const char *path, const char *wanted) {
 static gnep_output_format format_for(const char *path) {
   if (has_ending(path, ".json") || has_ending(path, ".jsonl"))
     return GNEP_FORMAT_JSON;
+  if (has_ending(path, ".tex"))
+    return GNEP_FORMAT_LATEX;
+  if (has_ending(path, ".md"))
+    return GNEP_FORMAT_MARKDOWN;
   return has_ending(path, ".csv") ? GNEP_FORMAT_CSV : GNEP_FORMAT_TEXT;
 }
 
@@ -144,6 +149,12 @@ static bool check_whole(const cli_request *request, const bool *given) {
   return check_conflicts(given) && check_study(request);
 }
 
+static const char *advice_on_stray(const cli_request *request, const char *argument) {
+  if (strchr(argument, '='))
+    return "; each NAME=VALUE needs a --set of its own";
+  return request->planner && !request->welfare ? "; a welfare is named as in --planner=NAME" : "";
+}
+
 bool gnep_cli_parse(char **arguments, cli_request *request) {
   *request = (cli_request){.arguments = arguments + 1,
                            .tolerance = NAN,
@@ -165,7 +176,7 @@ bool gnep_cli_parse(char **arguments, cli_request *request) {
         return false;
     } else if (request->model)
       return gnep_cli_error("two models were given, '%s' and '%s'%s", request->model, argument,
-                            strchr(argument, '=') ? "; each NAME=VALUE needs a --set of its own" : "");
+                            advice_on_stray(request, argument));
     else
       request->model = argument;
   }
@@ -174,6 +185,8 @@ bool gnep_cli_parse(char **arguments, cli_request *request) {
                           request->output);
   if (request->format < 0)
     request->format = format_for(request->output);
+  if (request->format > GNEP_FORMAT_CSV && (request->check || request->list_methods))
+    request->format = GNEP_FORMAT_TEXT; /* these have no table */
   return check_whole(request, given);
 }
 

@@ -22,13 +22,13 @@ typedef struct {
 /* A number is NaN, and a choice -1, where the library's default holds. */
 typedef struct {
   char **arguments; /* those after the command's name, up to a NULL */
-  const char *model, *method, *start_from, *verify, *output, *report, *scenarios;
+  const char *model, *method, *start_from, *verify, *output, *report, *scenarios, *welfare, *encoding;
   cli_list settings, params, starts, show, compared, sweeps, sensitivities;
   cli_shard shard;
   double start_count; /* 0 without --starts */
-  double tolerance, gain_tolerance, max_iterations, time_limit, seed, threads;
+  double tolerance, gain_tolerance, max_iterations, time_limit, seed, threads, digits;
   int concept, certify, format, emit;
-  bool compare, trace, check, list_methods, help, version;
+  bool compare, planner, trace, check, list_methods, help, version;
 } cli_request;
 
 /* `arguments` is as main has it. Prints what is wrong and returns false if the line is faulty. Free the

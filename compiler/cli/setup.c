@@ -37,6 +37,8 @@ bool gnep_cli_check_methods(const cli_request *request) {
 
 bool gnep_cli_compile(const cli_request *request, gnep_model *model, gnep_error *error) {
   *error = gnep_model_set_concept(model, request->concept);
+  if (!*error)
+    *error = gnep_model_set_encoding(model, request->encoding);
   for (int i = 0; i < request->params.count && !*error; i++)
     *error = gnep_model_set_param_text(model, request->params.at[i].name, request->params.at[i].value);
   if (*error)
@@ -143,6 +145,8 @@ bool gnep_cli_set_study(const cli_request *request, gnep_study *study) {
                         [GNEP_STUDY_VERIFY] = request->verify != NULL};
   for (int which = 0; which < LENGTH(values); which++)
     gnep_cli_need_ok(gnep_study_set(study, which, values[which]));
+  if (request->planner)
+    gnep_cli_need_ok(gnep_study_planner(study, request->welfare));
   if (request->compare)
     gnep_cli_need_ok(gnep_study_compare(study, NULL));
   for (int i = 0; i < request->compared.count; i++)

@@ -38,6 +38,7 @@ void gnep_cli_sink_open(cli_sink *sink, const cli_request *request, gnep_output_
                         cli_output *file, cli_watch *watch) {
   *sink = (cli_sink){gnep_cli_need(gnep_output_new(format, write_piece, sink)), file, watch};
   gnep_cli_need_ok(gnep_output_set(sink->format, GNEP_OUTPUT_COLOUR, gnep_cli_has_colour(file->stream)));
+  gnep_cli_need_ok(gnep_output_set(sink->format, GNEP_OUTPUT_DIGITS, (int)request->digits));
   for (int i = 0; i < request->show.count; i++)
     gnep_cli_need_ok(gnep_output_show(sink->format, request->show.at[i].name));
   if (request->model)

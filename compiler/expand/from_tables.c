@@ -21,8 +21,9 @@ static reader open_table(gnep_expander *x, const gnep_ir *read) {
   const gnep_file *file = gnep_files_open(x->recipe->files, names[0], read->args[0]->span, x->notes);
   reader opened = {gnep_dictionary_get(&x->tables, file->identity), file->name, {0}};
   if (!opened.table) {
-    opened.table = gnep_table_read(x->scratch, file->name, file->bytes, file->length, names + 1,
-                                   read->count - 1, x->notes);
+    gnep_file text = gnep_files_recode(x->recipe->files, x->scratch, file, x->notes);
+    opened.table =
+        gnep_table_read(x->scratch, text.name, text.bytes, text.length, names + 1, read->count - 1, x->notes);
     *gnep_dictionary_slot(&x->tables, file->identity) = opened.table;
   }
   for (int i = 1; i < read->count; i++)
@@ -58,6 +59,31 @@ static bool next_across(const reader *from, const gnep_ir *read, int *column) {
   return false;
 }
 
+/* Two spellings of one firm would be read as two firms. */
+static void warn_of_twins(gnep_expander *x, const gnep_ir *read, const char *file, const gnep_set *set) {
+  const gnep_dictionary *strings = &x->instance->strings;
+  gnep_pool *pool = gnep_pool_new(x->scratch);
+  gnep_text folded = {.pool = pool};
+  for (int k = 0; k < set->arity && set->listed; k++) {
+    gnep_dictionary seen = {.pool = pool};
+    for (int e = 0; e < set->count; e++) {
+      double key = set->keys.at[(size_t)e * set->arity + k];
+      if (!isnan(key))
+        continue;
+      const char *word = strings->words.at[gnep_unbox(key)].bytes;
+      const char **first = (const char **)gnep_dictionary_slot(&seen, gnep_fold_case(&folded, word));
+      if (*first && *first != word) {
+        gnep_note_add(x->notes, false, read->span,
+                      gnep_format(pool, "'%s' and '%s' in '%s' differ in case alone", *first, word, file),
+                      "they are two elements; if they are one, spell them alike");
+        break;
+      }
+      *first = word;
+    }
+  }
+  gnep_pool_free(pool);
+}
+
 gnep_set *gnep_read_set(gnep_expander *x, const gnep_ir *read) {
   reader from = open_table(x, read);
   gnep_set *set = gnep_set_new(x->instance->pool, read->arity);
@@ -70,6 +96,7 @@ gnep_set *gnep_read_set(gnep_expander *x, const gnep_ir *read) {
     read_key(x, &from, row, read->arity, key);
     gnep_set_add(set, key);
   }
+  warn_of_twins(x, read, from.file, set);
   return set;
 }
 

@@ -71,6 +71,7 @@ typedef struct {
   const gnep_overrides *overrides;
   const char *promoted; /* the program's promoted param, or one element of it */
   int *lacking;         /* counts the faults that are only data not given yet; may be NULL */
+  bool ignores_given;
 } gnep_recipe;
 
 /* Takes over `pool`. Faults are noted, and then thrown. */

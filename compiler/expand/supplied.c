@@ -156,6 +156,53 @@ static void put_rows(gnep_expander *x, const gnep_symbol *param, gnep_store *sto
     put(store, element, rows.cells.at[element]);
 }
 
+typedef enum { HOLDS_EITHER, HOLDS_NUMBERS, HOLDS_STRINGS } holding;
+
+/* What the model's own text gives a param. */
+static holding holding_of(const gnep_ir *ir) {
+  switch (ir->kind) {
+  case GNEP_IR_STRING: return HOLDS_STRINGS;
+  case GNEP_IR_LIST:
+  case GNEP_IR_MAP:
+  case GNEP_IR_IF: return ir->count ? holding_of(ir->args[ir->count - 1]) : HOLDS_EITHER;
+  case GNEP_IR_ABSENT:
+  case GNEP_IR_READ:
+  case GNEP_IR_VALUE:
+  case GNEP_IR_INDEX: return HOLDS_EITHER;
+  default: return HOLDS_NUMBERS;
+  }
+}
+
+static bool resembles_number(const char *word) {
+  return !strcasecmp(word, "nan") || (strpbrk(word, "0123456789") && !strchr("eE", *word) &&
+                                      !word[strspn(word, "0123456789.,eE+-/%$' _")]);
+}
+
+/* A word where a number was meant equals no number, and so would take the other branch of an `if` in silence.
+ */
+static void check_word(gnep_expander *x, const gnep_symbol *param, const gnep_override *given) {
+  holding usual = holding_of(param->value);
+  if (!given->string || given->is_quoted || usual == HOLDS_STRINGS)
+    return;
+  if (resembles_number(given->string)) {
+    char *mended = gnep_string_copy(x->scratch, given->string), *comma = strchr(mended, ',');
+    double number;
+    if (comma)
+      *comma = '.';
+    gnep_fail(x, &nowhere,
+              comma && gnep_parse_number(mended, &number)
+                  ? gnep_format(x->scratch, "did you mean %s? A number has no comma, and a list goes in [ ]",
+                                mended)
+                  : "write a number as 1500 or 0.5, and put a string in double quotes",
+              "--set: '%s', given for '%s', is not a number", given->string, given->name);
+  }
+  if (usual == HOLDS_NUMBERS)
+    gnep_note_add(x->notes, false, (gnep_span){0},
+                  gnep_format(x->scratch, "'%s' is a number in the model, but is given the string '%s'",
+                              given->name, given->string),
+                  "if that is meant, put it in double quotes");
+}
+
 static void apply(gnep_expander *x, const gnep_symbol *param, gnep_store *store, const gnep_override *given) {
   int element = strcmp(given->name, param->name) ? element_named(x, param, given->name) : -1;
   if (element >= 0 && given->count >= 0)
@@ -164,6 +211,7 @@ static void apply(gnep_expander *x, const gnep_symbol *param, gnep_store *store,
     put_rows(x, param, store, rows_of(x, given));
     return;
   }
+  check_word(x, param, given);
   double value = given->string ? gnep_intern(x, given->string) : given->value;
   if (element >= 0)
     put(store, element, value);

@@ -98,7 +98,7 @@ static void spell(gnep_expander *x, const gnep_ir *ir, spelling start) {
     spell_operation(x, ir, start);
   } else if (ir->kind == GNEP_IR_GIVEN) {
     bool outer = x->given;
-    x->given = true;
+    x->given = !x->recipe->ignores_given;
     spell(x, ir->args[0], start);
     x->given = outer;
   } else {
@@ -232,7 +232,7 @@ void gnep_add_terms(gnep_expander *x, gnep_sink *sink, const gnep_ir *ir, double
     gnep_add_terms(x, sink, ir->args[gnep_expand_holds(x, ir->args[0]) ? 1 : 2], coefficient);
   } else if (ir->kind == GNEP_IR_GIVEN) {
     bool outer = x->given;
-    x->given = true;
+    x->given = !x->recipe->ignores_given;
     gnep_add_terms(x, sink, ir->args[0], coefficient);
     x->given = outer;
   } else if (ir->kind == GNEP_IR_REDUCE && ir->op == GNEP_OP_ADD && !ir->memo) {

@@ -38,6 +38,7 @@ void gnep_files_recall(gnep_files *files, const char *path, const char *bytes, s
 
 void gnep_files_copy(gnep_files *to, const gnep_files *from) {
   to->confined = from->confined;
+  to->encoding = from->encoding ? gnep_string_copy(to->pool, from->encoding) : NULL;
   to->folder = from->folder ? gnep_string_copy(to->pool, from->folder) : NULL;
   for (int w = 0; w < from->supplied.words.count; w++) {
     const gnep_file *file = from->supplied.words.at[w].value;

@@ -20,7 +20,8 @@ typedef struct {
   gnep_pool *pool;
   gnep_dictionary supplied, opened; /* of gnep_file, by the name written and by path */
   bool confined;
-  const char *folder; /* if confined: the real path of the folder allowed, or NULL */
+  const char *folder;   /* if confined: the real path of the folder allowed, or NULL */
+  const char *encoding; /* of the files that are not Unicode, as iconv names it; or NULL */
 } gnep_files;
 
 gnep_files gnep_files_new(gnep_pool *pool);
@@ -36,6 +37,10 @@ void gnep_files_forget(gnep_files *files);
 const gnep_file *gnep_files_open(gnep_files *files, const char *name, gnep_span where, gnep_notes *notes);
 /* The model itself, which the host chose: it may lie anywhere, and may be a pipe. */
 gnep_file gnep_files_read_model(gnep_pool *pool, const char *path, gnep_notes *notes);
+bool gnep_is_encoding(const char *name);
+/* The file, with its bytes in UTF-8 if they are in the encoding named. A failure is noted and thrown. */
+gnep_file gnep_files_recode(const gnep_files *files, gnep_pool *pool, const gnep_file *file,
+                            gnep_notes *notes);
 /* The real path, or NULL if there is no such file. */
 const char *gnep_real_path(gnep_pool *pool, const char *path);
 

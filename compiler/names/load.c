@@ -203,8 +203,8 @@ static gnep_statement *load_file(loader *state, gnep_module *module, const impor
   gnep_program *program = state->program;
   gnep_allocator memory = gnep_pool_allocator(program->pool);
   int errors = state->notes->errors;
-  const gnep_source *source =
-      gnep_source_decode(memory, chain->file->name, chain->file->bytes, chain->file->length, state->notes);
+  gnep_file file = gnep_files_recode(state->files, program->pool, chain->file, state->notes);
+  const gnep_source *source = gnep_source_decode(memory, file.name, file.bytes, file.length, state->notes);
   gnep_statement *statements = source ? gnep_parse(memory, source, state->notes) : NULL;
   state->incomplete |= state->notes->errors > errors;
   for (const gnep_statement *each = statements; each; each = each->next)

@@ -1,6 +1,6 @@
 # make install   the command, libraries, header, Python module and the rest, under $(DESTDIR)$(PREFIX)
 # make uninstall removes them; give it the same variables
-# make wheel     installs missing packages, and builds a wheel for pip in $(BUILD)
+# make wheel     installs missing packages, and builds a wheel for pip in $(WHEELDIR)
 # make deb       installs missing packages, and builds a Debian package in $(BUILD)
 
 PREFIX ?= /usr/local
@@ -8,6 +8,7 @@ DESTDIR ?=
 LIBDIR ?= $(PREFIX)/lib
 PYTHON ?= python3
 PYTHONDIR ?=
+WHEELDIR ?= $(BUILD)
 DEB_MAINTAINER ?= The gnepc project
 
 VERSION := $(shell sed -n 's/^.define GNEP_VERSION "\(.*\)"/\1/p' compiler/gnep.h)
@@ -77,4 +78,4 @@ deb:
 
 wheel:
 	@compiler/packages.sh install $(BUILD_PACKAGES) $(WHEEL_PACKAGES)
-	BUILD='$(BUILD)' $(PYTHON) -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir='$(BUILD)' .
+	BUILD='$(BUILD)' $(PYTHON) -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir='$(WHEELDIR)' .

@@ -1,7 +1,8 @@
 """What pip calls to build a wheel: the hooks of PEP 517.
 
 The Makefile does the building. The wheel has the module, a libgnep beside it and the command, both of which
-have every library but libc linked in. They use none of Python's C interface, so one wheel serves every Python.
+have every library but libc linked in. They use none of Python's C interface, so one wheel serves every
+Python.
 """
 from __future__ import annotations
 
@@ -25,7 +26,8 @@ else:
     import tomli as tomllib
 
 # What the build needs, each with its Debian package.
-TOOLS = {"make": "make", "cc": "gcc", "ld": "binutils", "objcopy": "binutils", "flex": "flex", "bison": "bison"}
+TOOLS = {"make": "make", "cc": "gcc", "ld": "binutils", "objcopy": "binutils",
+         "flex": "flex", "bison": "bison"}
 ARCHIVES = {"libtcc.a": "libtcc-dev", "libklu.a": "libsuitesparse-dev", "libjansson.a": "libjansson-dev",
             "libutf8proc.a": "libutf8proc-dev"}
 SOURCES = ("Makefile", "README.md", "pyproject.toml", "compiler", "lang", "runtime", "stdlib")
@@ -47,7 +49,8 @@ def check_tools() -> None:
     missing = {name: package for name, package in TOOLS.items()
                if not shutil.which(compiler if name == "cc" else name)}
     if "cc" not in missing:
-        missing.update({name: package for name, package in ARCHIVES.items() if not has_archive(compiler, name)})
+        missing.update({name: package for name, package in ARCHIVES.items()
+                        if not has_archive(compiler, name)})
     if missing:
         packages = [*missing.values(), *(ARCHIVES.values() if "cc" in missing else ())]
         sys.exit(f"gnepc cannot be built without: {', '.join(missing)}.\n"

@@ -3,7 +3,14 @@
 
 #include <string.h>
 
-enum { MOST_ROWS = 41, MOST_COLUMNS = 24, TABLE_CHARACTERS = 80, NUMBER_CHARACTERS = 9, MOST_REASONS = 10 };
+enum {
+  MOST_ROWS = 41,
+  MOST_COLUMNS = 24,
+  TABLE_CHARACTERS = 80,
+  NUMBER_CHARACTERS = 9,
+  MOST_REASONS = 10,
+  TABLE_DIGITS = 6
+};
 
 typedef struct {
   const gnep_sweep *sweep;
@@ -29,7 +36,7 @@ static void put_row(const table *self, gnep_grid *grid, const gnep_case_row *row
   for (int i = 0; i < self->column_count; i++) {
     int slot = self->sweep->columns.at[self->columns[i]].slot;
     if (row->is_solved && slot >= 0 && !isnan(row->values[slot]))
-      gnep_grid_format(grid, "%.6g", row->values[slot] + 0.0);
+      gnep_grid_number(grid, row->values[slot]);
     else
       gnep_grid_text(grid, "-");
   }
@@ -85,6 +92,7 @@ void gnep_section_cases(gnep_stream *out, const gnep_sweep *sweep) {
   table self = {.sweep = sweep, .columns = columns};
   gnep_stream draft;
   gnep_draft_open(&draft, out);
+  draft.digits = draft.digits ? draft.digits : TABLE_DIGITS;
   do {
     self.column_count = count_fitting(sweep, self.columns, (int)(columns + count - self.columns));
     put_table(&self, &draft);

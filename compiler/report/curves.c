@@ -179,6 +179,8 @@ static const char *title_of(const chart *self, const gnep_sweep_column *column, 
   const char *title = gnep_format(self->out->pool, "%s%s%.*s%s", is_bare ? "" : gnep_kind_noun(column->kind),
                                   is_bare ? "" : " ", (int)(is_cut ? (size_t)(open - name) : strlen(name)),
                                   name, is_cut ? close + 1 : "");
+  if (column->derivative == FACET_PLANNER && column->part == PLAN_ITEM)
+    return gnep_format(self->out->pool, "planner: %s", title);
   if (column->derivative < 0)
     return title;
   return gnep_format(self->out->pool, "d(%s)/d(%s)", title, self->sensitivities->at[column->derivative]);

@@ -7,6 +7,8 @@
 #include <string.h>
 
 enum { MOST_TABLE_ROWS = 200, MOST_CELL_CHARACTERS = 200 };
+/* A longer cell may break, lest it push the values out of view. No number is as long. */
+enum { LONGEST_UNBROKEN = 24 };
 
 static void escape(gnep_stream *out, const char *text, const char *end) {
   for (; text < end; text++)
@@ -61,22 +63,21 @@ static void write_row(gnep_stream *out, char *line) {
   gnep_put(out, *line == CELLS_HEADINGS ? "<thead><tr>" : "<tr>");
   char *rest = line + 1;
   for (char *cell; (cell = strsep(&rest, "\t")) && *cell;) {
-    gnep_print(out, "<%s%s>", tag, *cell == 'r' ? " class=\"r\"" : "");
+    const char *class = *cell == 'r' ? "r" : "";
+    if (strlen(cell + 1) > LONGEST_UNBROKEN)
+      class = *cell == 'r' ? "r long" : "long";
+    gnep_print(out, *class ? "<%s class=\"%s\">" : "<%s%s>", tag, class);
     gnep_html_short(out, cell + 1, MOST_CELL_CHARACTERS);
     gnep_print(out, "</%s>", tag);
   }
   gnep_put(out, *line == CELLS_HEADINGS ? "</tr></thead>\n" : "</tr>\n");
 }
 
-static bool is_row(const char *line) {
-  return line && (*line == CELLS_ROW || *line == CELLS_HEADINGS);
-}
-
 /* Each of these takes its lines from the front of *rest. */
 static void write_table(gnep_stream *out, char **rest) {
   int rows = 0;
   gnep_put(out, "<div class=\"table\"><table>\n");
-  while (is_row(*rest)) {
+  while (gnep_is_row_of_cells(*rest)) {
     char *line = strsep(rest, "\n");
     if (*line == CELLS_HEADINGS || rows++ < MOST_TABLE_ROWS)
       write_row(out, line);
@@ -91,14 +92,15 @@ static void write_table(gnep_stream *out, char **rest) {
 /* Tables that follow one another stand side by side, if there is room. */
 static void write_tables(gnep_stream *out, char **rest) {
   gnep_put(out, "<div class=\"tables\">\n");
-  for (; is_row(*rest); *rest = *rest ? *rest + strspn(*rest, "\n") : NULL)
+  for (; gnep_is_row_of_cells(*rest); *rest = *rest ? *rest + strspn(*rest, "\n") : NULL)
     write_table(out, rest);
   gnep_put(out, "</div>\n");
 }
 
 static void write_paragraph(gnep_stream *out, char **rest) {
   gnep_put(out, "<p class=\"lines\">");
-  for (bool is_first = true; *rest && **rest && **rest != '\n' && !is_row(*rest); is_first = false) {
+  for (bool is_first = true; *rest && **rest && **rest != '\n' && !gnep_is_row_of_cells(*rest);
+       is_first = false) {
     char *line = strsep(rest, "\n");
     bool is_bold = *line == CELLS_TITLE;
     gnep_print(out, "%s%s", is_first ? "" : "\n", is_bold ? "<b>" : "");
@@ -112,7 +114,7 @@ void gnep_html_cells(gnep_stream *out, gnep_stream *draft) {
   for (char *rest = gnep_draft_text(draft); rest && *rest;)
     if (*rest == '\n')
       rest++;
-    else if (is_row(rest))
+    else if (gnep_is_row_of_cells(rest))
       write_tables(out, &rest);
     else
       write_paragraph(out, &rest);

@@ -59,8 +59,47 @@ static const char *mood_of_study(const gnep_session *session, int solved, int co
   return solved < count || !gnep_options_get(session->options, GNEP_OPTION_CERTIFY) ? "unsure" : "good";
 }
 
+/* A shared constraint that binds leaves other equilibria, which a reader may take to have been ruled out. */
+static void note_concept(gnep_stream *out, const gnep_layout *layout) {
+  bool shares = false;
+  for (int k = 0; layout && k < layout->game->constraints.count && !shares; k++)
+    shares = layout->game->constraints.at[k].player == GNEP_SHARED;
+  if (shares && !layout->general && layout->players > 1)
+    gnep_html_element(
+        out, "p class=\"note\"",
+        "Only variational equilibria were sought, in which all players pay one price for a shared "
+        "constraint. There may be others; --equilibrium=general seeks those too.");
+}
+
+/* Figures come before tables that would bury them. */
+static void section_values(const gnep_scene *scene) {
+  enum { ROWS_OF_A_SCREEN = 25 };
+  const gnep_listing *items = &scene->view->items;
+  bool is_long =
+      gnep_listing_count(items, GNEP_VARIABLES) + gnep_listing_count(items, GNEP_REPORTS) > ROWS_OF_A_SCREEN;
+  if (is_long && gnep_section_indexed(scene))
+    gnep_html_element(scene->out, "h2", "The numbers");
+  gnep_stream draft;
+  gnep_print_point(gnep_draft_open(&draft, scene->out), scene->view);
+  gnep_html_cells(scene->out, &draft);
+  if (!is_long)
+    gnep_section_indexed(scene);
+}
+
+static void section_planner(const gnep_scene *scene) {
+  const gnep_result *planner = gnep_result_planner(scene->view->result);
+  if (!planner)
+    return;
+  gnep_stream draft;
+  gnep_html_element(scene->out, "h2", "The planner's benchmark");
+  gnep_print_planner_verdict(gnep_draft_open(&draft, scene->out), planner);
+  write_verdict(scene->out, mood_of(planner), &draft);
+  gnep_print_planner_point(gnep_draft_open(&draft, scene->out), scene->view);
+  gnep_html_cells(scene->out, &draft);
+}
+
 static void plot_derivatives(gnep_stream *out, gnep_exhibit *view, int derivative, gnep_kind kind) {
-  const double *values = gnep_facet_values(gnep_facet_of(view, derivative), kind);
+  const double *values = gnep_facet_shown_values(out->pool, gnep_facet_of(view, derivative), kind);
   gnep_bars bars = {.pool = out->pool};
   for (int i = -1; values && bars.count < MOST_BARS && gnep_listing_next(&view->items, kind, &i);)
     gnep_bars_add(&bars, gnep_listing_name(&view->items, kind, i), values[i], false);
@@ -109,12 +148,16 @@ void gnep_report_result(const gnep_session *session, gnep_exhibit *view) {
   gnep_stream draft;
   gnep_print_verdict(begin_verdict(&draft, session->page), view);
   write_verdict(scene.out, mood_of(view->result), &draft);
-  gnep_print_point(gnep_draft_open(&draft, scene.out), view);
-  gnep_html_cells(scene.out, &draft);
+  if (!gnep_is_verification(view->result) && !view->result->welfare)
+    note_concept(scene.out, view->items.layout);
+  section_values(&scene);
   gnep_section_spread(&scene);
+  section_planner(&scene);
   section_sensitivities(scene.out, view);
-  gnep_section_plane(&scene);
-  gnep_section_payoffs(&scene);
+  if (!view->result->welfare) { /* a planner's point is no answer to deviations */
+    gnep_section_plane(&scene);
+    gnep_section_payoffs(&scene);
+  }
   section_work(&scene);
   gnep_html_end(scene.out);
 }
@@ -130,6 +173,7 @@ void gnep_report_survey(const gnep_session *session, const gnep_survey *survey) 
   if (lead) {
     gnep_exhibit view = gnep_exhibit_of(session->pool, lead, session->show);
     scene.view = &view;
+    note_concept(scene.out, view.items.layout);
     gnep_section_plane(&scene);
     gnep_html_element(scene.out, "h2", "What was found");
     gnep_print_survey_entries(gnep_draft_open(&draft, scene.out), survey, session->show);
@@ -146,6 +190,7 @@ void gnep_report_sweep(const gnep_session *session, const gnep_sweep *sweep) {
   gnep_stream draft;
   gnep_sweep_print_tally(begin_verdict(&draft, session->page), sweep);
   write_verdict(out, mood_of_study(session, sweep->solved, sweep->rows.count), &draft);
+  note_concept(out, gnep_model_layout(session->model));
   gnep_section_curves(out, sweep, &session->study->sensitivities);
   gnep_section_cases(out, sweep);
   gnep_html_end(out);
@@ -197,6 +242,7 @@ void gnep_report_comparison(const gnep_session *session, const gnep_method_table
   gnep_print(begin_verdict(&draft, session->page), "%d of %d method%s solved the game%s.\n", solved, run,
              gnep_plural(run), comparison->starts ? " from at least one start" : "");
   write_verdict(out, mood_of_study(session, solved, run), &draft);
+  note_concept(out, gnep_model_layout(session->model));
   gnep_print_comparison(gnep_draft_open(&draft, out), comparison);
   gnep_html_cells(out, &draft);
   if (run) {

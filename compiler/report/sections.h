@@ -19,6 +19,8 @@ typedef struct {
 void gnep_figures_begin(gnep_stream *out, const char *class, const char *heading, const char *note);
 void gnep_figures_end(gnep_stream *out);
 
+/* Returns whether it drew anything. */
+bool gnep_section_indexed(const gnep_scene *scene);
 void gnep_section_spread(const gnep_scene *scene);
 void gnep_section_plane(const gnep_scene *scene);
 void gnep_section_payoffs(const gnep_scene *scene);

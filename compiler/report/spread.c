@@ -8,7 +8,8 @@ enum { LEAST_ITEMS = 101, STEPS = 200, MOST_FIGURES_OF_A_KIND = 4 };
 
 static void plot_family(const gnep_scene *scene, gnep_kind kind, const gnep_family *family) {
   const gnep_layout *layout = scene->view->items.layout;
-  const double *values = gnep_result_values(scene->view->result, kind);
+  const double *values =
+      gnep_facet_shown_values(scene->out->pool, gnep_facet_of(scene->view, FACET_RESULT), kind);
   double *sorted = gnep_alloc(scene->out->pool, family->count, sizeof *sorted);
   int count = 0;
   gnep_plot plot = {.out = scene->out,

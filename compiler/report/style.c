@@ -19,6 +19,7 @@ static const char style[] =
     "table{border-collapse:collapse;font-size:.9rem;font-variant-numeric:tabular-nums;"
     "border-top:1.5px solid;border-bottom:1.5px solid}\n"
     "th,td{padding:.15rem .55rem;text-align:left;white-space:nowrap}td:empty,th:empty{padding:0}\n"
+    "th.long,td.long{white-space:normal;min-width:4rem;max-width:22rem}\n"
     "thead{border-bottom:1px solid}th{font-weight:600}.r{text-align:right}tr{break-inside:avoid}\n"
     ".figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(18rem,100%),1fr));gap:1rem "
     "2rem}\n"
@@ -52,7 +53,8 @@ static const char style[] =
     "@media(max-width:30rem){.plane text{font-size:13px}table{font-size:.72rem}th,td{padding:.15rem .3rem}}\n"
     "@media print{body{font-size:10pt;padding:0}.table{overflow:visible}table{font-size:8pt}"
     "th,td{white-space:normal;padding:.1rem "
-    ".3rem;overflow-wrap:normal}.figures{grid-template-columns:1fr 1fr}.plane>svg{max-width:25rem}}\n";
+    ".3rem;overflow-wrap:normal}.long{overflow-wrap:anywhere}.figures{grid-template-columns:1fr "
+    "1fr}.plane>svg{max-width:25rem}}\n";
 
 void gnep_html_begin(gnep_stream *out, const char *title) {
   gnep_put(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"

@@ -10,7 +10,10 @@ void gnep_result_csv_row(gnep_result_rows *rows, const char *kind, const char *n
                          double number) {
   for (int i = 0; i < rows->lead_count; i++)
     gnep_csv_number(&rows->csv, rows->lead[i]);
-  gnep_csv_text(&rows->csv, kind);
+  char prefixed[32];
+  if (rows->prefix)
+    gnep_print_into(prefixed, sizeof prefixed, "%s%s", rows->prefix, kind);
+  gnep_csv_text(&rows->csv, rows->prefix ? prefixed : kind);
   gnep_csv_text(&rows->csv, name);
   if (text)
     gnep_csv_text(&rows->csv, text);
@@ -64,6 +67,24 @@ static void write_items(gnep_result_rows *rows, gnep_listing *items, gnep_facet 
                         gnep_facet_string(source, kind, i), values[i]);
 }
 
+static void write_planner(gnep_result_rows *rows, gnep_exhibit *view) {
+  const gnep_result *planner = gnep_result_planner(view->result);
+  const struct {
+    const char *name;
+    double value;
+  } figures[] = {{"equilibrium", gnep_result_figure(view->result, GNEP_FIGURE_WELFARE)},
+                 {"planner", gnep_result_figure(planner, GNEP_FIGURE_WELFARE)},
+                 {"loss", gnep_result_figure(planner, GNEP_FIGURE_LOSS)},
+                 {"relative_loss", gnep_result_figure(planner, GNEP_FIGURE_RELATIVE_LOSS)}};
+  for (int i = 0; i < GNEP_LENGTH(figures); i++)
+    gnep_result_csv_row(rows, "welfare", figures[i].name, NULL, figures[i].value);
+  gnep_exhibit own = {.result = planner, .items = view->items};
+  rows->prefix = "planner:";
+  gnep_result_csv(rows, &own);
+  rows->prefix = NULL;
+  view->items = own.items; /* its buffer may have moved */
+}
+
 void gnep_result_csv(gnep_result_rows *rows, gnep_exhibit *view) {
   static const gnep_kind order[] = {GNEP_VARIABLES,   GNEP_MULTIPLIERS, GNEP_LOWER_BOUNDS, GNEP_UPPER_BOUNDS,
                                     GNEP_CONSTRAINTS, GNEP_PLAYERS,     GNEP_REPORTS};
@@ -75,4 +96,6 @@ void gnep_result_csv(gnep_result_rows *rows, gnep_exhibit *view) {
     for (int i = 0; i < GNEP_LENGTH(order); i++)
       write_items(rows, &view->items, source, order[i]);
   }
+  if (gnep_result_planner(view->result))
+    write_planner(rows, view);
 }

@@ -1,4 +1,5 @@
 /* A result as JSON; docs/results.md lists the keys. */
+#include "compiler/api/internal.h"
 #include "compiler/results/result.h"
 
 #include <string.h>
@@ -124,6 +125,23 @@ static void write_work(gnep_json *json, const gnep_result *result) {
   gnep_json_close(json, '}');
 }
 
+static void write_planner(gnep_json *json, gnep_exhibit *view) {
+  const gnep_result *planner = gnep_result_planner(view->result);
+  gnep_exhibit own = {.result = planner, .items = view->items};
+  gnep_json_open(json, "planner", '{');
+  gnep_json_figure(json, "format", JSON_FORMAT);
+  gnep_result_json(json, &own);
+  view->items = own.items; /* its buffer may have moved */
+  gnep_json_open(json, "welfare", '{');
+  gnep_json_string(json, "name", planner->welfare);
+  write_figure(json, "equilibrium", view->result, GNEP_FIGURE_WELFARE);
+  write_figure(json, "planner", planner, GNEP_FIGURE_WELFARE);
+  write_figure(json, "loss", planner, GNEP_FIGURE_LOSS);
+  write_figure(json, "relative_loss", planner, GNEP_FIGURE_RELATIVE_LOSS);
+  gnep_json_close(json, '}');
+  gnep_json_close(json, '}');
+}
+
 void gnep_result_json(gnep_json *json, gnep_exhibit *view) {
   const gnep_result *result = view->result;
   gnep_json_string(json, "status", gnep_status_name(gnep_result_status(result)));
@@ -145,4 +163,6 @@ void gnep_result_json(gnep_json *json, gnep_exhibit *view) {
   if (gnep_is_verification(result))
     write_verification(json, result);
   write_work(json, result);
+  if (gnep_result_planner(result))
+    write_planner(json, view);
 }

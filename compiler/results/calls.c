@@ -8,6 +8,12 @@ void gnep_need(gnep_error error) {
     gnep_throw(error == GNEP_ERROR_MEMORY ? GNEP_THROWN_MEMORY : GNEP_THROWN_FAULT);
 }
 
+bool gnep_fails(gnep_error error) {
+  if (error == GNEP_ERROR_MEMORY)
+    gnep_throw(GNEP_THROWN_MEMORY);
+  return error;
+}
+
 const char *gnep_failure_reason(gnep_pool *pool, const gnep_model *model) {
   for (int i = 0; i < gnep_model_diagnostic_count(model); i++) {
     const gnep_diagnostic *each = gnep_model_diagnostic(model, i);

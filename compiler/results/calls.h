@@ -6,8 +6,12 @@
 #include "compiler/gnep.h"
 #include "runtime/base/memory.h"
 
+#include <stdbool.h>
+
 /* Throws unless the call succeeded. A fault's diagnostics stay in the model. */
 void gnep_need(gnep_error error);
+/* For a call whose failure is an outcome, unless it is for lack of memory, which is thrown. */
+bool gnep_fails(gnep_error error);
 /* Why the model's last call failed, on one line. */
 const char *gnep_failure_reason(gnep_pool *pool, const gnep_model *model);
 

@@ -4,6 +4,7 @@
 #include "compiler/api/layout.h"
 #include "compiler/expand/instance.h"
 
+#include <float.h>
 #include <math.h>
 
 void gnep_names_add(gnep_pool *pool, gnep_names *names, const char *name) {
@@ -48,9 +49,28 @@ static const char *after(const char *text, const char *prefix) {
   return strncmp(text, prefix, length) ? NULL : text + length;
 }
 
+/* As for a name with no wildcard, a constraint brings its halves and its multipliers. */
+static bool matches(gnep_listing *items, const char *pattern, gnep_kind kind, int index) {
+  if (kind == GNEP_MULTIPLIERS &&
+      items->chosen[GNEP_CONSTRAINTS][gnep_layout_constraint(items->layout, index)])
+    return true;
+  const char *family = gnep_layout_family(items->layout, kind, index);
+  const char *rest =
+      strstr(pattern, family) ? gnep_match_wildcards(pattern, gnep_listing_name(items, kind, index)) : NULL;
+  if (!rest || !*rest || kind != GNEP_CONSTRAINTS)
+    return rest && !*rest;
+  return !strcmp(rest, ".lower") || !strcmp(rest, ".upper") || (*rest == '[' && strchr(pattern, '.'));
+}
+
+static bool has_wildcard(const char *name) {
+  return strchr(name, '[') && strchr(name, '*');
+}
+
 /* "q" covers q[2], and "q.lower" its bound's multiplier. "firm[2].plant" covers firm[2].plant[1], and
  * "range[1]" both halves of a chain. A constraint brings its multipliers. */
 static bool covers(gnep_listing *items, const char *name, bool is_player, gnep_kind kind, int index) {
+  if (has_wildcard(name))
+    return matches(items, name, kind, index);
   const char *rest = after(name, gnep_layout_family(items->layout, kind, index));
   if (gnep_kind_is_bound(kind))
     return rest && !strcmp(rest, kind == GNEP_LOWER_BOUNDS ? ".lower" : ".upper");
@@ -113,6 +133,11 @@ static gnep_family *find_family(gnep_family *families, int *count, const char *n
   else
     families[*count - 1].name = "(others)";
   return &families[*count - 1];
+}
+
+double gnep_family_mean(const gnep_family *family) {
+  double mean = family->numbers ? family->total / family->numbers : NAN;
+  return fabs(mean) < DBL_EPSILON * fmin(-family->least, family->greatest) ? 0 : mean;
 }
 
 int gnep_families(const gnep_layout *layout, gnep_kind kind, const double *values,

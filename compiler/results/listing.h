@@ -40,6 +40,8 @@ static inline bool gnep_kind_is_bound(gnep_kind kind) {
   return kind == GNEP_LOWER_BOUNDS || kind == GNEP_UPPER_BOUNDS;
 }
 
+/* What is left of the name after a pattern in which * stands for any one subscript; NULL if they differ. */
+const char *gnep_match_wildcards(const char *pattern, const char *name);
 /* What to add to "there is no NAME", such as "; did you mean 'q'?"; or "". `kinds` is a union of KIND(...).
  */
 const char *gnep_advise_on_name(gnep_pool *pool, const gnep_layout *layout, unsigned kinds, const char *name);
@@ -50,6 +52,9 @@ typedef struct {
   int count, numbers; /* items; and those with a value that is not NaN */
   double least, greatest, total;
 } gnep_family;
+
+/* NaN if it has no number, and 0 if its numbers cancel but for rounding. */
+double gnep_family_mean(const gnep_family *family);
 
 enum { MOST_FAMILIES = 40 };
 

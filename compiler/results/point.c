@@ -2,7 +2,7 @@
  * that would be long is summarised by family, unless --show chose its items. */
 #include "compiler/results/result.h"
 
-#include <math.h>
+#include <string.h>
 
 enum { MOST_ROWS = 100 };
 
@@ -32,7 +32,7 @@ static void put_blanks(gnep_grid *grid, int count) {
 static void put_decision(const printer *self, gnep_grid *grid, int variable) {
   static const char *const notes[] = {"", "at lower bound", "at upper bound", "fixed"};
   const gnep_layout *layout = self->items->layout;
-  double value = gnep_facet_values(self->source, GNEP_VARIABLES)[variable];
+  double value = gnep_facet_shown(self->source, GNEP_VARIABLES, variable);
   bool at_lower = value == gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_LOWER);
   bool at_upper = value == gnep_layout_property(layout, GNEP_VARIABLES, variable, GNEP_PROPERTY_UPPER);
   put_item(self, grid, GNEP_VARIABLES, variable);
@@ -93,7 +93,7 @@ static void print_unowned(const printer *self) {
 static void put_family(gnep_grid *grid, const gnep_family *family) {
   gnep_grid_text(grid, family->name);
   gnep_grid_format(grid, "%d", family->count);
-  double figures[] = {family->least, family->total / fmax(1, family->numbers), family->greatest};
+  double figures[] = {family->least, gnep_family_mean(family), family->greatest};
   for (int i = 0; i < GNEP_LENGTH(figures); i++)
     if (family->numbers && (family->count > 1 || i == 1))
       gnep_grid_number(grid, figures[i]);
@@ -106,7 +106,8 @@ static void put_family(gnep_grid *grid, const gnep_family *family) {
 
 static void print_summary(printer *self, gnep_kind kind) {
   gnep_family families[MOST_FAMILIES];
-  int count = gnep_families(self->items->layout, kind, gnep_facet_values(self->source, kind), families);
+  int count = gnep_families(self->items->layout, kind,
+                            gnep_facet_shown_values(self->out->pool, self->source, kind), families);
   if (!count)
     return;
   char headings[80];
@@ -219,10 +220,24 @@ static bool print_constraints(const printer *self, constraint_sort sort) {
   return true;
 }
 
+/* On a page, a player and a decision with long names leave no room for the value in one row. */
+static bool is_too_wide(const printer *self) {
+  enum { MOST_NAME_BYTES = 40 };
+  const gnep_layout *layout = self->items->layout;
+  for (int j = 0; self->out->format == GNEP_FORMAT_HTML && j < gnep_layout_count(layout, GNEP_VARIABLES);
+       j++) {
+    int owner = gnep_layout_owner(layout, GNEP_VARIABLES, j);
+    size_t length = strlen(gnep_listing_name(self->items, GNEP_VARIABLES, j));
+    if (owner >= 0 && length + strlen(gnep_listing_name(self->items, GNEP_PLAYERS, owner)) > MOST_NAME_BYTES)
+      return true;
+  }
+  return false;
+}
+
 static void print_values(printer *self) {
   const gnep_layout *layout = self->items->layout;
   if (self->items->is_filtered || gnep_layout_count(layout, GNEP_PLAYERS) > MOST_ROWS ||
-      gnep_layout_count(layout, GNEP_VARIABLES) > MOST_ROWS) {
+      gnep_layout_count(layout, GNEP_VARIABLES) > MOST_ROWS || is_too_wide(self)) {
     if (!self->items->is_filtered && gnep_count_leaders(layout) <= MOST_ROWS &&
         gnep_count_led(layout) <= MOST_ROWS)
       print_players(self, true);

@@ -15,7 +15,8 @@ typedef struct {
   const char *param;
   gnep_sensitivity *values; /* NULL if there are none, and the warning says why */
   const char *warning;
-  bool is_refused; /* for a fault in the request, not in the point */
+  double largest[KINDS]; /* in size, of each kind */
+  bool is_refused;       /* for a fault in the request, not in the point */
 } gnep_slope;
 
 typedef struct {
@@ -36,16 +37,21 @@ typedef struct {
 
 gnep_exhibit gnep_exhibit_of(gnep_pool *pool, const gnep_result *result, const gnep_names *show);
 
-/* Where a table's numbers come from: the result, or else one of its derivatives. */
+/* Where a table's numbers come from: the result or its planner's, or else one of its derivatives. */
 typedef struct {
   const gnep_result *result;
   const gnep_slope *derivative;
 } gnep_facet;
 
-/* `derivative` is -1 for the result itself. */
+enum { FACET_RESULT = -1, FACET_PLANNER = -2 };
+
+/* `derivative` is its number, or one of those two. */
 gnep_facet gnep_facet_of(const gnep_exhibit *view, int derivative);
 /* NULL if the source has none of this kind. */
 const double *gnep_facet_values(gnep_facet source, gnep_kind kind);
+/* The same as people are shown them, with 0 for rounding noise. */
+double gnep_facet_shown(gnep_facet source, gnep_kind kind, int index);
+const double *gnep_facet_shown_values(gnep_pool *pool, gnep_facet source, gnep_kind kind);
 /* The value of a report that is a string; otherwise NULL. */
 const char *gnep_facet_string(gnep_facet source, gnep_kind kind, int index);
 void gnep_grid_value(gnep_grid *grid, gnep_facet source, gnep_kind kind, int index);
@@ -54,6 +60,8 @@ void gnep_grid_value(gnep_grid *grid, gnep_facet source, gnep_kind kind, int ind
 int gnep_by_size(const void *one, const void *other);
 
 bool gnep_is_solved(gnep_status status);
+/* Whether the result is, and its planner's too if it has one. */
+bool gnep_is_all_solved(const gnep_result *result);
 bool gnep_is_verification(const gnep_result *result);
 /* The status's name; "error" for NULL, a run of a study that gave no result. */
 const char *gnep_status_or_error(const gnep_result *result);
@@ -71,6 +79,9 @@ int gnep_count_led(const gnep_layout *layout);
 
 void gnep_print_verdict(gnep_stream *out, gnep_exhibit *view);
 void gnep_print_point(gnep_stream *out, gnep_exhibit *view);
+/* For a result with a planner. */
+void gnep_print_planner_verdict(gnep_stream *out, const gnep_result *planner);
+void gnep_print_planner_point(gnep_stream *out, gnep_exhibit *view);
 void gnep_print_work(gnep_stream *out, const gnep_result *result);
 
 /* The result's keys, into an open object. */
@@ -81,6 +92,7 @@ typedef struct {
   gnep_csv csv;
   const double *lead;
   int lead_count;
+  const char *prefix; /* of each kind; may be NULL */
 } gnep_result_rows;
 
 void gnep_result_csv_headings(gnep_result_rows *rows);

@@ -1,5 +1,6 @@
 /* The sentences of a text result: the verdict, which comes first, and the work that was done, which comes
  * last. */
+#include "compiler/api/internal.h"
 #include "compiler/results/result.h"
 
 #include <math.h>
@@ -138,6 +139,10 @@ static void print_verification(gnep_stream *out, const gnep_result *result) {
 void gnep_print_verdict(gnep_stream *out, gnep_exhibit *view) {
   const gnep_result *result = view->result;
   gnep_status status = gnep_result_status(result);
+  if (result->welfare) {
+    gnep_print_planner_verdict(out, result);
+    return;
+  }
   if (status == GNEP_EQUILIBRIUM)
     gnep_paint(out, PAINT_GOOD);
   else

@@ -39,10 +39,6 @@ void gnep_check_param(gnep_session *session, const char *option, const char *nam
                      *advice ? advice : "; --check lists the params");
 }
 
-bool gnep_looks_like_data(const char *text) {
-  return text[0] == '[' || text[0] == '{' || (text[0] != '"' && strstr(text, ".."));
-}
-
 bool gnep_cases_vary(const gnep_cases *cases, const char *param) {
   for (int i = 0; i < cases->factors.count; i++)
     if (!strcmp(cases->factors.at[i].name, param))
@@ -100,7 +96,7 @@ static gnep_error set_param(gnep_pool *pool, gnep_model *model, const char *name
   if (!value.text)
     return gnep_model_set_param(model, name, value.number);
   return gnep_model_set_param_text(model, name,
-                                   value.is_list ? value.text : gnep_format(pool, "\"%s\"", value.text));
+                                   value.is_bare ? value.text : gnep_format(pool, "\"%s\"", value.text));
 }
 
 gnep_error gnep_enter_case(gnep_pool *pool, const gnep_cases *cases, int index, gnep_model *model) {

@@ -13,11 +13,8 @@ typedef struct gnep_session gnep_session;
 typedef struct {
   double number;
   const char *text; /* NULL for a number */
-  bool is_list;     /* the text is a list of values, and not a word */
+  bool is_bare;     /* the text had no quotes, so it may be data, or a mistyped number */
 } gnep_datum;
-
-/* Whether a set, or a whole indexed param, would take the text as data. To any other param it is a word. */
-bool gnep_looks_like_data(const char *text);
 
 /* A param that varies. In case c it has its value number (c / stride) % count. */
 typedef struct {

@@ -56,7 +56,10 @@ void gnep_rehearse(gnep_session *session, const gnep_options *options) {
   gnep_pool *pool = gnep_pool_new(session->pool);
   gnep_options *copy = gnep_hold_options(pool, options);
   gnep_options_set_callback(copy, cancel, NULL);
-  gnep_need(gnep_solve(session->model, copy, gnep_hold_result(pool)));
+  gnep_result **result = gnep_hold_result(pool);
+  gnep_need(gnep_solve(session->model, copy, result));
+  if (session->study->has_planner)
+    gnep_need(gnep_solve_planner(session->model, copy, session->study->welfare, *result));
   gnep_pool_free(pool);
 }
 

@@ -30,6 +30,8 @@ static bool solve_once(gnep_session *session) {
   else
     gnep_need(
         (session->study->verifies ? gnep_verify : gnep_solve)(session->model, session->options, result));
+  if (session->study->has_planner && !saved)
+    gnep_need(gnep_solve_planner(session->model, session->options, session->study->welfare, *result));
   gnep_session_tell(session, 0, *result);
   gnep_exhibit view = gnep_exhibit_of(session->pool, *result, session->show);
   view.derivatives = gnep_slopes_of(session->pool, session->model, *result, &session->study->sensitivities);
@@ -40,7 +42,7 @@ static bool solve_once(gnep_session *session) {
   if (session->out)
     gnep_print_result(session->out, &view);
   gnep_report_result(session, &view);
-  return gnep_is_solved(gnep_result_status(*result));
+  return gnep_is_all_solved(*result);
 }
 
 static bool compare(gnep_session *session) {
@@ -72,7 +74,7 @@ static bool sweep(gnep_session *session, gnep_cases cases) {
   gnep_sweep table = {.cases = cases};
   gnep_run_sweep(session, &table);
   gnep_report_sweep(session, &table);
-  return table.solved == session->total;
+  return table.complete == session->total;
 }
 
 /* A model that waits for data is brought to the first case that gives it a game. */
@@ -82,8 +84,10 @@ static gnep_cases prepare_cases(gnep_session *session) {
     gnep_need(error);
   gnep_cases cases = gnep_plan_cases(session);
   gnep_model_borrow_params(session->model, session->pool);
-  for (int index = 0; error && index < cases.count && index < MOST_FIRST_CASES; index++)
+  for (int index = 0; error && index < cases.count && index < MOST_FIRST_CASES; index++) {
     error = gnep_enter_case(session->pool, &cases, index, session->model);
+    gnep_fails(error);
+  }
   gnep_need(error);
   return cases;
 }
@@ -100,9 +104,10 @@ static void check_request(gnep_session *session) {
     gnep_session_refuse(session, "there is no shard %d of %d; they count from 0", study->shard,
                         study->shards);
   bool is_many = study->compares || study->starts;
-  if (is_many + has_cases(study) + study->verifies > 1 || (is_many && study->sensitivities.count))
+  if (is_many + has_cases(study) + study->verifies > 1 ||
+      (is_many && (study->sensitivities.count || study->has_planner)))
     gnep_session_refuse(session, "a study verifies, or has cases, or else has methods or starts; and with "
-                                 "those it has no sensitivities");
+                                 "those it has no sensitivities and no planner");
 }
 
 static void run(gnep_session *session, void *context) {

@@ -6,13 +6,9 @@
 
 #include <string.h>
 
-static const char *const label_headings[] = {"scenario", "name", "label", "case", "id"};
-
-static bool is_label(const char *heading) {
-  for (int i = 0; i < GNEP_LENGTH(label_headings); i++)
-    if (!strcasecmp(heading, label_headings[i]))
-      return true;
-  return false;
+/* Whether the heading is among the words, each of which stands between spaces. */
+static bool is_among(gnep_pool *pool, const char *heading, const char *words) {
+  return !strchr(heading, ' ') && strcasestr(words, gnep_format(pool, " %s ", heading));
 }
 
 static _Noreturn void refuse(gnep_session *session, const char *message, const char *hint) {
@@ -20,33 +16,58 @@ static _Noreturn void refuse(gnep_session *session, const char *message, const c
   gnep_throw(GNEP_THROWN_FAULT);
 }
 
-/* The param that a heading names, in its own letter case or else in that of one param alone; or NULL. */
-static const char *param_for(gnep_session *session, const char *heading) {
-  const gnep_symbols *symbols = &session->model->program->symbols;
-  if (gnep_is_input(session, heading))
-    return heading;
-  const char *match = NULL;
-  size_t length = strcspn(heading, "[");
-  for (int s = 0; s < symbols->count; s++) {
-    const char *family = symbols->at[s]->name;
-    if (symbols->at[s]->kind != GNEP_SYMBOL_PARAM || symbols->at[s]->module->standard ||
-        strncasecmp(family, heading, length) != 0 || family[length])
-      continue;
-    if (match && strcmp(match, family) != 0)
-      return NULL;
-    match = family;
-  }
-  match = match ? gnep_format(session->pool, "%s%s", match, heading + length) : NULL;
-  return match && gnep_is_input(session, match) ? match : NULL;
+/* Keeps the name if it is the heading in another case. A second such name leaves "". */
+static void offer(gnep_pool *pool, const char **match, const char *folded_heading, const char *name) {
+  gnep_text folded = {.pool = pool};
+  if (!strcmp(gnep_fold_case(&folded, name), folded_heading))
+    *match = *match ? "" : gnep_string_copy(pool, name);
 }
 
-static gnep_factor *factor_for(gnep_session *session, gnep_cases *cases, const char *heading) {
+/* The set, param or element that a heading names, in its own letter case or else in that of one alone; or
+ * NULL.
+ */
+static const char *param_for(gnep_session *session, const char *heading) {
+  if (gnep_is_input(session, heading))
+    return heading;
+  gnep_pool *pool = session->pool;
+  const gnep_symbols *symbols = &session->model->program->symbols;
+  int length = (int)strcspn(heading, "[");
+  const char *folded = gnep_fold_case(&(gnep_text){.pool = pool}, gnep_format(pool, "%.*s", length, heading));
+  const char *family = NULL, *element = NULL;
+  for (int s = 0; s < symbols->count; s++)
+    if (symbols->at[s]->kind <= GNEP_SYMBOL_PARAM && !symbols->at[s]->module->standard)
+      offer(pool, &family, folded, symbols->at[s]->name);
+  if (!family || !*family)
+    return NULL;
+  const char *name = gnep_format(pool, "%s%s", family, heading + length);
+  if (gnep_is_input(session, name))
+    return name;
+  gnep_listing items = gnep_listing_of(pool, gnep_model_layout(session->model), NULL);
+  folded = gnep_fold_case(&(gnep_text){.pool = pool}, name);
+  for (int i = -1; gnep_listing_next(&items, GNEP_PARAMS, &i);)
+    if (!strcmp(gnep_layout_family(items.layout, GNEP_PARAMS, i), family))
+      offer(pool, &element, folded, gnep_listing_name(&items, GNEP_PARAMS, i));
+  return element && *element ? element : NULL;
+}
+
+/* NULL for a column of remarks. One of numbers, or one with nearly a param's name, is more likely a mistake.
+ */
+static gnep_factor *factor_for(gnep_session *session, gnep_cases *cases, gnep_table *table, int column) {
+  const char *heading = gnep_table_heading(table, column);
   gnep_pool *pool = session->pool;
   const char *param = param_for(session, heading);
-  if (!param && is_label(heading) && !cases->labels.listed)
+  if (!param && is_among(pool, heading, " scenario name label case id ") && !cases->labels.listed)
     return &cases->labels;
+  if (!param && is_among(pool, heading, " remark remarks note notes comment comments description source "))
+    return NULL;
   if (!param) {
     const char *advice = gnep_advise_on_input(session, heading);
+    if (!*advice && gnep_table_has_words(table, column)) {
+      const char *message =
+          gnep_format(pool, "the column '%s' is taken for remarks, as no param has that name", heading);
+      gnep_note_add(&session->notes, false, (gnep_span){0}, message, NULL);
+      return NULL;
+    }
     refuse(session, gnep_format(pool, "the heading '%s' is not a param of the model", heading),
            *advice ? advice + strlen("; ")
                    : "head each column with a param, and one column of names with 'scenario'");
@@ -58,7 +79,9 @@ static gnep_factor *factor_for(gnep_session *session, gnep_cases *cases, const c
 }
 
 static void read_column(gnep_session *session, gnep_cases *cases, gnep_table *table, int column) {
-  gnep_factor *factor = factor_for(session, cases, gnep_table_heading(table, column));
+  gnep_factor *factor = factor_for(session, cases, table, column);
+  if (!factor)
+    return;
   bool are_labels = factor == &cases->labels;
   factor->count = gnep_table_rows(table);
   factor->listed = GNEP_NEW(session->pool, gnep_datum, factor->count);
@@ -69,14 +92,18 @@ static void read_column(gnep_session *session, gnep_cases *cases, gnep_table *ta
       value->text = gnep_string_copy(session->pool, text);
     else if (are_labels)
       value->text = gnep_format(session->pool, "%.0f", value->number);
-    value->is_list = text && gnep_looks_like_data(text);
+    double number;
+    value->is_bare = text && *text != '"' && !gnep_parse_number(text, &number);
   }
 }
 
 void gnep_read_scenarios(gnep_session *session, gnep_cases *cases) {
   const gnep_study *study = session->study;
-  gnep_table *table = gnep_table_read(session->pool, study->scenarios.name, study->scenarios.bytes,
-                                      study->scenarios.length, NULL, 0, &session->notes);
+  gnep_file file = {
+      .name = study->scenarios.name, .bytes = study->scenarios.bytes, .length = study->scenarios.length};
+  file = gnep_files_recode(&session->model->files, session->pool, &file, &session->notes);
+  gnep_table *table =
+      gnep_table_read(session->pool, file.name, file.bytes, file.length, NULL, 0, &session->notes);
   for (int column = 0; column < gnep_table_columns(table); column++)
     read_column(session, cases, table, column);
   cases->count = gnep_table_rows(table);

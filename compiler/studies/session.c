@@ -3,6 +3,8 @@
 
 #include "compiler/api/internal.h"
 #include "compiler/pool_allocator.h"
+#include "compiler/write/grid.h"
+#include "compiler/write/typeset.h"
 
 static void note_fault(gnep_session *session, const char *format, va_list arguments) {
   gnep_text message = {.pool = session->pool};
@@ -44,6 +46,7 @@ void gnep_session_check_show(gnep_session *session, const gnep_layout *layout) {
 bool gnep_session_tell(gnep_session *session, int solve, const gnep_result *result) {
   const gnep_study *study = session->study;
   session->done += solve >= 0;
+  gnep_note_slowness(&session->notes, result);
   gnep_study_progress progress = {session->done, session->total, solve, result};
   if (study->callback && study->callback(&progress, study->context))
     session->is_halted = true;
@@ -88,7 +91,13 @@ static void run_body(void *context) {
   }
   session->out = open_stream(session->pool, session->output);
   session->page = open_stream(session->pool, session->report);
+  gnep_stream *out = session->out;
+  if (out && gnep_is_in_cells(out))
+    session->out = gnep_draft_open(GNEP_COPY(session->pool, out, 1), out);
   made->body(session, made->context);
+  if (session->out != out)
+    gnep_typeset(out, session->out);
+  session->out = out;
   if (session->out)
     gnep_flush(session->out);
   if (session->page)

@@ -36,7 +36,8 @@ struct gnep_study {
     size_t length;
   } scenarios;
   gnep_names sensitivities, methods;
-  bool compares, verifies;
+  bool compares, verifies, has_planner;
+  const char *welfare; /* NULL for the sum of the payoffs */
   int starts, shard, shards;
   gnep_dictionary saved; /* of gnep_saved, by the bytes of its solve's number */
   gnep_study_callback callback;

@@ -45,9 +45,10 @@ gnep_error gnep_study_set(gnep_study *study, gnep_study_option which, int value)
 }
 
 static gnep_datum read_cell(gnep_pool *pool, const char *text) {
-  gnep_datum cell = {.is_list = gnep_looks_like_data(text)};
+
   int length = (int)strlen(text);
   bool is_quoted = length >= 2 && text[0] == '"' && text[length - 1] == '"';
+  gnep_datum cell = {.is_bare = !is_quoted};
   if (!gnep_parse_number(text, &cell.number))
     cell.text = is_quoted ? gnep_format(pool, "%.*s", length - 2, text + 1) : gnep_string_copy(pool, text);
   return cell;
@@ -112,6 +113,16 @@ gnep_error gnep_study_differentiate(gnep_study *study, const char *param) {
   return apply(put_sensitivity, (change){.study = study, .name = param}, param);
 }
 
+static void put_planner(void *context) {
+  const change *what = context;
+  what->study->welfare = what->name ? gnep_string_copy(what->study->pool, what->name) : NULL;
+  what->study->has_planner = true;
+}
+
+gnep_error gnep_study_planner(gnep_study *study, const char *welfare) {
+  return apply(put_planner, (change){.study = study, .name = welfare}, true);
+}
+
 static void put_saved(void *context) {
   const change *what = context;
   gnep_study *study = what->study;
@@ -132,19 +143,19 @@ const gnep_saved *gnep_study_saved(const gnep_study *study, int solve) {
 }
 
 int gnep_study_progress_done(const gnep_study_progress *progress) {
-  return progress->done;
+  return progress ? progress->done : 0;
 }
 
 int gnep_study_progress_total(const gnep_study_progress *progress) {
-  return progress->total;
+  return progress ? progress->total : 0;
 }
 
 int gnep_study_progress_solve(const gnep_study_progress *progress) {
-  return progress->solve;
+  return progress ? progress->solve : -1;
 }
 
 const gnep_result *gnep_study_progress_result(const gnep_study_progress *progress) {
-  return progress->result;
+  return progress ? progress->result : NULL;
 }
 
 void gnep_study_set_callback(gnep_study *study, gnep_study_callback callback, void *context) {

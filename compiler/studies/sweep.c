@@ -34,13 +34,13 @@ static bool is_solved(const gnep_result *result) {
  * is in the model. */
 static void solve_case(const study *self, gnep_job_worker *worker, int index, const gnep_options *warm,
                        gnep_pool *pool, gnep_result **result) {
-  if (gnep_enter_case(pool, &self->sweep->cases, index, worker->model))
+  if (gnep_fails(gnep_enter_case(pool, &self->sweep->cases, index, worker->model)))
     return;
-  if (warm && !gnep_solve(worker->model, warm, result) &&
+  if (warm && !gnep_fails(gnep_solve(worker->model, warm, result)) &&
       (is_solved(*result) || gnep_result_status(*result) == GNEP_INTERRUPTED))
     return;
   gnep_result_free(*result);
-  gnep_solve(worker->model, worker->options, result);
+  gnep_fails(gnep_solve(worker->model, worker->options, result));
 }
 
 /* A case that failed passes on the start that it was given. */
@@ -73,6 +73,15 @@ static const gnep_options *start_for(const study *self, gnep_job_worker *worker,
   return entry->start;
 }
 
+static void add_planner(const study *self, gnep_job_worker *worker, gnep_outcome *done) {
+  const gnep_study *plan = self->session->study;
+  if (!*done->result || !plan->has_planner ||
+      !gnep_solve_planner(worker->model, worker->options, plan->welfare, *done->result))
+    return;
+  gnep_result_free(*done->result);
+  *done->result = NULL;
+}
+
 /* Returns false if the case is still to be solved. */
 static bool load_case(const study *self, gnep_job_worker *worker, int index, gnep_outcome *done) {
   const gnep_study *plan = self->session->study;
@@ -95,6 +104,7 @@ static void work(void *context, gnep_job_worker *worker, int index, gnep_outcome
     solve_case(self, worker, index, start, done->pool, done->result);
     if (index % 2 == 0) /* an odd case has no children */
       remember(worker, index, *done->result, start);
+    add_planner(self, worker, done);
   }
   const gnep_session *session = self->session;
   if (!*done->result)
@@ -115,12 +125,13 @@ static void collect(study *self, int index, const gnep_exhibit *view, const char
     row.values = GNEP_NEW(pool, double, sweep->slot_count);
     for (int i = 0; i < sweep->columns.count; i++)
       if (sweep->columns.at[i].slot >= 0)
-        row.values[sweep->columns.at[i].slot] = gnep_column_value(&sweep->columns.at[i], view).number;
+        row.values[sweep->columns.at[i].slot] = gnep_column_value(&sweep->columns.at[i], view, false).number;
     const char *message = gnep_case_message(view, reason);
     row.message = *message ? gnep_string_copy(pool, message) : NULL;
   }
   GNEP_PUSH(pool, sweep->rows, row);
   sweep->solved += row.is_solved;
+  sweep->complete += view && gnep_is_all_solved(view->result);
 }
 
 static void warn_of_lost_items(study *self, int index, const gnep_exhibit *view) {

@@ -5,12 +5,23 @@
 #include "compiler/results/result.h"
 #include "compiler/studies/session.h"
 
-/* An item of the game, or its derivative. */
+/* What a column has of a planner, other than an item. */
+typedef enum {
+  PLAN_ITEM,
+  PLAN_STATUS,
+  PLAN_EQUILIBRIUM,
+  PLAN_OPTIMUM,
+  PLAN_LOSS,
+  PLAN_RELATIVE_LOSS
+} gnep_plan_part;
+
+/* An item of the game, its derivative, or the planner's. */
 typedef struct {
   gnep_kind kind;
   const char *name, *heading;
-  int derivative; /* an index into the study's sensitivities, or -1 */
+  int derivative; /* as for gnep_facet_of */
   int slot;       /* its place among a row's values; -1 if it is not kept */
+  gnep_plan_part part;
 } gnep_sweep_column;
 
 typedef struct {
@@ -28,7 +39,7 @@ typedef struct {
   int slot_count;
   bool is_abridged;                /* the game has items with no column; never in CSV */
   GNEP_VECTOR(gnep_case_row) rows; /* of this shard, in order */
-  int solved;                      /* of those */
+  int solved, complete;            /* of those; and with their planners too */
 } gnep_sweep;
 
 /* Writes the session's output on the way. It changes the model's params. */
@@ -55,7 +66,7 @@ void gnep_plan_columns(gnep_session *session, gnep_sweep *sweep);
 /* Whether every item of the view that should have a column has one. */
 bool gnep_columns_cover(const gnep_sweep *sweep, const gnep_exhibit *view);
 /* `view` is NULL for a case with no result. The text belongs to the result. */
-gnep_datum gnep_column_value(const gnep_sweep_column *column, const gnep_exhibit *view);
+gnep_datum gnep_column_value(const gnep_sweep_column *column, const gnep_exhibit *view, bool is_exact);
 /* The name, with its kind before it if another column has that heading. */
 const char *gnep_factor_heading(gnep_pool *pool, const gnep_factor *factor);
 
@@ -64,6 +75,7 @@ typedef struct {
   gnep_stream *out;
   bool is_filtered;            /* by names to show */
   gnep_grid grid;              /* the rest are for text */
+  gnep_stream messages;        /* in cells, which wait for the end of the table */
   int *printed, printed_count; /* columns */
 } gnep_sweep_printer;
 

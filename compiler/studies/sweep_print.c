@@ -10,6 +10,8 @@ const char *gnep_case_message(const gnep_exhibit *view, const char *reason) {
   const char *message = view ? gnep_result_message(view->result) : reason;
   for (int i = 0; view && !*message && i < view->derivatives.count; i++)
     message = view->derivatives.at[i].warning;
+  if (view && !*message && gnep_result_planner(view->result))
+    message = gnep_result_message(gnep_result_planner(view->result));
   return message;
 }
 
@@ -45,7 +47,7 @@ static void csv_case(const gnep_sweep *sweep, gnep_stream *out, int index, const
   gnep_csv_number(&csv, view ? gnep_result_figure(view->result, GNEP_FIGURE_ITERATIONS) : NAN);
   gnep_csv_number(&csv, view ? gnep_result_figure(view->result, GNEP_FIGURE_RESIDUAL) : NAN);
   for (int i = 0; i < sweep->columns.count; i++)
-    csv_value(&csv, gnep_column_value(&sweep->columns.at[i], view));
+    csv_value(&csv, gnep_column_value(&sweep->columns.at[i], view, true));
   gnep_csv_line(&csv, gnep_case_message(view, reason));
   gnep_csv_end_row(&csv);
 }
@@ -81,7 +83,9 @@ int gnep_sweep_few_columns(const gnep_sweep *sweep, int most, int *chosen) {
   for (int i = 0, rank = 0; i < sweep->columns.count; i++) {
     const gnep_sweep_column *column = &sweep->columns.at[i];
     rank = i && column[-1].kind == column->kind && column[-1].derivative == column->derivative ? rank + 1 : 0;
-    if (sweep->columns.count <= most || rank < quota[column->kind])
+    bool is_leading =
+        column->derivative == FACET_PLANNER ? column->part != PLAN_ITEM : rank < quota[column->kind];
+    if (sweep->columns.count <= most || is_leading)
       chosen[count++] = i;
   }
   return count;
@@ -117,6 +121,7 @@ void gnep_sweep_factor_headings(gnep_grid *grid, const gnep_cases *cases) {
 }
 
 static void text_headings(gnep_sweep_printer *self) {
+  self->grid.is_headings = true;
   gnep_sweep_factor_headings(&self->grid, &self->sweep->cases);
   gnep_grid_text(&self->grid, "status");
   for (int i = 0; i < self->printed_count; i++)
@@ -135,6 +140,9 @@ static void text_head(gnep_sweep_printer *self) {
   self->grid = gnep_grid_of(self->out, gnep_sweep_alignments(self->out->pool, cases, self->printed_count));
   gnep_grid_pass(&self->grid);
   text_headings(self);
+  gnep_draft_open(&self->messages, self->out);
+  if (self->grid.as_cells)
+    return;
   for (int index = 0; index < cases->count && index < MOST_CASES_MEASURED; index++) {
     gnep_sweep_factors(&self->grid, &self->sweep->cases, index);
     gnep_grid_text(&self->grid, gnep_status_name(GNEP_LOCAL_EQUILIBRIUM));
@@ -152,9 +160,14 @@ static void text_case(gnep_sweep_printer *self, int index, const gnep_exhibit *v
   gnep_sweep_factors(&self->grid, &self->sweep->cases, index);
   gnep_grid_text(&self->grid, gnep_status_or_error(view ? view->result : NULL));
   for (int i = 0; view && i < self->printed_count; i++)
-    text_value(&self->grid, gnep_column_value(&self->sweep->columns.at[self->printed[i]], view));
+    text_value(&self->grid, gnep_column_value(&self->sweep->columns.at[self->printed[i]], view, false));
   gnep_grid_end_row(&self->grid);
-  gnep_print_paragraph(self->out, "    ", gnep_case_message(view, reason));
+  const char *message = gnep_case_message(view, reason);
+  if (!self->grid.as_cells)
+    gnep_print_paragraph(self->out, "    ", message);
+  else if (*message)
+    gnep_print_paragraph(&self->messages, "",
+                         gnep_format(self->out->pool, "Case %d: %s", index + 1, message));
 }
 
 void gnep_sweep_print_tally(gnep_stream *out, const gnep_sweep *sweep) {
@@ -177,6 +190,7 @@ static void text_foot(gnep_sweep_printer *self) {
   const gnep_sweep *sweep = self->sweep;
   gnep_put_char(self->out, '\n');
   gnep_sweep_print_tally(self->out, sweep);
+  gnep_put(self->out, gnep_draft_text(&self->messages));
   if (sweep->is_abridged || self->printed_count < sweep->columns.count)
     gnep_put(self->out,
              "Some columns are left out. --show=NAME,... chooses them; --format=csv has them all.\n");
@@ -185,7 +199,7 @@ static void text_foot(gnep_sweep_printer *self) {
 void gnep_sweep_print_head(gnep_sweep_printer *printer) {
   if (printer->out->format == GNEP_FORMAT_CSV)
     csv_head(printer->sweep, printer->out);
-  else if (printer->out->format == GNEP_FORMAT_TEXT)
+  else if (printer->out->format != GNEP_FORMAT_JSON)
     text_head(printer);
 }
 
@@ -199,6 +213,6 @@ void gnep_sweep_print_case(gnep_sweep_printer *printer, int index, gnep_exhibit 
 }
 
 void gnep_sweep_print_foot(gnep_sweep_printer *printer) {
-  if (printer->out->format == GNEP_FORMAT_TEXT)
+  if (printer->out->format == GNEP_FORMAT_TEXT || gnep_is_in_cells(printer->out))
     text_foot(printer);
 }

@@ -140,19 +140,23 @@ static void refuse_if_missing(gnep_table *table, int row, int column, const read
 /* The share by which a printed table's total may differ from the sum of its rounded parts. */
 static const double SUM_ROUNDING = 1e-3;
 
-/* Whether the column's last number is the sum of those above it. */
-static bool ends_in_its_sum(gnep_table *table, int column) {
+typedef enum { NO_FIGURE, UNRELATED, THE_MEAN, THE_SUM } last_cell;
+
+/* What the column's last cell is to the numbers above it. */
+static last_cell judge_last_cell(gnep_table *table, int column) {
   gnep_decimal_mark usual =
       census_of(table, column)->proof[GNEP_DECIMAL_COMMA] ? GNEP_DECIMAL_COMMA : GNEP_DECIMAL_POINT;
   double sum = 0, last = 0;
   for (int row = 0; row < gnep_table_rows(table); row++) {
     reading cell;
     if (!read_cell(table, row, column, &cell))
-      return false;
+      return NO_FIGURE;
     sum += last;
     last = number_of(&cell.as[cell.valid[usual] ? usual : !usual]);
   }
-  return fabs(sum - last) < SUM_ROUNDING * fabs(last);
+  if (fabs(sum - last) < SUM_ROUNDING * fabs(last))
+    return THE_SUM;
+  return fabs(sum / (gnep_table_rows(table) - 1) - last) <= SUM_ROUNDING * fabs(last) ? THE_MEAN : UNRELATED;
 }
 
 static bool says_total(const char *text) {
@@ -164,12 +168,22 @@ static bool says_total(const char *text) {
   return labelled;
 }
 
-/* A row of totals would be read as one more firm. The word alone is no proof: Total is also a firm. */
+/* A row of totals would be read as one more firm. The word alone is no proof, since Total is also a firm; nor
+ * is one column that adds up, if another has a number of its own. */
 static void refuse_if_total(gnep_table *table, int row, int column, const char *text) {
-  bool labelled = row >= 2 && row == gnep_table_rows(table) - 1 && says_total(text);
-  for (int each = 0; labelled && each < table->columns.count; each++)
-    if (ends_in_its_sum(table, each))
-      refuse(table, row, column, text, "labels a row that adds up the others", "remove the row");
+  if (row < 2 || row < gnep_table_rows(table) - 1 || !says_total(text))
+    return;
+  int counts[THE_SUM + 1] = {0};
+  for (int each = 0; each < table->columns.count; each++)
+    counts[judge_last_cell(table, each)]++;
+  if (counts[THE_SUM] && !counts[UNRELATED])
+    refuse(table, row, column, text, "labels a row that adds up the others", "remove the row");
+  if (!counts[THE_SUM])
+    return;
+  const char *message =
+      gnep_format(table->pool, "'%s' is read as a key, although part of row %d of '%s' adds up the others",
+                  text, gnep_table_row_number(table, row), table->name);
+  gnep_note_add(table->notes, false, (gnep_span){0}, message, "if that is a row of totals, remove it");
 }
 
 /* Whether the first row's last number is the sum of some that stand directly before it. */
@@ -195,6 +209,11 @@ const char *gnep_table_heading_key(gnep_table *table, int column, double *intege
     gnep_table_fail(table, 0, column, "this column adds up the others", "remove the column");
   bool is_integer = !digits[strspn(digits, "0123456789")] && (*digits != '0' || !strcmp(text, "0"));
   return is_integer && gnep_parse_number(text, integer) && fabs(*integer) < LARGEST_KEY ? NULL : text;
+}
+
+bool gnep_table_has_words(gnep_table *table, int column) {
+  const gnep_census *census = census_of(table, column);
+  return census->words > census->numbers;
 }
 
 bool gnep_table_is_empty(const gnep_table *table, int row, int column) {
@@ -238,8 +257,7 @@ static void check_agreement(gnep_table *table, int row, int column, const readin
 }
 
 const char *gnep_table_value(gnep_table *table, int row, int column, double *number) {
-  const gnep_census *census = census_of(table, column);
-  bool of_words = census->words > census->numbers;
+  bool of_words = gnep_table_has_words(table, column);
   reading cell;
   if (!read_cell(table, row, column, &cell)) {
     refuse_if_missing(table, row, column, &cell, false);

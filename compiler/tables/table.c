@@ -4,11 +4,13 @@
 
 #include "compiler/pool_allocator.h"
 #include "compiler/tables/layout.h"
+#include "lang/characters.h"
 #include "lang/decode.h"
 #include "lang/writer.h"
 #include "runtime/base/text.h"
 
 #include <string.h>
+#include <utf8proc.h>
 
 enum { HEADINGS_LISTED = 12 };
 
@@ -174,6 +176,16 @@ gnep_table *gnep_table_read(gnep_pool *pool, const char *name, const char *bytes
     read_row(table, &records, header);
   gnep_pool_free(scratch);
   return table;
+}
+
+const char *gnep_fold_case(gnep_text *buffer, const char *text) {
+  buffer->bytes.count = 0;
+  while (*text) {
+    utf8proc_uint8_t bytes[4];
+    utf8proc_int32_t small = utf8proc_tolower(utf8proc_toupper(gnep_next_character(&text)));
+    gnep_text_append(buffer, (const char *)bytes, utf8proc_encode_char(small, bytes));
+  }
+  return gnep_text_string(buffer);
 }
 
 int gnep_table_rows(const gnep_table *table) {

@@ -4,7 +4,7 @@
 #define GNEP_TABLE_H
 
 #include "lang/diagnostics.h"
-#include "runtime/base/memory.h"
+#include "runtime/base/text.h"
 
 typedef struct gnep_table gnep_table;
 
@@ -28,6 +28,11 @@ const char *gnep_table_heading_key(gnep_table *table, int column, double *intege
 bool gnep_table_is_empty(const gnep_table *table, int row, int column);
 /* A cell as a value: returns NULL after storing its number or, in a column of words, its text. */
 const char *gnep_table_value(gnep_table *table, int row, int column, double *number);
+
+/* Whether most of its cells are words. */
+bool gnep_table_has_words(gnep_table *table, int column);
+/* The text in small letters, in a buffer that the next call takes again. */
+const char *gnep_fold_case(gnep_text *buffer, const char *text);
 
 /* The row's number as a spreadsheet shows it. */
 int gnep_table_row_number(const gnep_table *table, int row);

@@ -6,11 +6,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-enum { MEASURING = 1, PRINTING, GAP = 2 };
-
-static bool is_in_cells(const gnep_stream *out) {
-  return out->format > GNEP_FORMAT_CSV;
-}
+enum { MEASURING = 1, PRINTING, GAP = 2, USUAL_DIGITS = 8 };
 
 static void print_part(gnep_stream *out, const char *text, size_t length) {
   for (const unsigned char *each = (const unsigned char *)text, *end = each + length; each < end; each++) {
@@ -22,7 +18,7 @@ static void print_part(gnep_stream *out, const char *text, size_t length) {
 
 void gnep_print_title(gnep_stream *out) {
   gnep_put_char(out, '\n');
-  if (is_in_cells(out))
+  if (gnep_is_in_cells(out))
     gnep_put_char(out, CELLS_TITLE);
 }
 
@@ -55,8 +51,8 @@ gnep_grid gnep_grid_of(gnep_stream *out, const char *alignments) {
   return (gnep_grid){.out = out,
                      .alignments = alignments,
                      .widths = GNEP_NEW(out->pool, int, strlen(alignments)),
-                     .pass = is_in_cells(out) ? MEASURING : 0,
-                     .as_cells = is_in_cells(out)};
+                     .pass = gnep_is_in_cells(out) ? MEASURING : 0,
+                     .as_cells = gnep_is_in_cells(out)};
 }
 
 bool gnep_grid_pass(gnep_grid *grid) {
@@ -103,11 +99,14 @@ void gnep_grid_format(gnep_grid *grid, const char *format, ...) {
   gnep_grid_text(grid, text);
 }
 
+/* Few digits do not push an everyday number into an exponent: to two, 1234 is 1200. */
 void gnep_grid_number(gnep_grid *grid, double value) {
-  if (isnan(value))
-    gnep_grid_text(grid, "undefined");
-  else
-    gnep_grid_format(grid, "%.8g", value + 0.0); /* the sum is never -0 */
+  int digits = grid->out->digits ? grid->out->digits : USUAL_DIGITS;
+  char text[40];
+  gnep_print_into(text, sizeof text, "%.*g", digits, value + 0.0); /* the sum is never -0 */
+  if (digits < USUAL_DIGITS && gnep_parse_number(text, &value))
+    gnep_print_into(text, sizeof text, "%.*g", USUAL_DIGITS, value);
+  gnep_grid_text(grid, isnan(value) ? "undefined" : text);
 }
 
 void gnep_grid_end_row(gnep_grid *grid) {

@@ -14,6 +14,15 @@
  * line of prose that is a title. No name can forge them, as control characters are never printed. */
 enum { CELLS_ROW = 0x1E, CELLS_HEADINGS = 0x1D, CELLS_TITLE = 0x1C };
 
+static inline bool gnep_is_in_cells(const gnep_stream *out) {
+  return out->format > GNEP_FORMAT_CSV;
+}
+
+/* `line` may be NULL. */
+static inline bool gnep_is_row_of_cells(const char *line) {
+  return line && (*line == CELLS_ROW || *line == CELLS_HEADINGS);
+}
+
 typedef struct {
   gnep_stream *out;
   const char *alignments; /* 'l' or 'r' for each column */
@@ -32,7 +41,7 @@ void gnep_grid_headings(gnep_grid *grid, const char *headings);
 void gnep_grid_text(gnep_grid *grid, const char *text);
 /* A short cell. */
 PRINTF(2) void gnep_grid_format(gnep_grid *grid, const char *format, ...);
-/* To eight significant digits. */
+/* To the stream's significant digits, or else eight. */
 void gnep_grid_number(gnep_grid *grid, double value);
 void gnep_grid_end_row(gnep_grid *grid);
 

@@ -65,12 +65,22 @@ static void load(void) {
   pthread_atfork(NULL, NULL, forget_other_threads);
 }
 
+static _Thread_local bool is_missed;
+
+bool gnep_lapack_was_missed(void) {
+  bool was_missed = is_missed;
+  is_missed = false;
+  return was_missed;
+}
+
 bool gnep_lapack_takes(int n) {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
   if (n < LEAST_SIZE)
     return false;
   pthread_once(&once, load);
-  return lapack.getrf && lapack.potrf && lapack.syev;
+  bool is_there = lapack.getrf && lapack.potrf && lapack.syev;
+  is_missed |= !is_there && getauxval(AT_BASE);
+  return is_there;
 }
 
 /* One allocation: the matrix is followed by the values or the pivots, and then the workspace. */

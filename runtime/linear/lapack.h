@@ -12,6 +12,8 @@ typedef enum { GNEP_LAPACK_LU, GNEP_LAPACK_CHOLESKY, GNEP_LAPACK_EIGEN } gnep_la
 
 /* Whether a matrix of this size is worth it, and it is there. */
 bool gnep_lapack_takes(int n);
+/* Whether, since this thread last asked, one was worth it and it was not installed. */
+bool gnep_lapack_was_missed(void);
 /* Runs dgetrf, dpotrf or dsyev on `a`. The first sets `pivots` and the last `values`; the other is NULL.
  * False if it failed or was stopped. */
 bool gnep_lapack_run(gnep_lapack_routine routine, double *a, int n, int *pivots, double *values);

@@ -1,2 +1,2 @@
-# Shards are tested under GNU parallel.
-TEST_PACKAGES += parallel
+# Shards are tested under GNU parallel, and tables for a paper are typeset.
+TEST_PACKAGES += parallel texlive-latex-base

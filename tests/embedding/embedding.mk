@@ -1,11 +1,12 @@
 # What the tests of the libraries, the Python module, the installation and the editors' files need.
 
 TEST_PACKAGES += locales pkgconf git g++ make python3 valgrind vim man-db libonig-dev $(DEB_PACKAGES)
+TEST_PACKAGES += $(WHEEL_PACKAGES) python3-setuptools python3-pandas python3-distributed
 TEST_PRODUCTS += $(BUILD)/gnep-allocations
 
 # These serve tests that do not run again under a sanitizer.
 ifeq ($(SANITIZE),)
-TEST_PRODUCTS += $(PRODUCTS) $(BUILD)/gnep-threads
+TEST_PRODUCTS += $(PRODUCTS) $(BUILD)/gnep-threads wheel-parts
 endif
 
 EMBEDDING_PROGRAMS := $(BUILD)/tests/embedding/programs

@@ -54,3 +54,18 @@ offered() {
   echo "${COMPREPLY[*]}"
   set -e
 }
+
+# new_environment [OPTION]: makes env/. It gets no pip of its own, which would take seconds to unpack.
+new_environment() {
+  /usr/bin/python3 -m venv --without-pip "$@" env
+}
+
+pip_install() {
+  /usr/bin/python3 -m pip --python env/bin/python --isolated install --quiet --no-index --no-cache-dir \
+    --no-build-isolation --root-user-action=ignore "$@" >&2
+}
+
+install_wheel() {
+  make_here wheel PYTHON=/usr/bin/python3 WHEELDIR="$PWD/wheels"
+  pip_install wheels/*.whl
+}

@@ -95,6 +95,17 @@ Test(install, the_libraries_export_the_header_and_nothing_else) {
   EXPECT_LACKS(run->out, "TEXTREL");
 }
 
+Test(install, every_function_of_the_header_takes_null) {
+  const gnep_run *run = script(
+      "cc -E -P \"$GNEP_ROOT/compiler/gnep.h\" | tr -d '\\n' | grep -oE '\\bgnep_[a-z_]+\\([^()]*\\);' |\n"
+      "  sed -E 's/\\(void\\)/()/; s/([(,])[^,()]+/\\10/g' >calls\n"
+      "{ echo '#include \"gnep.h\"'; echo 'int main(void) {'; cat calls; echo '}'; } >nulls.c\n"
+      "cc -I\"$GNEP_ROOT/compiler\" nulls.c -L\"$GNEP_BUILD\" -lgnep -o nulls\n"
+      "LD_LIBRARY_PATH=$GNEP_BUILD ./nulls; cat calls");
+  EXPECT_EXIT(run, 0);
+  EXPECT_CONTAINS(run->out, "gnep_result_value(0,0,0);\n");
+}
+
 Test(install, the_man_page_has_every_option_method_and_setting) {
   const gnep_run *run = script(
       "LC_ALL=C MANWIDTH=300 man --warnings -l \"$GNEP_BUILD/gnepc.1\" >page\n"

@@ -49,6 +49,14 @@ Test(no_memory, surveying) {
   expect_survival("survey");
 }
 
+Test(no_memory, running_a_study) {
+  expect_survival("study");
+}
+
+Test(no_memory, planning_and_loading) {
+  expect_survival("planner");
+}
+
 Test(no_memory, solving_with_klu) {
   expect_survival("sparse");
 }

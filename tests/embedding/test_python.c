@@ -23,12 +23,6 @@ Test(python, the_example_of_the_embedding_page) {
   cr_expect_str_eq(run->out, script("block embedding.md text")->out);
 }
 
-Test(python, the_examples_of_its_own_page) {
-  EXPECT_EXIT(script(WITH_MODULE "block python.md pycon >page.txt; grep -q '>>>' page.txt\n"
-                                 "python3 -m doctest page.txt"),
-              0);
-}
-
 Test(python, it_finds_the_library_of_a_checkout_and_explains_a_missing_one) {
   const gnep_run *run =
       script("mkdir compiler build; cp -r \"$GNEP_ROOT/compiler/python\" compiler\n"

@@ -77,3 +77,19 @@ Test(report_browser, names_from_a_model_or_a_table_stay_text) {
   }
   EXPECT_CONTAINS(gnep_json_text(json_array_get(all, 0), NULL, "text"), "<i>noted</i>");
 }
+
+Test(report_browser, long_names_leave_the_values_in_view) {
+  gnep_scratch_write(
+      "m.gnep", "set F = {\"Northern_Regional_Transmission_and_Distribution_Holding_Company_Limited\",\n"
+                "         \"Southern Regional Transmission and Distribution Holding Company Limited\"};\n"
+                "player firm[f in F] { var q[f, t in 1..6] >= 0;\n"
+                "  maximize sum((t - sum(q[g, t] for g in F)) * q[f, t] for t in 1..6); }\n"
+                "report total[f in F] = sum(q[f, t] for t in 1..6);");
+  EXPECT_EXIT(GNEPC("m.gnep", "--planner", "--report=long.html"), 0);
+  const json_t *all = inspect("long.html");
+  cr_assert_eq(json_array_size(all), 2);
+  for (size_t i = 0; i < json_array_size(all); i++) {
+    expect_readable(json_array_get(all, i));
+    EXPECT_NEAR(gnep_json_number(json_array_get(all, i), NULL, "scrolling_tables"), 0, 0);
+  }
+}

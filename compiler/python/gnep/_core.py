@@ -35,14 +35,14 @@ class Snapshot:
     """All that it takes to make a model as it once was, here or in another process."""
 
     def __init__(self, sources: dict[str, bytes], files: dict[str, bytes], given: Given, concept: int,
-                 confine: str | bool) -> None:
+                 confine: str | bool, encoding: str | None) -> None:
         self.sources, self.files, self.given = sources, files, given
-        self.concept, self.confine = concept, confine
+        self.concept, self.confine, self.encoding = concept, confine, encoding
         self.origin: Callable[[], Core | None] = lambda: None
         self.copy: Core | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Snapshot, (self.sources, self.files, self.given, self.concept, self.confine)
+        return Snapshot, (self.sources, self.files, self.given, self.concept, self.confine, self.encoding)
 
     @property
     def name(self) -> str:
@@ -50,11 +50,11 @@ class Snapshot:
 
     def detached(self) -> Snapshot:
         """The same, but with no model to lend yet."""
-        return Snapshot(self.sources, self.files, self.given, self.concept, self.confine)
+        return Snapshot(self.sources, self.files, self.given, self.concept, self.confine, self.encoding)
 
     def build(self, kind: type[Self]) -> Self:
         is_gone = isinstance(self.confine, str) and not os.path.isdir(self.confine)
-        model = kind.begin(self.concept, is_gone or self.confine, self.files)
+        model = kind.begin(self.concept, is_gone or self.confine, self.files, self.encoding)
         for path, content in list(self.sources.items())[1:]:
             model._call(c.gnep_model_restore_file, encode(path), content, len(content))
         text = self.sources[self.name]
@@ -92,14 +92,18 @@ class Core:
         self._files: dict[str, bytes] = {}
         self._sources: dict[str, bytes] = {}  # the text, and then what it has read from the disk
         self._confine: str | bool = False
+        self._encoding: str | None = None
         self._snapshot: Snapshot | None = None
         self.warnings: list[Diagnostic] = []
 
     @classmethod
-    def begin(cls: type[Self], concept: int, confine: str | bool, files: Mapping[str, bytes]) -> Self:
+    def begin(cls: type[Self], concept: int, confine: str | bool, files: Mapping[str, bytes],
+              encoding: str | None) -> Self:
         """A model whose compile will only read the text."""
         model = cls(Handle(c.gnep_model_new(), c.gnep_model_free))
         model._call(c.gnep_model_set_concept, concept)
+        model._call(c.gnep_model_set_encoding, None if encoding is None else encode(encoding))
+        model._encoding = encoding
         if confine is not False:
             model._call(c.gnep_model_confine, None if confine is True else encode(confine))
         model._confine = os.path.abspath(confine) if isinstance(confine, str) else confine
@@ -116,7 +120,7 @@ class Core:
                     self._sources[decode(path)] = ctypes.string_at(content, length.value)
                 index += 1
             self._snapshot = Snapshot(dict(self._sources), dict(self._files), self._given,
-                                      c.gnep_model_concept(self._handle), self._confine)
+                                      c.gnep_model_concept(self._handle), self._confine, self._encoding)
             self._snapshot.origin = weakref.ref(self)
         return self._snapshot
 

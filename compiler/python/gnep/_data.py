@@ -26,7 +26,7 @@ def number(value: Any, name: str) -> float:
 
 def elements(name: str, value: Any, keys: tuple[Any, ...] = ()) -> Iterator[tuple[str, Any]]:
     """The names and values in a dict by subscript, which may be nested. Anything else stands for itself."""
-    if hasattr(value, "columns"):
+    if hasattr(type(value), "columns"):
         raise TypeError(f"the rows and columns of a data frame for '{name}' could be read either way: "
                         "give frame.stack()")
     if isinstance(value, (set, frozenset)):

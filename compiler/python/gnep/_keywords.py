@@ -24,7 +24,7 @@ REPLACEMENTS = [(re.compile(rf"(?<![\w-]){option}(?![\w-])"), keyword) for optio
     (r"--check", "model.params"),
     (r"--report", "to_html()"),
     (r"--(gain|max|time)-(tol|iter|limit)", r"\1_\2"),
-    (r"--(tol|start|seed|method|show|sweep|sensitivity|certify|equilibrium|threads|planner|digits)", r"\1"),
+    (r"--(tol|start|seed|method|show|sweep|sensitivity|certify|equilibrium|threads|planner|encoding)", r"\1"),
 ]]
 
 

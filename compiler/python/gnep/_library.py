@@ -52,7 +52,8 @@ output_set_title:i(pss) output_result:i(ppp) output_survey:i(ppp)
 study_new:p() study_free:v(p) study_set:i(pii) study_sweep_list:i(pspi) study_scenarios:i(pssz)
 study_compare:i(ps) study_differentiate:i(ps) study_supply:i(pipz) study_set_callback:v(ppp)
 study_run:i(pppppp) study_enter_case:i(ppi) study_progress_total:i(p) study_progress_solve:i(p)
-study_progress_result:p(p)
+study_progress_result:p(p) study_planner:i(ps) solve_planner:i(ppsp) result_planner:p(p)
+model_set_encoding:i(ps)
 """
 
 Kind = enum.IntEnum(
@@ -62,7 +63,7 @@ Property = enum.IntEnum(
 Figure = enum.IntEnum(
     "Figure", "RESIDUAL ITERATIONS POLISH_ITERATIONS RESIDUAL_EVALUATIONS JACOBIAN_EVALUATIONS "
     "COMPILE_SECONDS SOLVE_SECONDS CERTIFY_SECONDS MAX_GAIN GAIN PLAYERS_PROVED PLAYERS_SEARCHED "
-    "POINTS_SEARCHED VARIATIONAL NI_GAP VI_GAP PLAYERS_SUBDIVIDED", start=0)
+    "POINTS_SEARCHED VARIATIONAL NI_GAP VI_GAP PLAYERS_SUBDIVIDED WELFARE LOSS RELATIVE_LOSS", start=0)
 
 
 def locate() -> str:

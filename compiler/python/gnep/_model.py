@@ -12,7 +12,7 @@ from ._items import Names
 from ._library import Kind, Property, c, encode
 from ._options import Options, Progress
 from ._output import names_in
-from ._plan import Plan, plan_cases
+from ._plan import Plan, plan_cases, welfare_of
 from ._results import Result, Sensitivity, Survey, own_result, read_sensitivity, read_survey
 from ._studies import Comparison, Sweep, solve_study
 
@@ -34,18 +34,25 @@ class Model(Evaluation):
     def solve(self, method: str = "auto", *, start: Any = None, settings: Mapping[str, Any] | None = None,
               tol: float | None = None, gain_tol: float | None = None, max_iter: int | None = None,
               time_limit: float | None = None, certify: bool | str = True, seed: int | None = None,
-              threads: int | None = None, callback: Callable[[Progress], object] | None = None) -> Result:
+              threads: int | None = None, callback: Callable[[Progress], object] | None = None,
+              planner: bool | str = False) -> Result:
         """Looks for an equilibrium; the result's status says whether it found one.
 
         `start` is an earlier Result or its to_dict(), a dict by name, a sequence, or one number for all.
         `callback` sees each iterate, and stops the solve by returning True or by raising.
+        `planner` adds result.planner: the best point for the sum of the payoffs, or for the report named.
         """
         with self._alone():
             options = self._options(
                 method=method, start=start, settings=settings, callback=callback, tol=tol, gain_tol=gain_tol,
                 max_iter=max_iter, time_limit=time_limit, certify=certify, seed=seed, threads=threads)
             result = self.last_result = self._result(c.gnep_solve, options)
+            remarks = diagnostics_of(self._handle)
+            if planner:
+                self._call(c.gnep_solve_planner, options, welfare_of(planner), result._pointer)
         options.watcher.raise_caught()
+        for each in remarks:
+            warn(each.text)
         return result
 
     def verify(self, point: Any, **options: Any) -> Result:
@@ -72,20 +79,21 @@ class Model(Evaluation):
               method: str = "auto", start: Any = None, settings: Mapping[str, Any] | None = None,
               tol: float | None = None, gain_tol: float | None = None, max_iter: int | None = None,
               time_limit: float | None = None, certify: bool | str = True, seed: int | None = None,
-              threads: int | None = None, **named: Any) -> Sweep:
+              threads: int | None = None, planner: bool | str = False, **named: Any) -> Sweep:
         """Solves each combination of a scenario and the values listed: sweep(a=[20, 23], cap=range(5, 9)).
 
         `scenarios` is a data frame, or any other table, with a column for each param. `executor` is a
         concurrent.futures executor, which is given the cases in `shards` parts. `progress` is True, False,
         or a function of the cases done and their total. The model stays as it is.
         """
-        if hasattr(params, "columns") and scenarios is None:
+        if hasattr(type(params), "columns") and scenarios is None:
             params, scenarios = None, params
         options = dict(method=method, start=start, settings=settings, tol=tol, gain_tol=gain_tol,
                        max_iter=max_iter, time_limit=time_limit, certify=certify, seed=seed, threads=threads)
         with self._alone():
             plan = plan_cases(self._handle, {**(params or {}), **named}, scenarios)
-            plan = plan._replace(show=names_in(show), sensitivities=names_in(sensitivity), options=options)
+            plan = plan._replace(show=names_in(show), sensitivities=names_in(sensitivity), planner=planner,
+                                 options=options)
             snapshot = self._take_snapshot()
         return Sweep(snapshot, plan, solve_study(snapshot, plan, executor, shards, progress))
 
@@ -122,7 +130,7 @@ class Model(Evaluation):
                 return self._take_snapshot().build(Model)
             clone = Model(self._make(c.gnep_model_clone, c.gnep_model_free))
             clone._given, clone._files, clone.warnings = self._given, dict(self._files), self.warnings
-            clone._confine = self._confine
+            clone._confine, clone._encoding = self._confine, self._encoding
         return clone
 
     def __copy__(self) -> Model:
@@ -175,8 +183,15 @@ def path_bytes(path: Path) -> bytes:
 def compile_model(build: tuple[Any, ...], params: Mapping[str, Any], files: Mapping[str, Any] | None,
                   equilibrium: str, confine: Path | bool) -> Model:
     contents = {name: file_bytes(name, content) for name, content in (files or {}).items()}
-    model = Model.begin(position(equilibrium, CONCEPTS),
-                        confine if isinstance(confine, bool) else os.fsdecode(confine), contents)
+    concept = position(equilibrium, CONCEPTS)
+    folder: str | bool = confine if isinstance(confine, bool) else os.fsdecode(confine)
+    encoding = None
+    if isinstance(params.get("encoding"), str):  # a model's own param of that name comes first
+        plain = Model.begin(concept, folder, contents, None)
+        if build[0](plain._handle, *build[1:]) or c.gnep_model_arity(plain._handle, b"encoding", None) < 0:
+            params = dict(params)
+            encoding = params.pop("encoding")
+    model = Model.begin(concept, folder, contents, encoding)
     model._call(*build)
     model.warnings = diagnostics_of(model._handle)
     for each in model.warnings:
@@ -191,6 +206,7 @@ def load(path: Path, params: Mapping[str, Any] | None = None, /, *, files: Mappi
 
     `files` supplies tables and imports from memory, by the names that the model gives them.
     `confine` is the one folder that the model may read from, or True for none.
+    `encoding` is that of files which are not Unicode, such as "shift_jis".
     """
     return compile_model((c.gnep_model_compile_file, path_bytes(path)), {**(params or {}), **named}, files,
                          equilibrium, confine)

@@ -23,6 +23,10 @@ def is_count(value: Any) -> bool:
     return hasattr(value, "__index__") and 0 <= value < 2 ** 31
 
 
+def welfare_of(planner: bool | str) -> bytes | None:
+    return encode(planner) if isinstance(planner, str) else None
+
+
 class Plan(NamedTuple):
     """`methods` is None for a study of cases, and empty to compare all."""
 
@@ -32,6 +36,7 @@ class Plan(NamedTuple):
     starts: int = 0
     show: tuple[str, ...] = ()
     sensitivities: tuple[str, ...] = ()
+    planner: bool | str = False
     options: Mapping[str, Any] = {}
 
     def study(self, shard: int = 0, shards: int = 1) -> Handle:
@@ -51,6 +56,8 @@ class Plan(NamedTuple):
             check(c.gnep_study_compare(study, encode(name)))
         for name in self.sensitivities:
             check(c.gnep_study_differentiate(study, encode(name)))
+        if self.planner:
+            check(c.gnep_study_planner(study, welfare_of(self.planner)))
         return study
 
 
@@ -116,7 +123,7 @@ def scenario_table(model: Handle, table: Any) -> tuple[str, bytes]:
         return "<scenarios>", file_bytes("scenarios", table)
     if isinstance(table, Mapping) and all(isinstance(each, Mapping) for each in table.values()):
         table = [{"scenario": name, **params} for name, params in table.items()]
-    lines = frame_rows(model, table) if hasattr(table, "columns") else rows_of("scenarios", table)
+    lines = frame_rows(model, table) if hasattr(type(table), "columns") else rows_of("scenarios", table)
     headings, *rows = lines or [[]]
     names = list(map(heading_name, headings))
 
@@ -138,7 +145,7 @@ def plan_cases(model: Handle, sweeps: Mapping[str, Any], scenarios: Any) -> Plan
         raise UsageError("a sweep needs values for a param, as in sweep(cap=[50, 100]), or scenarios")
     lists = []
     for name, values in sweeps.items():
-        is_unordered = isinstance(values, (Mapping, set, frozenset)) or hasattr(values, "columns")
+        is_unordered = isinstance(values, (Mapping, set, frozenset)) or hasattr(type(values), "columns")
         if is_unordered or not is_sequence(values):
             raise TypeError(f"sweep needs a list of values for '{name}', not {values!r}; "
                             "for one value in all cases, use model.set()")

@@ -15,8 +15,6 @@ from ._library import Figure, Handle, Kind, c, copy_doubles, decode, filled
 from ._output import Output, Printable
 from ._values import Family, Values, look_up, missing
 
-
-
 SOLVED = ("equilibrium", "stationary")
 
 
@@ -124,6 +122,12 @@ class Result(ByName, Printable):
         return self.ok
 
     @property
+    def planner(self) -> Result | None:
+        """The planner's result, if one was asked for. Its figures have the welfare and the loss."""
+        pointer = c.gnep_result_planner(self._pointer)
+        return Result(pointer, self._owner, self._snapshot) if pointer else None
+
+    @property
     def slacks(self) -> Values:
         """By constraint; negative where it is broken."""
         return self._values(Kind.CONSTRAINTS)
@@ -178,11 +182,12 @@ class Result(ByName, Printable):
         return Family(zip(variables, copy_doubles(values, variables.count if values else 0)))
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain data, which serves as a start. Saved as JSON, it suits the command's --verify and --start-from."""
+        """Plain data, which serves as a start. As JSON, it suits the command's --verify and --start-from."""
         return {"status": self.status, "message": self.message, "method": self.method,
                 "iterations": self.iterations, "residual": self.residual,
                 **{part: getattr(self, part).to_dict()
-                   for part in ("variables", "multipliers", "objectives", "reports")}}
+                   for part in ("variables", "multipliers", "objectives", "reports")},
+                **({"planner": planner.to_dict()} if (planner := self.planner) is not None else {})}
 
     def __repr__(self) -> str:
         return f"<gnep.Result {self.status}{self.message and f' ({self.message})'}: {self.variables}>"

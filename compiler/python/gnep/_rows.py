@@ -122,7 +122,7 @@ def transpose(name: str, rows: Sequence[Sequence[Any]], width: int) -> list[Any]
 
 
 def read_set(name: str, value: Any, arity: int) -> Rows:
-    if hasattr(value, "columns"):
+    if hasattr(type(value), "columns"):
         return Rows(name, [value.iloc[:, position] for position in range(value.shape[1])])
     if hasattr(value, "nlevels"):
         return Rows(name, levels(value))
@@ -162,7 +162,7 @@ def read_wide(name: str, side: list[Any], frame: Any) -> Rows:
 def read_frame(name: str, frame: Any, arity: int) -> Rows:
     """Keys are in the index and the headings or, if the index only numbers the rows, in the first columns."""
     width = frame.shape[1]
-    are_named = all(isinstance(heading, str) for heading in frame.columns)
+    are_named = all(isinstance(heading, str) for heading in frame.columns[:max(arity, 1)])
     are_keys = frame.index.names != [None] or frame.index.dtype.kind != "i" or not are_named
     columns = [frame.iloc[:, position] for position in range(min(width, arity + 1))]
     if width == 1 and frame.index.nlevels == arity:
@@ -218,7 +218,7 @@ def read_value(name: str, value: Any, arity: int, is_set: bool) -> Value:
         return read_set(name, value, arity)
     if isinstance(value, (set, frozenset)):
         raise TypeError(f"a set has no order: give the values of '{name}' as a list or a dict")
-    if hasattr(value, "columns"):
+    if hasattr(type(value), "columns"):
         return read_frame(name, value, arity) if arity >= 0 else math.inf
     if hasattr(getattr(value, "index", None), "nlevels"):
         return Rows(name, levels(value.index), value)

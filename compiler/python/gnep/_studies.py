@@ -56,7 +56,8 @@ def solve_shard(snapshot: Snapshot, plan: Plan, shard: int, shards: int, threads
             if report:
                 report(len(saved), c.gnep_study_progress_total(progress))
 
-    run(snapshot, plan, plan.study(shard, shards), observe, threads=threads)
+    for text in run(snapshot, plan, plan.study(shard, shards), observe, threads=threads):
+        warn(text)
     return saved
 
 
@@ -105,7 +106,7 @@ class CaseSnapshot(Snapshot):
     """A model with the params of one case."""
 
     def __init__(self, base: Snapshot, plan: Plan, index: int) -> None:
-        super().__init__(base.sources, base.files, base.given, base.concept, base.confine)
+        super().__init__(base.sources, base.files, base.given, base.concept, base.confine, base.encoding)
         self.base, self.plan, self.index = base, plan, index
 
     def __reduce__(self) -> tuple[Any, ...]:

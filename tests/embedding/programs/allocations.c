@@ -229,6 +229,34 @@ static void survey(void) {
   gnep_survey_free(found);
 }
 
+static void study(void) {
+  gnep_study *plan;
+  gnep_output *output;
+  begin_with(COURNOT);
+  TRY(made(plan = gnep_study_new()));
+  TRY(gnep_study_scenarios(plan, NULL, BYTES("name,cap\ntight,9\n")));
+  TRY(made(output = gnep_output_new(GNEP_FORMAT_LATEX, NULL, NULL)));
+  TRY(gnep_output_show(output, "q[*]"));
+  TRY(gnep_study_run(model, options, plan, output, NULL, NULL));
+  REQUIRE(strstr(gnep_output_text(output, NULL), "tight & 9 & equilibrium & 6 & 3"));
+  gnep_output_free(output);
+  gnep_study_free(plan);
+  expect_solution(model, "q[1]", 7);
+}
+
+static void plan_and_save(void) {
+  char bytes[4000];
+  gnep_result *solved;
+  begin_with(COURNOT);
+  REQUIRE(!gnep_solve(model, NULL, &solved));
+  TRY(gnep_solve_planner(model, NULL, NULL, solved));
+  size_t length = gnep_result_save(solved, bytes, sizeof bytes);
+  gnep_result_free(solved);
+  TRY(gnep_result_load(model, bytes, length, &result));
+  REQUIRE(near(gnep_result_figure(gnep_result_planner(result), GNEP_FIGURE_LOSS), 16));
+  expect(GNEP_EQUILIBRIUM, "q[1]", 7);
+}
+
 /* Large enough for KLU; with equal costs each firm makes (20 - cost) / (N + 1). */
 static void solve_sparsely(void) {
   model = gnep_model_new();
@@ -243,9 +271,17 @@ static void solve_sparsely(void) {
 static const struct {
   const char *name;
   void (*play)(void);
-} stories[] = {{"compile", compile_and_solve}, {"replace", replace_from_a_file}, {"update", update},
-               {"verify", start_and_verify},   {"evaluate", evaluate},           {"faults", go_wrong},
-               {"sparse", solve_sparsely},     {"sensitivity", differentiate},   {"survey", survey}};
+} stories[] = {{"compile", compile_and_solve},
+               {"replace", replace_from_a_file},
+               {"update", update},
+               {"verify", start_and_verify},
+               {"evaluate", evaluate},
+               {"faults", go_wrong},
+               {"sparse", solve_sparsely},
+               {"sensitivity", differentiate},
+               {"survey", survey},
+               {"study", study},
+               {"planner", plan_and_save}};
 
 /* KLU carries on if it cannot give memory back. */
 static void *klu_realloc(void *block, size_t size) {
