@@ -2,17 +2,35 @@
 
 #include "runtime/base/numeric.h"
 
-static int *bucket_of(const gnep_dictionary *dictionary, const char *bytes, size_t length) {
+static uint64_t hash_of(const char *bytes, size_t length) {
   uint64_t hash = length;
   for (size_t i = 0; i < length; i++)
     hash = hash * 1099511628211u + (unsigned char)bytes[i];
-  for (size_t at = gnep_mix(hash);; at++) {
+  return gnep_mix(hash);
+}
+
+static bool is_word(const gnep_dictionary *dictionary, int number, const char *bytes, size_t length) {
+  const gnep_word *word = &dictionary->words.at[number];
+  return word->length == length && !memcmp(word->bytes, bytes, length);
+}
+
+static int *bucket_of(const gnep_dictionary *dictionary, const char *bytes, size_t length) {
+  for (size_t at = hash_of(bytes, length);; at++) {
     int *bucket = &dictionary->buckets[at & dictionary->mask];
-    if (!*bucket)
+    if (!*bucket || is_word(dictionary, *bucket - 1, bytes, length))
       return bucket;
-    const gnep_word *word = &dictionary->words.at[*bucket - 1];
-    if (word->length == length && !memcmp(word->bytes, bytes, length))
-      return bucket;
+  }
+}
+
+static void grow(gnep_dictionary *dictionary) {
+  size_t size = dictionary->mask ? 4 * (dictionary->mask + 1) : 16;
+  dictionary->buckets = GNEP_NEW(dictionary->pool, int, size);
+  dictionary->mask = size - 1;
+  for (int w = 0; w < dictionary->words.count; w++) {
+    size_t at = hash_of(dictionary->words.at[w].bytes, dictionary->words.at[w].length);
+    while (dictionary->buckets[at & dictionary->mask])
+      at++;
+    dictionary->buckets[at & dictionary->mask] = w + 1;
   }
 }
 
@@ -21,19 +39,17 @@ int gnep_dictionary_find(const gnep_dictionary *dictionary, const void *bytes, s
 }
 
 int gnep_dictionary_add(gnep_dictionary *dictionary, const void *bytes, size_t length) {
-  if (2 * (size_t)dictionary->words.count >= dictionary->mask) {
-    size_t size = dictionary->mask ? 4 * (dictionary->mask + 1) : 16;
-    dictionary->buckets = GNEP_NEW(dictionary->pool, int, size);
-    dictionary->mask = size - 1;
-    for (int w = 0; w < dictionary->words.count; w++)
-      *bucket_of(dictionary, dictionary->words.at[w].bytes, dictionary->words.at[w].length) = w + 1;
-  }
+  if (dictionary->next < dictionary->words.count && is_word(dictionary, dictionary->next, bytes, length))
+    return dictionary->next++;
+  if (2 * (size_t)dictionary->words.count >= dictionary->mask)
+    grow(dictionary);
   int *bucket = bucket_of(dictionary, bytes, length);
   if (!*bucket) {
     char *copy = memcpy(GNEP_NEW(dictionary->pool, char, length + 1), bytes, length);
     GNEP_PUSH(dictionary->pool, dictionary->words, (gnep_word){copy, length, NULL});
     *bucket = dictionary->words.count;
   }
+  dictionary->next = *bucket;
   return *bucket - 1;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
   GNEP_VECTOR(gnep_word) words;
   int *buckets; /* a word's number plus one */
   size_t mask;
+  int next; /* after the word last added or met again: a column of keys often comes twice in one order */
 } gnep_dictionary;
 
 /* The word's number, or -1. */
