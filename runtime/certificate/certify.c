@@ -13,10 +13,17 @@ static const double MOST_SUBDIVISION = 2e6;
 static const double INSISTENCE = 50;
 /* Of solving equations again, in evaluations of them. */
 static const double COST_OF_SOLVING = 50;
-enum { LEAST_POINTS = 6, THOROUGH_POINTS = 100, MOST_POINTS = 1200, MOST_DESCENTS = 10, BLOCK = 256 };
+enum {
+  LEAST_POINTS = 6,
+  THOROUGH_POINTS = 100,
+  MOST_POINTS = 1200,
+  MOST_DESCENTS = 10,
+  MOST_PIECES = 255,
+  BLOCK = 256
+};
 
 typedef struct {
-  int points, descents;
+  int points, descents, pieces;
   int stride; /* only every stride-th player gets descents */
   double subdivision;
 } effort;
@@ -27,7 +34,7 @@ static effort effort_for(const gnep_game *game, const gnep_control *control) {
   double subdivision = gnep_min(SUBDIVISION_BUDGET / game->players, MOST_SUBDIVISION) / cost;
   return (effort){(int)gnep_clip(SAMPLING_BUDGET / terms, LEAST_POINTS, MOST_POINTS),
                   (int)gnep_clip(DESCENT_BUDGET / 10 / terms, 1, MOST_DESCENTS),
-                  (int)ceil(terms / DESCENT_BUDGET),
+                  (int)gnep_min(DESCENT_BUDGET / 10 / terms, MOST_PIECES), (int)ceil(terms / DESCENT_BUDGET),
                   control->certify == GNEP_CERTIFY_PROOF ? INSISTENCE * subdivision : subdivision};
 }
 
@@ -79,8 +86,14 @@ static void look_afar(gnep_examiner *examiner, effort budget, verdict *result) {
   gnep_try_ties(examiner);
   result->subdivided = !gnep_examiner_refuted(examiner) && !gnep_has_vast_multipliers(examiner) &&
                        gnep_prove_by_subdivision(examiner, 0, budget.subdivision);
-  if (!result->subdivided && !gnep_examiner_refuted(examiner) && descents)
-    gnep_search(examiner, budget.points, descents);
+  if (!result->subdivided && descents) {
+    if (!gnep_examiner_refuted(examiner))
+      gnep_try_vertices(examiner, budget.points * budget.descents / MOST_DESCENTS);
+    if (!gnep_examiner_refuted(examiner))
+      gnep_search(examiner, budget.points, descents);
+    if (!gnep_examiner_refuted(examiner))
+      gnep_try_pieces(examiner, budget.pieces);
+  }
   result->searched =
       !result->subdivided && (examiner->choices == 1 ? budget.points >= THOROUGH_POINTS : descents > 0);
   if (gnep_examiner_refuted(examiner))

@@ -65,18 +65,27 @@ static void find_shapes(gnep_examiner *examiner, gnep_shape *nodes, gnep_shape *
   }
 }
 
-/* From body + sign * a'(y - x) <= 0, with every other variable at its most favourable bound. The present
- * choice stays inside. Returns whether a bound moved. */
-static bool tighten_by(gnep_examiner *examiner, const double *a, double body, double sign) {
+/* From body + sign * a'(y - x) <= 0, with every other variable at its most favourable bound. A limit is
+ * rounded outward, or to 0, since a jump may lie exactly on it. Returns whether a bound moved. */
+static bool tighten_by(gnep_examiner *examiner, const double *a, double body, double rounding, double sign) {
   bool moved = false;
   for (int j = 0; j < examiner->count; j++) {
-    double room = gnep_max(0, -sign * body), slope = sign * a[j];
+    double slope = sign * a[j];
+    double room = gnep_max(0, -sign * body);
+    double doubt = rounding + GNEP_TERM_ROUNDING * fabs(slope * examiner->x[j]);
     for (int k = 0; k < examiner->count; k++)
-      if (k != j && a[k] != 0)
-        room += sign * a[k] * (examiner->x[k] - (sign * a[k] > 0 ? examiner->lower[k] : examiner->upper[k]));
-    double *bound = slope > 0 ? &examiner->upper[j] : &examiner->lower[j],
-           limit = examiner->x[j] + room / slope;
-    if (slope != 0 && slope * (limit - *bound) < 0) {
+      if (k != j && a[k] != 0) {
+        double favourable = sign * a[k] > 0 ? examiner->lower[k] : examiner->upper[k];
+        room += sign * a[k] * (examiner->x[k] - favourable);
+        doubt += GNEP_TERM_ROUNDING * fabs(a[k]) * (fabs(examiner->x[k]) + fabs(favourable));
+      }
+    if (slope == 0 || !isfinite(room))
+      continue;
+    double *bound = slope > 0 ? &examiner->upper[j] : &examiner->lower[j];
+    double limit = examiner->x[j] + room / slope;
+    bool is_zero = fabs(limit * slope) <= doubt && slope * examiner->x[j] <= 0;
+    limit = is_zero ? 0 : limit + doubt / slope;
+    if (slope * (limit - *bound) < 0) {
       *bound = limit;
       moved = true;
     }
@@ -94,8 +103,9 @@ static bool tighten_bounds(gnep_examiner *examiner, const gnep_shape *nodes) {
     gradients = gradients ? gradients : gnep_examiner_gradients(examiner);
     const double *a = gradients + (size_t)constraint.row * examiner->count;
     double body = -examiner->system->F[constraint.multiplier] - constraint.shift;
-    moved |= tighten_by(examiner, a, body, 1);
-    moved |= constraint.equality && tighten_by(examiner, a, body, -1);
+    double rounding = examiner->judgement->rounding[constraint.multiplier];
+    moved |= tighten_by(examiner, a, body, rounding, 1);
+    moved |= constraint.equality && tighten_by(examiner, a, body, rounding, -1);
   }
   return moved;
 }

@@ -2,7 +2,7 @@
 #include "runtime/certificate/examiner.h"
 
 #include "runtime/game/derived.h"
-#include "runtime/kinks/lifting.h"
+#include "runtime/kinks/lift.h"
 
 /* A descent meets constraints to about this share of what it changed in them. */
 static const double DESCENT_ACCURACY = 1e-9;
@@ -243,30 +243,6 @@ gnep_system *gnep_examiner_own(gnep_examiner *examiner, double **z) {
   return examiner->own;
 }
 
-/* A descent stalls at a kink or a jump. From there the own problem is solved with weights, and on its piece.
- * Each solution is offered, and left in z if it is cheaper. */
-static void descend_along_kinks(gnep_examiner *examiner, double *z) {
-  const double accuracy = DESCENT_ACCURACY / 10;
-  gnep_system *own = examiner->own;
-  double least = gnep_examiner_try(examiner, z);
-  double *found = GNEP_NEW(examiner->pool, double, own->size);
-  for (int walled = 0; walled <= gnep_may_jump(own->game) && gnep_system_evaluate(own, z); walled++) {
-    gnep_pool *scratch = gnep_pool_new(examiner->pool);
-    gnep_lifting *lifting =
-        walled ? gnep_lifting_new(scratch, own, GNEP_PRESENT_PIECE) : gnep_lifting_of(own);
-    gnep_raise(scratch, lifting, z, accuracy);
-    if (gnep_solve_subproblem(scratch, examiner->control, lifting->system, accuracy, lifting->z)) {
-      gnep_keep_to_piece(lifting, examiner->control);
-      gnep_lower(lifting, found);
-      double cost = gnep_offer_mended(examiner, found, -1);
-      if (cost < least)
-        gnep_copy(z, found, own->size);
-      least = gnep_min(cost, least);
-    }
-    gnep_pool_free(scratch);
-  }
-}
-
 /* A descent cannot start on a bound where a slope is infinite, and barely moves from a hair beside it. */
 static void step_inside(const gnep_examiner *examiner, double *z) {
   const double share = 1e-3; /* of a span */
@@ -286,7 +262,7 @@ gnep_end gnep_examiner_descend(gnep_examiner *examiner, double *y) {
   gnep_end end = gnep_descend(examiner->pool, examiner->control, own, z);
   examiner->points += own->evaluations - before;
   if (end != GNEP_END_UNBOUNDED && gnep_has_kinks(own->game))
-    descend_along_kinks(examiner, z);
+    gnep_descend_along_kinks(examiner, z);
   gnep_copy(y, z, examiner->count);
   if (end != GNEP_END_UNBOUNDED || !gnep_examiner_refuted(examiner))
     gnep_offer_mended(examiner, z, -1);

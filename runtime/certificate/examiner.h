@@ -135,6 +135,12 @@ void gnep_try_curvature(gnep_examiner *examiner);
 void gnep_try_kinks(gnep_examiner *examiner);
 /* Moves one choice at a time to where the two sides of a comparison are equal. */
 void gnep_try_ties(gnep_examiner *examiner);
+/* Walks to about that many vertices of the feasible set. */
+void gnep_try_vertices(gnep_examiner *examiner, int walks);
+/* Solves up to `most` other pieces of a problem that jumps, the nearest first. */
+void gnep_try_pieces(gnep_examiner *examiner, int most);
+/* Goes on from z in their own problem, where a descent has ended. Leaves the cheapest solution in z. */
+void gnep_descend_along_kinks(gnep_examiner *examiner, double *z);
 /* Tries about `points` choices all over the player's range, then descends from up to `descents` starts. */
 void gnep_search(gnep_examiner *examiner, int points, int descents);
 /* Moves y onto the constraints that it breaks, leaving variable `held` alone (or none, if -1), and offers it.
