@@ -256,7 +256,7 @@ static void check_name(gnep_expander *x, const void *text) {
               "'%s' is not a param", family);
   gnep_guess guess = {.word = family};
   for (int s = 0; s < program->symbols.count; s++)
-    if (program->symbols.at[s]->kind <= GNEP_SYMBOL_PARAM && !program->symbols.at[s]->module->standard)
+    if (gnep_symbol_is_data(program->symbols.at[s]) && !program->symbols.at[s]->module->standard)
       gnep_guess_offer(&guess, program->symbols.at[s]->name);
   gnep_fail(x, &nowhere, guess.best ? gnep_format(x->scratch, "did you mean '%s'?", guess.best) : NULL,
             "the model has no param '%s'", family);

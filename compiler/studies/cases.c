@@ -14,7 +14,7 @@ bool gnep_is_input(gnep_session *session, const char *name) {
   const char *family = gnep_normalize(gnep_pool_allocator(session->pool),
                                       gnep_format(session->pool, "%.*s", (int)strcspn(name, "["), name));
   const gnep_symbol *symbol = gnep_dictionary_get(&model->program->model.names, family);
-  if (!symbol || symbol->kind > GNEP_SYMBOL_PARAM)
+  if (!symbol || !gnep_symbol_is_data(symbol))
     return false;
   return !strchr(name, '[') || !model->instance ||
          gnep_layout_look_up(model->instance, GNEP_PARAMS, name) >= 0;
@@ -26,7 +26,7 @@ const char *gnep_advise_on_input(gnep_session *session, const char *name) {
     return gnep_advise_on_name(session->pool, model->instance, KIND(GNEP_PARAMS), name);
   gnep_guess guess = {.word = name};
   for (int s = 0; s < model->program->symbols.count; s++)
-    if (model->program->symbols.at[s]->kind <= GNEP_SYMBOL_PARAM)
+    if (gnep_symbol_is_data(model->program->symbols.at[s]))
       gnep_guess_offer(&guess, model->program->symbols.at[s]->name);
   return guess.best ? gnep_format(session->pool, "; did you mean '%s'?", guess.best) : "";
 }

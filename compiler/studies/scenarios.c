@@ -35,7 +35,7 @@ static const char *param_for(gnep_session *session, const char *heading) {
   const char *folded = gnep_fold_case(&(gnep_text){.pool = pool}, gnep_format(pool, "%.*s", length, heading));
   const char *family = NULL, *element = NULL;
   for (int s = 0; s < symbols->count; s++)
-    if (symbols->at[s]->kind <= GNEP_SYMBOL_PARAM && !symbols->at[s]->module->standard)
+    if (gnep_symbol_is_data(symbols->at[s]) && !symbols->at[s]->module->standard)
       offer(pool, &family, folded, symbols->at[s]->name);
   if (!family || !*family)
     return NULL;
