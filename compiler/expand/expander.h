@@ -136,7 +136,7 @@ int gnep_element_of(gnep_expander *x, const gnep_ir *reference, gnep_store *stor
 double gnep_demand_element(gnep_expander *x, const gnep_symbol *symbol, int element, bool as_node,
                            const gnep_ir *use);
 
-/* ---- data.c ---- */
+/* ---- data.c, from_tables.c and supplied.c ---- */
 gnep_set *gnep_read_set(gnep_expander *x, const gnep_ir *read);
 /* Fills in what is given by a list, by a table or from outside. */
 void gnep_load_param(gnep_expander *x, const gnep_symbol *param, gnep_store *store);
