@@ -217,7 +217,7 @@ void gnep_examiner_pull_back(const gnep_examiner *examiner, double *weight) {
 
 double *gnep_examiner_gradients(gnep_examiner *examiner) {
   size_t n = examiner->count;
-  double *gradients = GNEP_NEW(examiner->pool, double, examiner->size *n);
+  double *gradients = GNEP_NEW(examiner->pool, double, (examiner->size * n));
   for (size_t j = 0; j < n; j++)
     gradients[j * n + j] = 1;
   for (const gnep_own_term *own = examiner->terms; own < examiner->terms + examiner->term_count; own++)

@@ -112,12 +112,13 @@ static int root_of(int *parent, int j) {
 
 /* Each variable is scaled by the terms on its diagonal, and may fall short by their rounding error. */
 static bool block_is_semidefinite(double *block, const double *scale, size_t n) {
+  const double rounding = 1e-13 * (double)n; /* of a Cholesky factorisation, on entries scaled to 1 */
   for (size_t r = 0; r < n; r++) {
     for (size_t c = 0; c <= r; c++) {
       double both = sqrt(scale[r]) * sqrt(scale[c]), value = block[r * n + c] + block[c * n + r];
       if (both == 0 && value != 0)
         return false;
-      block[r * n + c] = (both > 0 ? value / both : 0) + (r == c ? 1e-13 * (double)n : 0);
+      block[r * n + c] = (both > 0 ? value / both : 0) + (r == c ? rounding : 0);
     }
   }
   return gnep_dense_cholesky(block, (int)n);
@@ -133,7 +134,7 @@ static bool is_diagonally_dominant(gnep_pool *pool, const entry *entries, int co
     total[e->column] += fabs(value);
   }
   for (int j = 0; j < n; j++)
-    if (!(margin[j] >= -1e-14 * total[j]))
+    if (!(margin[j] >= -GNEP_COST_ROUNDING * total[j]))
       return false;
   return true;
 }

@@ -29,7 +29,7 @@ static double *own_hessian(gnep_examiner *examiner) {
   const gnep_values *values = &examiner->system->values;
   size_t n = examiner->count;
   const double *gradients = gnep_examiner_gradients(examiner);
-  double *weight = examiner->node, *hessian = GNEP_NEW(examiner->pool, double, n *n);
+  double *weight = examiner->node, *hessian = GNEP_NEW(examiner->pool, double, (n * n));
   gnep_fill(weight, 0, examiner->size);
   if (examiner->objective >= 0)
     weight[examiner->objective] = 1;
@@ -123,7 +123,7 @@ static bool apply_inverse(const curvature_test *test, const double *v, double *r
 static double lanczos(gnep_pool *pool, const curvature_test *test, double *v) {
   size_t n = test->count;
   int most = n < MOST_LANCZOS_STEPS ? (int)n : MOST_LANCZOS_STEPS, steps = 0;
-  double *basis = GNEP_NEW(pool, double, most *n), *projected = GNEP_NEW(pool, double, most *most);
+  double *basis = GNEP_NEW(pool, double, (most * n)), *projected = GNEP_NEW(pool, double, (most * most));
   for (double length = gnep_norm(v, n), floor = 0; steps < most && length > floor; steps++) {
     for (size_t j = 0; j < n; j++)
       basis[steps * n + j] = v[j] / length;
@@ -138,7 +138,7 @@ static double lanczos(gnep_pool *pool, const curvature_test *test, double *v) {
   }
   if (!steps)
     return 0;
-  double *vectors = GNEP_NEW(pool, double, steps *steps), *values = GNEP_NEW(pool, double, steps);
+  double *vectors = GNEP_NEW(pool, double, (steps * steps)), *values = GNEP_NEW(pool, double, steps);
   for (int r = 0; r < steps; r++)
     for (int c = 0; c <= r; c++)
       vectors[r * steps + c] = vectors[c * steps + r] = projected[r * most + c];

@@ -152,7 +152,7 @@ void gnep_try_vertices(gnep_examiner *examiner, int walks) {
                   .random = gnep_random_stream(examiner->control->seed + 3, (uint64_t)examiner->player),
                   .n = n,
                   .span = GNEP_NEW(pool, double, n),
-                  .basis = GNEP_NEW(pool, double, (size_t)n *n),
+                  .basis = GNEP_NEW(pool, double, ((size_t)n * n)),
                   .move = GNEP_NEW(pool, double, n),
                   .direction = GNEP_NEW(pool, double, n),
                   .y = GNEP_NEW(pool, double, n)};

@@ -31,7 +31,7 @@ gnep_blocks *gnep_blocks_new(gnep_pool *pool, int size, int wanted, int count, c
   int groups = (all.batches.count + GROUP - 1) / GROUP;
   size_t entries = width * wanted;
   *blocks = (gnep_blocks){all, wanted, groups, GNEP_NEW(pool, double, entries),
-                          GNEP_NEW(pool, double, width *all.border *groups)};
+                          GNEP_NEW(pool, double, (width * all.border * groups))};
   return blocks;
 }
 

@@ -15,6 +15,8 @@ enum { MOST_NAMED = 8, MOST_STARTS = 8, POLISH_STEPS = 4 };
 static const double LEVEL = 1e-11;
 /* The least violation is polished to rounding, so that its slopes cancel that well. */
 static const double SHARP = 1e-16;
+/* Its square must still be a number. */
+static const double LARGEST_NORM = 1e100;
 static const double SUBDIVISION_BUDGET = 2e6;
 
 /* sign * row <= 0, or == 0. */
@@ -54,7 +56,7 @@ static void list_requirements(inquiry *state) {
                               below && above, 0, 0});
   }
   for (requirement *each = state->all.at; each < state->all.at + state->all.count; each++)
-    each->norm = gnep_clip(system->norm[each->unknown], 1e-100, 1e100);
+    each->norm = gnep_clip(system->norm[each->unknown], 1 / LARGEST_NORM, LARGEST_NORM);
 }
 
 /* One player's game, who minimises the squared violations or, if `combined`, the rows weighted by them. */
@@ -133,7 +135,7 @@ static bool is_combination_positive(const inquiry *state) {
 /* Any weights may serve. A constraint that has no part in the conflict is left broken by the error of the
  * descent, and nothing cancels its slopes. Returns whether there was one. */
 static bool drop_slight_excesses(const inquiry *state) {
-  const double slight = 1e-7;
+  const double slight = 1e-7; /* of the worst */
   double worst = 0;
   bool dropped = false;
   for (int k = 0; k < state->all.count; k++)
@@ -167,7 +169,7 @@ static void add_separator(gnep_text *text, int *named) {
 
 /* The requirements still broken, and the bounds pressed on. */
 static const char *name_conflict(const inquiry *state, gnep_system *least) {
-  const double negligible = 1e-4;
+  const double negligible = 1e-4; /* of the worst */
   gnep_text text = {.pool = state->task->pool};
   double worst = 0;
   int named = 0;
