@@ -2,6 +2,7 @@
 #include "compiler/expand/expander.h"
 
 #include "compiler/pool_allocator.h"
+#include "runtime/game/leaders.h"
 
 void gnep_write_indices(const gnep_expander *x, const gnep_binding *indices, gnep_text *text) {
   if (!indices)
@@ -89,6 +90,18 @@ static gnep_expander new_expander(gnep_pool *pool, const gnep_recipe *recipe, gn
                          .promoted_element = -1};
 }
 
+static void prepare_leaders(gnep_expander *x) {
+  gnep_game_sort_out_shared(x->game);
+  gnep_patterns_add_slopes(x->recipe->patterns, x->game);
+  int reading = gnep_find_circular_reading(x->game);
+  if (reading < 0)
+    return;
+  const gnep_symbol *constraint = x->instance->program->symbols.at[x->read_symbols.at[reading]];
+  gnep_fail(x, &(gnep_ir){.span = constraint->statement->name_span},
+            "its price is known only once the leaders have chosen, so it belongs in a report",
+            "a leader cannot use the multiplier of '%s', which binds no follower", constraint->name);
+}
+
 gnep_instance *gnep_instance_new(gnep_pool *pool, const gnep_recipe *recipe, gnep_notes *notes) {
   gnep_expander x = new_expander(pool, recipe, notes);
   gnep_expand_game(&x);
@@ -99,7 +112,7 @@ gnep_instance *gnep_instance_new(gnep_pool *pool, const gnep_recipe *recipe, gne
   if (notes->errors)
     gnep_throw(GNEP_THROWN_FAULT);
   if (x.game->leaders)
-    gnep_patterns_add_slopes(recipe->patterns, x.game);
+    prepare_leaders(&x);
   const char *complaint = gnep_patterns_compile(recipe->patterns, x.scratch);
   if (complaint)
     gnep_fail(&x, &(gnep_ir){0}, NULL, "%s", complaint);

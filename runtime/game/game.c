@@ -78,7 +78,8 @@ void gnep_game_add_simple(gnep_game *game, const gnep_pattern *pattern, int row,
 }
 
 void gnep_game_add_constraint(gnep_game *game, int row, int player, bool equality) {
-  GNEP_PUSH(game->pool, game->constraints, (gnep_constraint){row, player, equality, false});
+  GNEP_PUSH(game->pool, game->constraints,
+            (gnep_constraint){.row = row, .player = player, .equality = equality});
 }
 
 void gnep_game_add_condition(gnep_game *game, int row, int variable, bool anticipated) {

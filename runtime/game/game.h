@@ -23,6 +23,7 @@ typedef struct {
   int player; /* or GNEP_SHARED */
   bool equality;
   bool limits_price; /* it is the bound of a variable that players take as given, and acts on its condition */
+  bool among_leaders; /* it is shared, and no follower moves it */
 } gnep_constraint;
 
 /* What fixes a variable that nobody owns.

@@ -12,7 +12,7 @@ static void settle(gnep_leader *leader) {
   gnep_walk_from(leader, leader->best.z, GNEP_BY_DESCENT);
   if (leader->best.settled || gnep_leader_is_done(leader))
     return;
-  gnep_probe(leader);
+  gnep_probe(leader, leader->best, false);
 }
 
 /* Newton's method also ends at saddle points. A descent from nearby does not. */
@@ -49,15 +49,42 @@ void gnep_find_local_choice(gnep_leader *leader, bool is_all) {
   gnep_pool_free(scratch);
 }
 
+bool gnep_is_held_by_domain(gnep_leader *leader) {
+  gnep_mpec *mpec = leader->mpec;
+  const gnep_system *written = leader->written;
+  gnep_pool *scratch = gnep_pool_new(leader->pool);
+  double *u = GNEP_NEW(scratch, double, mpec->system->size);
+  gnep_side *sides = GNEP_NEW(scratch, gnep_side, mpec->pairs.count);
+  bool touches = false;
+  for (int j = 0; written->adjoints && j < written->variables; j++)
+    if (gnep_system_is_anticipated(written, j)) {
+      touches |= leader->best.z[j] <= mpec->game->lower.at[j] || leader->best.z[j] >= mpec->game->upper.at[j];
+      mpec->game->lower.at[j] = -INFINITY;
+      mpec->game->upper.at[j] = INFINITY;
+    }
+  bool is_held = false;
+  if (touches) {
+    gnep_mpec_raise(mpec, leader->best.z, u);
+    gnep_find_piece(mpec, u, sides);
+    gnep_mpec_confine(mpec, sides, u);
+    gnep_end end = gnep_mpec_minimise(mpec, leader->control, GNEP_BY_DESCENT, u);
+    is_held = end != GNEP_END_INFEASIBLE &&
+              gnep_mpec_cost(mpec) < leader->best.cost - leader->control->tolerance * leader->best.size;
+  }
+  gnep_pool_free(scratch);
+  return is_held;
+}
+
 /* The branching gains from a good choice to compare with, and a proof by it saves the rest. */
 void gnep_find_best_choice(gnep_leader *leader) {
-  bool was_wary = leader->followers->wary;
+  bool jumped = leader->followers->jumps;
   gnep_scan_choices(leader);
   gnep_branch(leader);
   gnep_relax(leader);
-  if (leader->followers->wary && !was_wary)
+  if (leader->followers->jumps && !jumped)
     gnep_scan_choices(leader);
   gnep_vary_singly(leader);
   shake(leader);
   settle(leader);
+  gnep_check_receding(leader);
 }

@@ -130,6 +130,17 @@ static void explore(tree *state, const double *start) {
   gnep_pool_free(scratch);
 }
 
+/* The followers' conditions leave out a bound on a variable that they anticipate, and so every reply that it
+ * holds back. A weight is one for all who move its kink, which leaves out some replies too. */
+static bool holds_every_reply(const gnep_mpec *mpec) {
+  const gnep_system *written = mpec->written;
+  for (int j = 0; written->adjoints && j < written->variables; j++)
+    if (gnep_system_is_anticipated(written, j) &&
+        (isfinite(written->game->lower.at[j]) || isfinite(written->game->upper.at[j])))
+      return false;
+  return !mpec->has_kinks;
+}
+
 void gnep_branch(gnep_leader *leader) {
   gnep_mpec *mpec = leader->mpec;
   if (mpec->choices > MOST_CHOICES || gnep_leader_is_done(leader))
@@ -138,8 +149,7 @@ void gnep_branch(gnep_leader *leader) {
   double *u = GNEP_NEW(pool, double, mpec->system->size);
   gnep_mpec_raise(mpec, leader->best.z, u);
   gnep_mpec_confine(mpec, NULL, u);
-  /* A weight is one for all who move its kink, so it may leave some of their equilibria out. */
-  tree state = {leader, mpec, GNEP_NEW(pool, gnep_side, mpec->pairs.count), 0, 0, !mpec->has_kinks};
+  tree state = {leader, mpec, GNEP_NEW(pool, gnep_side, mpec->pairs.count), 0, 0, holds_every_reply(mpec)};
   bool insists = leader->control->certify == GNEP_CERTIFY_PROOF;
   bool is_hopeful = mpec->choices <= HOPEFUL_CHOICES;
   state.search_limit = gnep_leader_allow(leader, SEARCH_BUDGET);

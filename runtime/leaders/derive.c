@@ -3,6 +3,7 @@
  * A solution in the corner of some pairs lies in several pieces. It is differentiated in the two that take
  * all those pairs one way, and has a derivative if they agree. */
 #include "runtime/base/numeric.h"
+#include "runtime/game/leaders.h"
 #include "runtime/leaders/joint.h"
 #include "runtime/leaders/lead.h"
 
@@ -52,7 +53,12 @@ static int *bounds_in(const request *asked, const gnep_mpec *mpec) {
 
 static int place_in(const request *asked, const gnep_mpec *mpec, int i) {
   int m = i - asked->written->variables;
-  return m >= 0 && m < mpec->constraints ? mpec->system->variables + m : i;
+  if (m < 0 || !gnep_binds_leaders(asked->written->game, asked->written->constraint_of[m]))
+    return i;
+  int k = 0;
+  while (mpec->limits.at[k] != asked->written->constraint_of[m])
+    k++;
+  return mpec->system->variables + k;
 }
 
 /* The problem does not have the leaders' own multipliers as variables, so what reports take from them is

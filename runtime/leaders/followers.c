@@ -1,22 +1,17 @@
 #include "runtime/leaders/followers.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/game/leaders.h"
 #include "runtime/kinks/lifting.h"
 #include "runtime/solve/equations.h"
+#include "runtime/solve/sharp.h"
 #include "runtime/study/tangent.h"
 
 enum { BRIEFLY = 60, MOST_ESCAPES = 4 };
 /* Terms of a game in which it is cheap to certify every reply. */
 enum { SMALL = 300 };
 /* A leader would choose to leave a follower whatever gain the tolerance lets pass, so it is tightened. */
-static const double STRICTER = 1e-3;
-
-static int count_own_constraints(const gnep_game *game) {
-  int count = 0;
-  while (count < game->constraints.count && gnep_game_is_leader(game, game->constraints.at[count].player))
-    count++;
-  return count;
-}
+static const double STRICTER = 1e-6;
 
 static int follower_number(const gnep_game *written, int player) {
   return player < 0 ? player : player - written->leaders;
@@ -58,10 +53,11 @@ gnep_game *gnep_followers_game(gnep_pool *pool, const gnep_game *written) {
   for (int j = gnep_game_owned(written); j < written->variables; j++)
     gnep_game_add_unowned(game, written->lower.at[j], written->upper.at[j], written->start.at[j]);
   copy_terms(game, written);
-  for (int k = count_own_constraints(written); k < written->constraints.count; k++) {
+  for (int k = 0; k < written->constraints.count; k++) {
     gnep_constraint constraint = written->constraints.at[k];
-    gnep_game_add_constraint(game, constraint.row, follower_number(written, constraint.player),
-                             constraint.equality);
+    if (!gnep_binds_leaders(written, k))
+      gnep_game_add_constraint(game, constraint.row, follower_number(written, constraint.player),
+                               constraint.equality);
   }
   for (int c = 0; c < written->conditions.count; c++) {
     gnep_condition condition = written->conditions.at[c];
@@ -91,12 +87,16 @@ gnep_subgame *gnep_subgame_new(gnep_task *whole) {
   followers->game = gnep_followers_game(whole->pool, written);
   followers->system = gnep_system_new(whole->pool, followers->game, whole->system->general);
   followers->led = gnep_game_led(written);
-  followers->constraints = count_own_constraints(written);
+  followers->jumps = gnep_may_jump(written);
+  for (int k = 0; k < written->constraints.count + written->conditions.count; k++)
+    if (!gnep_binds_leaders(written, k))
+      GNEP_PUSH(whole->pool, followers->constraints, k);
+  const gnep_system *system = whole->system;
+  followers->place = GNEP_NEW(whole->pool, int, followers->system->size);
+  for (int i = followers->led, next = 0; i < system->size; i++)
+    if (i < system->variables || !gnep_binds_leaders(written, system->constraint_of[i - system->variables]))
+      followers->place[next++] = i;
   return followers;
-}
-
-static int written_place(const gnep_subgame *followers, int i) {
-  return i + followers->led + (i < followers->system->variables ? 0 : followers->constraints);
 }
 
 static void write_name(void *context, gnep_thing thing, int index, gnep_text *text) {
@@ -106,7 +106,7 @@ static void write_name(void *context, gnep_thing thing, int index, gnep_text *te
   else if (thing == GNEP_THING_VARIABLE)
     index += followers->led;
   else if (thing != GNEP_THING_TERM)
-    index += followers->constraints;
+    index = followers->constraints.at[index];
   gnep_task_name(followers->whole, thing, index, text);
 }
 
@@ -125,13 +125,13 @@ gnep_task *gnep_subgame_task(gnep_subgame *followers, gnep_pool *pool, const dou
                       .z = GNEP_NEW(pool, double, system->size),
                       .findings = {.player = -1}};
   for (int i = 0; i < system->size; i++)
-    task->z[i] = z[written_place(followers, i)];
+    task->z[i] = z[followers->place[i]];
   return task;
 }
 
 void gnep_take_reply(const gnep_subgame *followers, const gnep_task *task, double *z) {
   for (int i = 0; i < task->system->size; i++)
-    z[written_place(followers, i)] = task->z[i];
+    z[followers->place[i]] = task->z[i];
 }
 
 static bool attempt(gnep_task *task, const gnep_method *method, const double *settings, int iterations) {
@@ -144,6 +144,8 @@ static bool attempt(gnep_task *task, const gnep_method *method, const double *se
 static void sharpen(gnep_task *task) {
   const double nearby = 1e-3; /* in units; a point further off is another solution */
   gnep_system *system = task->system;
+  if (!gnep_system_evaluate(system, task->z))
+    return;
   double *sharp = GNEP_COPY(task->pool, task->z, system->size);
   gnep_sharpen(task->pool, task->control, system, sharp);
   double moved = 0;
@@ -162,7 +164,12 @@ static bool solve_by_newton(gnep_task *task) {
   task->piece = GNEP_BLENDED;
   gnep_fill(task->z, 0, system->size);
   gnep_copy(task->z, system->game->start.at, system->variables);
-  return attempt(task, &gnep_interior_point_method, NULL, BRIEFLY);
+  if (attempt(task, &gnep_interior_point_method, NULL, BRIEFLY))
+    return true;
+  task->end = GNEP_END_STALLED;
+  if (system->game->terms <= SMALL)
+    gnep_try_sharp_points(task);
+  return task->end == GNEP_END_EQUILIBRIUM;
 }
 
 static bool solve_briefly(gnep_task *task) {
@@ -182,18 +189,28 @@ static bool solve_briefly(gnep_task *task) {
   return solved;
 }
 
+/* A point without slopes, such as the exit of a firm that makes sqrt(L), is judged as --verify does it. */
+static gnep_findings judge(gnep_task *task) {
+  if (gnep_system_evaluate(task->system, task->z))
+    return gnep_task_certify(task, task->z);
+  gnep_task_verify(task, true);
+  task->findings.end = task->end;
+  return task->findings;
+}
+
 static gnep_standing certify(gnep_subgame *followers, gnep_task *task) {
   if (!task->control->certify)
     return GNEP_REPLY_STANDS;
-  for (int escapes = 0; escapes <= MOST_ESCAPES; escapes++) {
-    gnep_findings findings = gnep_task_certify(task, task->z);
+  for (int escapes = 0;
+       escapes <= MOST_ESCAPES + gnep_min(followers->game->players, MOST_ESCAPES * MOST_ESCAPES); escapes++) {
+    gnep_findings findings = judge(task);
     followers->wary |=
         findings.proved - findings.subdivided < followers->game->players && followers->game->terms <= SMALL;
     if (findings.end == GNEP_END_EQUILIBRIUM)
       return escapes ? GNEP_REPLY_MOVED : GNEP_REPLY_STANDS;
     if (!findings.deviation || findings.unbounded)
       break;
-    followers->wary = true;
+    followers->wary = followers->jumps = true;
     const int *first = followers->game->first_variable.at + findings.player;
     gnep_copy(task->z + first[0], findings.deviation, first[1] - first[0]);
     gnep_realign_states(task->pool, task->system, task->control, task->z);
@@ -218,8 +235,9 @@ static bool solve_thoroughly(gnep_subgame *followers, gnep_task *task) {
   gnep_task_solve(task);
   for (int a = 0; a < task->attempts.count; a++) {
     gnep_end end = task->attempts.at[a].end;
-    followers->wary |= end == GNEP_END_LOCAL_EQUILIBRIUM || end == GNEP_END_NOT_EQUILIBRIUM;
+    followers->jumps |= end == GNEP_END_LOCAL_EQUILIBRIUM || end == GNEP_END_NOT_EQUILIBRIUM;
   }
+  followers->wary |= followers->jumps;
   if (task->end > GNEP_END_STATIONARY)
     return false;
   sharpen(task);

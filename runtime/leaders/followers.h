@@ -11,13 +11,15 @@ typedef struct {
   gnep_control control; /* of every inner solve: it shows the host no iterates */
   gnep_game *game;
   gnep_system *system;
-  int led;         /* the leaders' variables, which come first */
-  int constraints; /* likewise the leaders' */
-  bool wary;       /* their conditions may not suffice, so every reply is certified */
+  int led;               /* the leaders' variables, which come first */
+  int *place;            /* by entry of their z: where it is in the written one */
+  gnep_ints constraints; /* the written number of each of theirs, and then of each condition */
+  bool wary;             /* their conditions may not suffice, so every reply is certified */
+  bool jumps;            /* they have a comparison, or a solution of their conditions was refuted */
 } gnep_subgame;
 
-/* Its rows and terms have the written numbers; its variables, players and constraints count from the first
- * that is not a leader's. */
+/* Its rows and terms have the written numbers; its variables and players count from the first that is not a
+ * leader's, and it lacks the leaders' constraints. */
 gnep_game *gnep_followers_game(gnep_pool *pool, const gnep_game *written);
 gnep_subgame *gnep_subgame_new(gnep_task *whole);
 

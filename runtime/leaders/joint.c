@@ -28,8 +28,12 @@ static bool declare_conditions(gnep_mpec *joint, const gnep_side *sides) {
   for (int c = 0; c < game->conditions.count; c++)
     moves[game->conditions.at[c].variable] = true;
   for (int j = gnep_game_owned(game); j < game->variables; j++)
-    if (!moves[j])
+    if (moves[j]) {
+      game->lower.at[j] = -INFINITY;
+      game->upper.at[j] = INFINITY;
+    } else {
       gnep_game_add_condition(game, gnep_game_add_row(game, 0), j, false);
+    }
   gnep_game_match(game);
   for (int c = 0; c < game->conditions.count; c++)
     if (game->conditions.at[c].variable < 0)
@@ -53,7 +57,8 @@ gnep_mpec *gnep_solve_jointly(gnep_pool *pool, gnep_system *written, gnep_contro
   gnep_system *system = joint->system = gnep_system_new(pool, joint->game, false);
   double *u = *solution = GNEP_NEW(pool, double, system->size);
   gnep_copy(u, start, system->variables);
-  gnep_copy(u + system->variables, z + written->variables, joint->constraints);
+  for (int k = 0; k < joint->limits.count; k++)
+    u[system->variables + k] = z[gnep_price_place(written, joint->limits.at[k])];
   gnep_realign_states(pool, system, control, u);
   gnep_run_inner(pool, control, system, gnep_projected_newton, SHARP, NEWTON_STEPS, u);
   return gnep_system_judge(system, u) <= control->tolerance ? joint : NULL;

@@ -5,8 +5,9 @@
 
 #include "runtime/leaders/mpec.h"
 
-/* For the piece of the written point z. It stores the solution that Newton's method reaches from z. NULL if
- * there is none in the piece, or the piece does not fix the followers. `wanted` is as for gnep_mpec_rows. */
+/* For the piece of the written point z. It stores the solution that Newton's method reaches from z, which may
+ * lie beyond the piece's edges. NULL if there is none, or the piece does not fix the followers. A constraint
+ * among the leaders has one price. `wanted` is as for gnep_mpec_rows. */
 gnep_mpec *gnep_solve_jointly(gnep_pool *pool, gnep_system *written, gnep_control *control, const double *z,
                               const bool *wanted, double **solution);
 

@@ -86,6 +86,7 @@ static bool name_breach(gnep_play *play, int player, gnep_text *text) {
 
 static void explain_block(gnep_play *play, const gnep_round *round, const gnep_task *followers) {
   gnep_task *task = play->task;
+  task->findings = (gnep_findings){.player = -1};
   bool is_proved = round->surely_blocked && task->system->game->leaders == 1;
   gnep_text text = about_leader(task, is_proved ? "Leader " : "No choice of leader ", round->blocked,
                                 is_proved ? " has no choice" : " was found");
@@ -110,6 +111,45 @@ static void explain_halt(gnep_task *task, gnep_end end) {
   gnep_text_add(&text, task->control->halt ? "The time ran out" : "The iteration limit was reached");
   gnep_text_add(&text, " before the leaders' search was over; this is the best point so far.");
   conclude(task, end, &text, task->control->halt ? "Raise --time-limit." : "Raise --max-iter.");
+}
+
+static void explain_unbounded(gnep_task *task, const gnep_round *round) {
+  gnep_text text = about_leader(
+      task, "The payoff of leader ", round->unbounded,
+      round->recedes ? " keeps improving, by ever less, as their choice runs off to infinity."
+                     : " has no bound: with the followers responding, they can always do better.");
+  task->findings = (gnep_findings){.player = round->unbounded};
+  conclude(task, GNEP_END_UNBOUNDED, &text,
+           "Check the objective's sign, or bound their variables and the prices that they use.");
+}
+
+static gnep_end doubtful_end(const gnep_task *task) {
+  return task->method ? GNEP_END_STALLED : GNEP_END_INACCURATE;
+}
+
+static void explain_unsettled(gnep_task *task, int player) {
+  gnep_text text =
+      about_leader(task, "The choice of leader ", player,
+                   " could not be confirmed as a local optimum. It may be a limit that is not reached, "
+                   "or lie where a follower is about to jump, which is confirmed only for a leader "
+                   "with one or two variables.");
+  conclude(task, doubtful_end(task), &text, "Bound their variables, or try another --start.");
+}
+
+/* For a point at which nobody was found able to gain. */
+static void find_last_doubts(gnep_task *task, const gnep_round *round) {
+  gnep_text text = {.pool = task->pool};
+  gnep_text advice = {.pool = task->pool};
+  if (round->held && gnep_advise_on_states(task, &advice)) {
+    gnep_text_add(&text, "A bound that the followers do not heed stops the leaders here, and replies beyond "
+                         "it were not tried.");
+    conclude(task, doubtful_end(task), &text, gnep_text_string(&advice) + 1);
+  } else if (round->prices_differ && task->method && !task->system->general) {
+    gnep_text_add(
+        &text,
+        "No leader was found able to gain, but they put different prices on a constraint that they share.");
+    conclude(task, GNEP_END_STALLED, &text, "--equilibrium=general accepts that.");
+  }
 }
 
 /* Takes over the verdict on the followers, in the written numbers. */
@@ -142,26 +182,19 @@ static void judge_leaders(gnep_play *play, const gnep_round *round, const gnep_t
   findings->points += play->points;
   findings->total_gain += round->total_gain;
   findings->max_gain = gnep_max(findings->max_gain, round->share);
-  if (round->unbounded >= 0 && (task->method || round->gainer != round->unbounded)) {
-    *findings = (gnep_findings){.player = round->unbounded};
-    gnep_text text = about_leader(task, "The payoff of leader ", round->unbounded,
-                                  " has no bound: with the followers responding, they can always do better.");
-    conclude(task, GNEP_END_UNBOUNDED, &text,
-             "Check the objective's sign, or bound their variables and the prices that they use.");
-  } else if (round->blocked >= 0) {
-    *findings = (gnep_findings){.player = -1};
+  bool has_gain = round->gainer >= 0 && round->gain < INFINITY;
+  if (round->unbounded >= 0 && (task->method || round->gainer != round->unbounded))
+    explain_unbounded(task, round);
+  else if (round->blocked >= 0)
     explain_block(play, round, followers);
-  } else if (follows && round->gainer >= 0 && round->gain < INFINITY) {
+  else if (follows && has_gain)
     refute(play, round);
-  } else if (follows && (round->gainer >= 0 || round->unsettled >= 0)) {
-    *findings = (gnep_findings){.player = -1};
-    gnep_text text =
-        about_leader(task, "The choice of leader ", round->gainer >= 0 ? round->gainer : round->unsettled,
-                     " could not be confirmed as a local optimum. It may be a limit that is not "
-                     "reached, at infinity or at a jump in the followers' reply.");
-    conclude(task, task->method ? GNEP_END_STALLED : GNEP_END_INACCURATE, &text,
-             "Bound their variables, or try another --start.");
-  }
+  else if (follows && (round->gainer >= 0 || round->unsettled >= 0))
+    explain_unsettled(task, round->gainer >= 0 ? round->gainer : round->unsettled);
+  else if (follows)
+    find_last_doubts(task, round);
+  if (task->end > GNEP_END_NOT_EQUILIBRIUM && follows)
+    *findings = (gnep_findings){.player = task->end == GNEP_END_UNBOUNDED ? round->unbounded : -1};
 }
 
 static void finish(gnep_play *play) {
@@ -213,9 +246,9 @@ static void choose_multipliers(gnep_play *play) {
     bool is_same = gnep_is_open(&leader->best);
     for (int j = 0; j < written->variables; j++)
       is_same &= fabs(leader->best.z[j] - play->z[j]) <= SAME * largest;
-    int first = written->variables + play->followers->constraints;
-    if (is_same)
-      gnep_copy(play->z + first, leader->best.z + first, written->size - first);
+    const gnep_subgame *followers = play->followers;
+    for (int i = followers->system->variables; is_same && i < followers->system->size; i++)
+      play->z[followers->place[i]] = leader->best.z[followers->place[i]];
     gnep_pool_free(leader->pool);
   }
 }
@@ -248,14 +281,17 @@ bool gnep_verify_leaders(gnep_task *task) {
   play->has_reply = true;
   gnep_task *followers = judge_followers(play);
   adopt(play, followers);
+  bool is_common = followers->residual <= task->control->tolerance;
   if (task->end <= GNEP_END_STATIONARY) {
     choose_multipliers(play);
     if (!breaks_a_leaders_limit(play)) {
       gnep_round round = gnep_play_round(play, GNEP_TURN_JUDGING);
+      gnep_agree_on_prices(play, &round);
+      is_common &= !round.prices_differ;
       judge_leaders(play, &round, followers);
     }
   }
   finish(play);
   gnep_watch_set(outer);
-  return followers->residual <= task->control->tolerance;
+  return is_common;
 }

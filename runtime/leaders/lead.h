@@ -9,7 +9,7 @@
 /* ---- lead.c: as gnep_task_solve and gnep_task_verify ---- */
 
 void gnep_lead(gnep_task *task);
-/* Returns whether the followers' conditions hold. */
+/* Returns whether the followers' conditions hold, and the leaders have common prices. */
 bool gnep_verify_leaders(gnep_task *task);
 
 /* ---- respond.c. Both start from task->z, and leave the point that they speak of there ---- */

@@ -32,7 +32,10 @@ typedef struct {
 
   gnep_prospect best; /* open to them, and certified; its z is the start until there is one */
   bool proved;        /* nothing is better than `best`; if there is none, nothing is open to them */
-  bool unbounded;
+  bool unbounded;     /* they have no best choice */
+  bool recedes;       /* because their payoff improves by ever less */
+  int eased;          /* a constraint that may be broken by `easing`, while its price is sought */
+  double easing;
   long points; /* choices at which the followers were solved */
   double work; /* spent on all that: each Newton step counts as its problem's size. A second is some 1e7 */
 } gnep_leader;
@@ -82,8 +85,12 @@ void gnep_vary_singly(gnep_leader *leader);
 void gnep_relax(gnep_leader *leader);
 /* Goes through all pieces by branch and bound, if they are few enough. It may set `proved`. */
 void gnep_branch(gnep_leader *leader);
-/* For a leader with few variables: settles the best choice by ever shorter steps, without derivatives. */
-void gnep_probe(gnep_leader *leader);
+/* For a leader with one or two variables and no equality: ever shorter steps from a choice, without
+ * derivatives. Unless it is done `roughly`, that settles it. */
+bool gnep_can_probe(const gnep_leader *leader);
+void gnep_probe(gnep_leader *leader, gnep_prospect from, bool roughly);
+/* Sets `recedes` and `unbounded`, if the best choice lies at infinity. */
+void gnep_check_receding(gnep_leader *leader);
 
 /* ---- best_choice.c ---- */
 
@@ -92,5 +99,8 @@ void gnep_probe(gnep_leader *leader);
 void gnep_find_local_choice(gnep_leader *leader, bool is_all);
 /* Goes on from there, all over their range. */
 void gnep_find_best_choice(gnep_leader *leader);
+/* Whether they would go further but for the bound of a variable that the followers anticipate. It leaves
+ * their problem without those bounds. */
+bool gnep_is_held_by_domain(gnep_leader *leader);
 
 #endif

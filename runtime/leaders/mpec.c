@@ -3,6 +3,7 @@
 #include "runtime/leaders/mpec.h"
 
 #include "runtime/base/numeric.h"
+#include "runtime/game/leaders.h"
 #include "runtime/system/internals.h"
 
 typedef struct {
@@ -24,6 +25,25 @@ static bool is_chosen(const builder *state, int player) {
          (state->leader == GNEP_ALL_LEADERS || state->leader == player);
 }
 
+/* A constraint among leaders is no concern of one who cannot change it, as long as another can. */
+static void find_limits(builder *state) {
+  const gnep_game *source = state->source;
+  bool *own = GNEP_NEW(state->scratch, bool, gnep_game_nodes(source));
+  bool *others = GNEP_NEW(state->scratch, bool, gnep_game_nodes(source));
+  for (int j = 0; j < source->variables; j++) {
+    others[j] = j < gnep_game_led(source) && !is_chosen(state, source->owner.at[j]);
+    own[j] = !others[j];
+  }
+  gnep_game_mark_users(source, true, own);
+  gnep_game_mark_users(source, true, others);
+  for (int k = 0; k < source->constraints.count; k++) {
+    gnep_constraint constraint = source->constraints.at[k];
+    if (constraint.among_leaders ? own[constraint.row] || !others[constraint.row]
+                                 : is_chosen(state, constraint.player))
+      GNEP_PUSH(state->mpec->pool, state->mpec->limits, k);
+  }
+}
+
 static void mark_wanted(builder *state) {
   const gnep_game *source = state->source;
   for (int t = 0; t < source->terms; t++) {
@@ -35,11 +55,10 @@ static void mark_wanted(builder *state) {
     state->sloped[state->term_of[state->written->inner->edges.at[e].slot]] = true;
   for (int p = 0; p < source->leaders; p++)
     state->wanted[source->objective.at[p]] |= is_chosen(state, p);
-  for (int k = 0; k < source->constraints.count; k++) {
-    gnep_constraint constraint = source->constraints.at[k];
-    state->wanted[constraint.row] |=
-        is_chosen(state, constraint.player) || !gnep_game_is_leader(source, constraint.player);
-  }
+  for (int k = 0; k < source->constraints.count; k++)
+    state->wanted[source->constraints.at[k].row] |= !gnep_binds_leaders(source, k);
+  for (int k = 0; k < state->mpec->limits.count; k++)
+    state->wanted[source->constraints.at[state->mpec->limits.at[k]].row] = true;
   for (int c = 0; c < source->conditions.count; c++)
     state->wanted[source->conditions.at[c].row] = true;
   GNEP_EACH_TERM_BACKWARD(source, t) {
@@ -76,7 +95,7 @@ static void add_unknowns(builder *state) {
     int m = i - written->variables;
     if (m < 0)
       add_variable(state, source->lower.at[i], source->upper.at[i], source->start.at[i]);
-    else if (gnep_game_is_leader(source, written->player_of[m]))
+    else if (gnep_binds_leaders(source, written->constraint_of[m]))
       add_variable(state, 0, 0, 0);
     else
       add_variable(state, written->lower[i], written->upper[i], 0);
@@ -231,12 +250,8 @@ static void declare(const builder *state, bool products) {
   bool alone = state->leader != GNEP_ALL_LEADERS;
   for (int p = 0; p < game->players; p++)
     game->objective.at[p] = state->node[state->source->objective.at[alone ? state->leader : p]];
-  for (int k = 0; k < state->source->constraints.count; k++) {
-    gnep_constraint constraint = state->source->constraints.at[k];
-    if (!is_chosen(state, constraint.player))
-      continue;
-    if (!mpec->constraints++)
-      mpec->first_constraint = k;
+  for (int k = 0; k < mpec->limits.count; k++) {
+    gnep_constraint constraint = state->source->constraints.at[mpec->limits.at[k]];
     gnep_game_add_constraint(game, state->node[constraint.row], alone ? 0 : constraint.player,
                              constraint.equality);
   }
@@ -271,6 +286,7 @@ gnep_mpec *gnep_mpec_rows(gnep_pool *pool, gnep_system *written, int leader, con
   *mpec = (gnep_mpec){.pool = pool, .written = written, .game = state.game, .node = state.node};
   GNEP_RESERVE(pool, mpec->pairs, 1);
   state.game->ignores_given = true;
+  find_limits(&state);
   mark_wanted(&state);
   add_unknowns(&state);
   add_weights_and_slacks(&state);

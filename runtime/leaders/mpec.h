@@ -30,11 +30,17 @@ typedef struct {
   GNEP_VECTOR(gnep_mpec_pair) pairs;
   int choices; /* the pairs that have a slack */
   bool has_kinks;
-  /* The leaders' constraints come first, then each pair's, then any that bound products. */
-  int first_constraint, constraints;
+  /* The written numbers of the leaders' constraints. They come first here, then each pair's, and then any
+   * that bound products. */
+  gnep_ints limits;
 } gnep_mpec;
 
 enum { GNEP_ALL_LEADERS = -1 };
+
+/* Where the written z has the one multiplier of a constraint on leaders. */
+static inline int gnep_price_place(const gnep_system *written, int constraint) {
+  return written->variables + written->first_multiplier[constraint];
+}
 
 /* ---- mpec.c ---- */
 

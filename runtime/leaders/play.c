@@ -2,7 +2,7 @@
 
 #include "runtime/leaders/joint.h"
 
-enum { MOST_ROUNDS = 120, MOST_GLOBAL_ROUNDS = 6, MOST_STARTS = 4 };
+enum { MOST_ROUNDS = 120, MOST_GLOBAL_ROUNDS = 6, MOST_STARTS = 4, MOST_LEAPS = 6 };
 /* A gain is about the square of a move, so a round whose gains are this small has moved by 1e-7. */
 static const double QUIET = 1e-14;
 /* Two rounds have ended alike if no choice differs by more than this share. */
@@ -15,15 +15,22 @@ gnep_play *gnep_play_new(gnep_task *task) {
   play->length = task->system->size + play->followers->led;
   play->z = GNEP_NEW(task->pool, double, play->length);
   play->better = GNEP_NEW(task->pool, double, play->length);
+  play->prices = GNEP_NEW(task->pool, double, task->system->game->constraints.count);
   gnep_copy(play->z, task->z, task->system->size);
   return play;
 }
 
-static void copy_prices(const gnep_leader *leader, double *z) {
-  int first = leader->written->variables + leader->mpec->first_constraint;
-  gnep_copy(z + first, leader->best.z + first, leader->mpec->constraints);
-  first = leader->written->size + leader->first;
-  gnep_copy(z + first, leader->best.z + first, leader->count);
+static void copy_prices(gnep_play *play, const gnep_leader *leader, gnep_round *round) {
+  for (int k = 0; k < leader->mpec->limits.count; k++) {
+    int constraint = leader->mpec->limits.at[k];
+    int place = gnep_price_place(leader->written, constraint);
+    double price = leader->best.z[place];
+    round->prices_differ |= fabs(price - play->prices[constraint]) > ALIKE * fabs(price);
+    play->prices[constraint] = fmax(price, play->prices[constraint]);
+    play->z[place] = play->prices[constraint];
+  }
+  int first = leader->written->size + leader->first;
+  gnep_copy(play->z + first, leader->best.z + first, leader->count);
 }
 
 static bool is_gain(const gnep_leader *leader, const gnep_prospect *before) {
@@ -48,12 +55,13 @@ static void note_gain(gnep_play *play, const gnep_leader *leader, const gnep_pro
 
 static void take_turn(gnep_play *play, gnep_leader *leader, gnep_turn_kind kind, gnep_round *round) {
   gnep_prospect before = play->has_reply ? gnep_appraise(leader, play->z) : (gnep_prospect){.cost = INFINITY};
-  gnep_find_local_choice(leader, kind == GNEP_TURN_LOCAL);
+  gnep_find_local_choice(leader, kind != GNEP_TURN_GLOBAL);
   bool nearby = is_gain(leader, &before);
   if (kind != GNEP_TURN_LOCAL)
     gnep_find_best_choice(leader);
   play->points += leader->points;
   round->proved += leader->proved;
+  round->recedes = leader->recedes;
   if (leader->unbounded)
     round->unbounded = leader->player;
   if (!gnep_is_open(&leader->best)) {
@@ -63,19 +71,21 @@ static void take_turn(gnep_play *play, gnep_leader *leader, gnep_turn_kind kind,
   }
   if (!leader->best.settled && !leader->proved)
     round->unsettled = leader->player;
+  round->held |= kind != GNEP_TURN_LOCAL && gnep_is_held_by_domain(leader);
   note_gain(play, leader, &before, nearby, round);
   bool is_alone = leader->written->game->leaders == 1;
   if (kind != GNEP_TURN_JUDGING && (kind == GNEP_TURN_LOCAL || is_alone || is_gain(leader, &before))) {
     gnep_copy(play->z, leader->best.z, play->length);
     play->has_reply = true;
-  } else if (!is_gain(leader, &before)) {
-    copy_prices(leader, play->z);
   }
+  if (kind != GNEP_TURN_JUDGING || !is_gain(leader, &before))
+    copy_prices(play, leader, round);
 }
 
 gnep_round gnep_play_round(gnep_play *play, gnep_turn_kind kind) {
   gnep_round round = {.unbounded = -1, .blocked = -1, .unsettled = -1, .gainer = -1};
   gnep_control *control = &play->followers->control;
+  gnep_fill(play->prices, NAN, play->task->system->game->constraints.count);
   for (int p = 0; p < play->task->system->game->leaders && round.unbounded < 0 && !gnep_halted(control);
        p++) {
     gnep_leader *leader = gnep_leader_new(play->task->pool, play->followers, p, play->z);
@@ -85,22 +95,53 @@ gnep_round gnep_play_round(gnep_play *play, gnep_turn_kind kind) {
   return round;
 }
 
-/* Best replies converge slowly, or spiral outward. On the right piece Newton's method does neither. */
+static bool is_alike(const gnep_system *joint, const double *a, const double *b, int count) {
+  for (int j = 0; j < count; j++)
+    if (!(fabs(a[j] - b[j]) <= ALIKE * joint->unit[j]))
+      return false;
+  return true;
+}
+
+/* Best replies converge slowly, or spiral outward. On the right piece Newton's method does neither. A
+ * solution beyond the piece's edge leads to the next piece. */
 static bool leap(gnep_play *play) {
   gnep_system *written = play->task->system;
   gnep_pool *scratch = gnep_pool_new(play->task->pool);
-  double *u;
-  bool lands =
-      play->has_reply && gnep_solve_jointly(scratch, written, &play->followers->control, play->z, NULL, &u);
-  if (lands) {
-    double *z = GNEP_COPY(scratch, play->z, play->length);
+  double *z = GNEP_COPY(scratch, play->z, play->length);
+  bool lands = false;
+  for (int leaps = 0; leaps < MOST_LEAPS && play->has_reply && !lands; leaps++) {
+    double *u;
+    const gnep_mpec *joint = gnep_solve_jointly(scratch, written, &play->followers->control, z, NULL, &u);
+    if (!joint)
+      break;
     gnep_copy(z, u, written->size);
-    lands = gnep_reply(play->followers, z) && gnep_certify_reply(play->followers, z) == GNEP_REPLY_STANDS;
-    if (lands)
-      gnep_copy(play->z, z, play->length);
+    gnep_clip_to_bounds(written, z);
+    if (!gnep_reply(play->followers, z))
+      break;
+    lands = is_alike(joint->system, z, u, written->size);
   }
+  lands = lands && gnep_certify_reply(play->followers, z) == GNEP_REPLY_STANDS;
+  if (lands)
+    gnep_copy(play->z, z, play->length);
   gnep_pool_free(scratch);
   return lands;
+}
+
+/* A leader who is on a bound has many prices, so those of their turns may differ although a common one
+ * exists. */
+void gnep_agree_on_prices(gnep_play *play, gnep_round *round) {
+  if (!round->prices_differ)
+    return;
+  gnep_system *written = play->task->system;
+  gnep_pool *scratch = gnep_pool_new(play->task->pool);
+  double *u;
+  const gnep_mpec *joint = gnep_solve_jointly(scratch, written, &play->followers->control, play->z, NULL, &u);
+  round->prices_differ = !joint || !is_alike(joint->system, play->z, u, written->variables);
+  for (int k = 0; !round->prices_differ && k < joint->limits.count; k++)
+    play->z[gnep_price_place(written, joint->limits.at[k])] = u[joint->system->variables + k];
+  if (!round->prices_differ)
+    gnep_copy(play->z + written->size, joint->system->F, play->followers->led);
+  gnep_pool_free(scratch);
 }
 
 /* Adds the leaders' present choices to the history, and says whether they were in it. */
@@ -172,8 +213,13 @@ gnep_round gnep_play_out(gnep_play *play) {
     gnep_pool *scratch = gnep_pool_new(play->task->pool);
     bool rests = play_from_here(play, scratch, &round);
     gnep_pool_free(scratch);
-    if (rests && (is_final(play, &round) || (round.blocked < 0 && round.unsettled < 0)))
+    if (rests)
+      gnep_agree_on_prices(play, &round);
+    bool is_priced = written->general || !round.prices_differ;
+    if (rests && (is_final(play, &round) || (round.blocked < 0 && round.unsettled < 0 && is_priced)))
       return round;
   }
-  return gnep_play_round(play, GNEP_TURN_JUDGING);
+  round = gnep_play_round(play, GNEP_TURN_JUDGING);
+  gnep_agree_on_prices(play, &round);
+  return round;
 }

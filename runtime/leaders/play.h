@@ -8,9 +8,12 @@
 typedef struct {
   int proved;
   int unbounded;
+  bool recedes;        /* their payoff has a bound, which it never reaches */
+  bool prices_differ;  /* the leaders have no common price for a constraint among them */
   int blocked;         /* has no choice that is open to them */
   bool surely_blocked; /* and that is proved */
   int unsettled;       /* is not at a local optimum, although they found no gain */
+  bool held;           /* some leader is stopped by the bound of an anticipated variable */
   double share;        /* the largest gain, as a share of the cost's size */
   double total_gain;
 
@@ -27,6 +30,7 @@ typedef struct {
   double *z;      /* as a prospect's */
   bool has_reply; /* z holds one */
   double *better; /* as z, where the last round's gainer went */
+  double *prices; /* by written constraint: the largest that a leader has put on it in this round, or NaN */
   long points;
   bool cycles;
 } gnep_play;
@@ -40,6 +44,8 @@ typedef enum {
 /* At the task's point. */
 gnep_play *gnep_play_new(gnep_task *task);
 gnep_round gnep_play_round(gnep_play *play, gnep_turn_kind kind);
+/* Clears `prices_differ`, and sets the prices, if there are common ones at which the point stands. */
+void gnep_agree_on_prices(gnep_play *play, gnep_round *round);
 /* Plays to the end. Returns the last round, which was played at the final point. */
 gnep_round gnep_play_out(gnep_play *play);
 

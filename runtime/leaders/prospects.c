@@ -69,9 +69,11 @@ static gnep_prospect appraise(const gnep_leader *leader, double *z, const double
   find_sizes(leader, unit);
   int objective = written->game->objective.at[leader->player];
   gnep_prospect prospect = {z, node[objective], leader->sizes[objective], 0, -1, false};
-  for (int k = mpec->first_constraint; k < mpec->first_constraint + mpec->constraints; k++) {
+  for (int limit = 0; limit < mpec->limits.count; limit++) {
+    int k = mpec->limits.at[limit];
     gnep_constraint constraint = written->game->constraints.at[k];
     double excess = constraint.equality ? fabs(node[constraint.row]) : node[constraint.row];
+    excess -= k == leader->eased ? leader->easing : 0;
     if (excess <= leader->control->tolerance * leader->sizes[constraint.row])
       continue;
     double breach = isfinite(excess) ? excess / (excess + leader->sizes[constraint.row]) : 1;

@@ -11,7 +11,7 @@ enum { MOST_STARTS = 6 };
 
 static void set_width(gnep_mpec *relaxed, const double *unit, double width) {
   const gnep_constraint *product =
-      relaxed->game->constraints.at + relaxed->constraints + relaxed->pairs.count;
+      relaxed->game->constraints.at + relaxed->limits.count + relaxed->pairs.count;
   for (int k = 0; k < relaxed->pairs.count; k++) {
     const gnep_mpec_pair *pair = &relaxed->pairs.at[k];
     for (int sides = !!isfinite(pair->lower) + !!isfinite(pair->upper); sides > 0; sides--)

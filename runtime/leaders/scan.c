@@ -10,11 +10,13 @@ static const double POINT_BUDGET = 4e5, WALK_BUDGET = 1e5;
 static const double VARYING_BUDGET = 1e7;
 enum { IDLE_PER_VARIABLE = 12 }; /* changes of it that may go without a gain */
 enum { LEAST_POINTS = 8, POINTS_PER_VARIABLE = 120, MOST_POINTS = 480, MOST_WALKS = 12 };
-enum { COST_OF_CERTIFYING = 3 }; /* a reply that is certified counts as so many */
+/* Of the way between two choices whose replies differ in kind. */
+enum { BISECTIONS = 8, MOST_EDGES = 24, MOST_PROBES = 8 };
 
 typedef struct {
   gnep_prospect prospect;
-  uint64_t piece; /* a hash of the bounds that the reply is on */
+  uint64_t piece; /* a hash of the bounds that the reply is on, and of the jumps that it has taken; 0 without
+                     one */
   int number;
 } sample;
 
@@ -74,15 +76,29 @@ static void draw_start(gnep_leader *leader, int number, const double *last, doub
 
 static uint64_t piece_of(const gnep_leader *leader, const double *z) {
   const gnep_system *written = leader->written;
-  uint64_t hash = 0;
+  uint64_t hash = 1;
   for (int i = leader->followers->led; i < written->size; i++)
     hash = gnep_mix(hash + 1 + (z[i] <= written->lower[i]) + 2ULL * (z[i] >= written->upper[i]));
+  gnep_doubles trace = {0};
+  double weights[GNEP_MOST_LEAVES];
+  gnep_pool *scratch = gnep_pool_new(leader->pool);
+  gnep_system_evaluate(leader->written, z);
+  for (int t = 0; leader->followers->jumps && t < written->game->terms; t++) {
+    gnep_term term = gnep_game_term(written->game, t);
+    if (term.pattern->kinks)
+      gnep_find_branches(scratch, &trace, &term, written->values.node, weights);
+    for (int k = 0; term.pattern->kinks && k < term.pattern->kinks->count; k++)
+      hash = gnep_mix(hash + 1 + (gnep_is_comparison(gnep_kink_op(term.pattern, k)) && weights[k] > 0));
+  }
+  gnep_pool_free(scratch);
   return hash;
 }
 
 static int by_merit(const void *left, const void *right) {
   const sample *a = left;
   const sample *b = right;
+  if (!a->piece != !b->piece)
+    return a->piece ? -1 : 1;
   if (a->prospect.breach != b->prospect.breach)
     return a->prospect.breach < b->prospect.breach ? -1 : 1;
   if (a->prospect.cost != b->prospect.cost)
@@ -115,35 +131,96 @@ static bool is_local_best(const gnep_leader *leader, const sample *samples, int 
   return isinf(nearest) || needed <= 0;
 }
 
-void gnep_scan_choices(gnep_leader *leader) {
-  gnep_pool *pool = gnep_pool_new(leader->pool);
+typedef GNEP_VECTOR(sample) sample_list;
+
+static sample add_sample(gnep_leader *leader, gnep_pool *pool, sample_list *samples, double *z) {
+  gnep_prospect prospect = gnep_try_choice(leader, z);
+  sample made = {prospect, isinf(prospect.cost) ? 0 : piece_of(leader, z), samples->count};
+  GNEP_PUSH(pool, *samples, made);
+  return made;
+}
+
+/* Closes in on where one kind of reply gives way to another, and on any third kind between them. */
+static void bisect(gnep_leader *leader, gnep_pool *pool, sample_list *samples, sample a, sample b,
+                   int depth) {
+  if (!depth || a.piece == b.piece || gnep_halted(leader->control))
+    return;
+  double *z = GNEP_COPY(pool, a.prospect.z, leader->length);
+  for (int j = leader->first; j < leader->first + leader->count; j++)
+    z[j] = (z[j] + b.prospect.z[j]) / 2;
+  sample middle = add_sample(leader, pool, samples, z);
+  bisect(leader, pool, samples, a, middle, depth - 1);
+  bisect(leader, pool, samples, middle, b, depth - 1);
+}
+
+/* A follower who jumps makes the leader's payoff jump, and its best values then lie right at such an edge, in
+ * a stretch of any narrowness. This looks between each of the best samples and the nearest of another kind.
+ */
+static void find_edges(gnep_leader *leader, gnep_pool *pool, sample_list *samples) {
+  int count = samples->count;
+  for (int s = 0, edges = 0; s < count && edges < MOST_EDGES; s++) {
+    int needed = leader->count > 1 ? 3 : 2;
+    for (double beyond = 0; needed > 0; needed--) {
+      int nearest = -1;
+      double least = INFINITY;
+      for (int other = 0; other < count; other++) {
+        double gap = distance(leader, &samples->at[s], &samples->at[other]);
+        bool is_beside = leader->count > 1
+                             ? gap > beyond
+                             : (needed == 1 ? 1 : -1) * (samples->at[other].prospect.z[leader->first] -
+                                                         samples->at[s].prospect.z[leader->first]) >
+                                   0;
+        if (is_beside && (gap < least || nearest < 0)) {
+          least = gap;
+          nearest = other;
+        }
+      }
+      beyond = least;
+      if (nearest > s && samples->at[nearest].piece != samples->at[s].piece) {
+        bisect(leader, pool, samples, samples->at[s], samples->at[nearest], BISECTIONS);
+        edges++;
+      }
+    }
+  }
+}
+
+static void draw_samples(gnep_leader *leader, gnep_pool *pool, sample_list *samples) {
   int most = (int)gnep_min(MOST_POINTS, POINTS_PER_VARIABLE * (leader->count + 0.1));
   int points = gnep_leader_afford(leader, POINT_BUDGET, LEAST_POINTS, most);
-  sample *samples = GNEP_NEW(pool, sample, points);
   const double *last = leader->best.z;
-  int count = 0;
-  for (int number = 0, spent = 0; spent < points && !gnep_leader_is_done(leader); number++) {
+  GNEP_RESERVE(pool, *samples, points);
+  for (int number = 0; number < points && !gnep_leader_is_done(leader); number++) {
     double *z = GNEP_NEW(pool, double, leader->length);
     draw_start(leader, number, last, z);
-    gnep_prospect prospect = gnep_try_choice(leader, z);
-    spent += leader->followers->wary ? COST_OF_CERTIFYING : 1;
-    if (isinf(prospect.cost))
-      continue;
-    samples[count++] = (sample){prospect, piece_of(leader, z), number};
-    last = z;
+    if (add_sample(leader, pool, samples, z).piece)
+      last = z;
   }
-  qsort(samples, (size_t)count, sizeof *samples, by_merit);
+  qsort(samples->at, (size_t)samples->count, sizeof *samples->at, by_merit);
+  if (leader->followers->jumps && points == most)
+    find_edges(leader, pool, samples);
+  qsort(samples->at, (size_t)samples->count, sizeof *samples->at, by_merit);
+  while (samples->count && !samples->at[samples->count - 1].piece)
+    samples->count--;
+}
+
+void gnep_scan_choices(gnep_leader *leader) {
+  gnep_pool *pool = gnep_pool_new(leader->pool);
+  sample_list samples = {0};
+  draw_samples(leader, pool, &samples);
   int walks = gnep_leader_afford(leader, WALK_BUDGET, 0, MOST_WALKS);
-  for (int s = 0; s < count && !gnep_leader_is_done(leader); s++) {
-    const gnep_prospect *prospect = &samples[s].prospect;
+  for (int s = 0, probes = 0; s < samples.count && !gnep_leader_is_done(leader); s++) {
+    const gnep_prospect *prospect = &samples.at[s].prospect;
     bool is_best =
         gnep_beats(prospect, &leader->best, leader->control->tolerance) || (s == 0 && !leader->best.settled);
-    if (!is_best && (walks <= 0 || !is_local_best(leader, samples, count, s)))
+    if (!is_best && (walks <= 0 || !is_local_best(leader, samples.at, samples.count, s)))
       continue;
     walks--;
     gnep_offer_prospect(leader, *prospect);
-    if (walks >= -MOST_WALKS)
-      gnep_walk_from(leader, prospect->z, gnep_is_open(prospect) ? GNEP_LOWER_SOLUTION : GNEP_BY_DESCENT);
+    if (walks < -MOST_WALKS)
+      continue;
+    gnep_walk_from(leader, prospect->z, gnep_is_open(prospect) ? GNEP_LOWER_SOLUTION : GNEP_BY_DESCENT);
+    if (leader->followers->jumps && probes++ < MOST_PROBES)
+      gnep_probe(leader, *prospect, true);
   }
   gnep_pool_free(pool);
 }

@@ -25,11 +25,11 @@ static void lower(const walker *state, double *z) {
   const gnep_mpec *mpec = state->mpec;
   const gnep_system *written = leader->written;
   gnep_copy(z, leader->best.z, leader->length);
-  gnep_copy(z, state->u, written->variables);
-  int first_follower = written->variables + leader->followers->constraints;
-  gnep_copy(z + first_follower, state->u + first_follower, written->size - first_follower);
-  gnep_copy(z + written->variables + mpec->first_constraint, state->u + mpec->system->variables,
-            mpec->constraints);
+  gnep_copy(z, state->u, leader->followers->led);
+  for (int i = 0; i < leader->followers->system->size; i++)
+    z[leader->followers->place[i]] = state->u[leader->followers->place[i]];
+  for (int k = 0; k < mpec->limits.count; k++)
+    z[gnep_price_place(written, mpec->limits.at[k])] = state->u[mpec->system->variables + k];
   gnep_copy(z + written->size + leader->first, mpec->system->F + leader->first, leader->count);
 }
 

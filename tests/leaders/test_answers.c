@@ -109,6 +109,66 @@ Test(leaders, entry_at_a_fixed_cost_is_deterred) {
                 "x", 70);
 }
 
+/* Deterrence pays only for x from 80 to 84.8. */
+Test(leaders, a_narrow_stretch_beyond_a_jump_is_found) {
+  expect_answer("leader a { var x >= 0; maximize (99 - x - y) * x; }"
+                "player b { var y >= 0; maximize (100 - x - y) * y - (if y > 0 then 100 else 0); }",
+                "x", 80);
+  expect_answer("leader seller { var p >= 0; maximize (p - 2) * (q + r + s); }"
+                "player a { var q >= 0; maximize (29 - p) * q - q^2 - (if q > 0 then 2 else 0); }"
+                "player b { var r >= 0; maximize (14 - p) * r - r^2; }"
+                "player c { var s >= 0; maximize (13 - p) * s - s^2 / 4 - (if s > 0 then 30 else 0); }",
+                "p", 13 - sqrt(30));
+}
+
+/* Profit is 3 t - t^2 / 2 along the edge B = t^2 / 2, on which the agent only just works. */
+Test(leaders, an_edge_is_followed_in_two_variables) {
+  gnep_result *result =
+      solve_text("leader principal { var B >= 0; var t >= 0; maximize 3 * e - (if e >= t then B else 0); }"
+                 "player agent { var e >= 0; maximize (if e >= t then B else 0) - e^2 / 2; }");
+  EXPECT_STATUS(result, GNEP_EQUILIBRIUM);
+  EXPECT_CLOSE(value_named(result, "t"), 3, 1e-5);
+  gnep_result_free(result);
+}
+
+/* Beyond the jump the leader earns (99 - x) x, which falls by 65 a unit at x = 82. Any limit on y below 10
+ * leaves them at x = 80. */
+Test(leaders, prices_at_a_jump_are_those_of_the_jump) {
+  gnep_result *result =
+      solve_text("leader a { var x >= 0; maximize (99 - x - y) * x; subject to out: y <= 0; }"
+                 "player b { var y >= 0; maximize (100 - x - y) * y - (if y > 0 then 100 else 0); }");
+  EXPECT_CLOSE(value_named(result, "x"), 80, 1e-8);
+  EXPECT_CLOSE(value_named(result, "a.out"), 0, 1e-8);
+  gnep_result_free(result);
+  result = solve_text("leader a { var x >= 0; maximize (99 - x - y) * x; subject to least: x >= 82; }"
+                      "player b { var y >= 0; maximize (100 - x - y) * y - (if y > 0 then 100 else 0); }");
+  EXPECT_CLOSE(value_named(result, "a.least"), 65, 1e-3);
+  gnep_result_free(result);
+}
+
+Test(leaders, a_follower_may_stop_where_they_have_no_slope) {
+  expect_answer("leader a { var t >= 0, <= 1; minimize t; subject to l <= 0; }"
+                "player b { var l >= 0; maximize (1 - t) * sqrt(l) - l; }",
+                "t", 1);
+}
+
+#define REPLIER(sold) "player b { var y >= 0; maximize (10 - " sold " - y) * y; }"
+
+/* Along the reply one leader earns 5 x - x^2 / 2, and leader i of two has the slope 5 + i - (X + x[i]) / 2.
+ */
+Test(leaders, a_shared_constraint_that_binds_only_leaders_has_their_price) {
+  expect_proof("leader a { var x >= 0; maximize (10 - x - y) * x; } shared cap: x <= 2;" REPLIER("x"), "cap",
+               3);
+  const char *text = "leader a[i in 1..2] { var x[i] >= 0; maximize (10 + i - x[1] - x[2] - y) * x[i]; }"
+                     "shared cap: x[1] + x[2] <= 4;" REPLIER("x[1] - x[2]");
+  expect_proof(text, "x[1]", 1);
+  expect_proof(text, "cap", 3.5);
+  gnep_result *result = verify_text(text, (const double[]){4, 0, 3});
+  EXPECT_STATUS(result, GNEP_EQUILIBRIUM);
+  EXPECT_CLOSE(gnep_result_figure(result, GNEP_FIGURE_VARIATIONAL), 0, 0);
+  gnep_result_free(result);
+}
+
 /* Mirrlees (1999): the optimum of the first-order approach is no reply of the follower's. */
 Test(leaders, a_follower_who_is_not_convex_is_optimal) {
   const char *text = "leader a { var x >= -2, <= 3; minimize (x - 2)^2 + (y - 1)^2; }"
@@ -169,6 +229,18 @@ Test(leaders, a_limit_that_is_never_reached_is_no_equilibrium) {
   expect_failure("leader a { var x >= 0; minimize 5 + exp(-y); }" COPYCAT, GNEP_STALLED,
                  "could not be confirmed");
   expect_failure("leader a { var x >= 1; minimize 1 / y; }" COPYCAT, GNEP_STALLED, "could not be confirmed");
+  expect_failure("leader seller { var p >= 1; maximize (p - 1) * q; } player buyer { var q >= 0; maximize "
+                 "log(q) - p * q; }",
+                 GNEP_UNBOUNDED, "by ever less");
+}
+
+Test(leaders, a_bound_that_the_followers_do_not_heed_settles_nothing) {
+  expect_failure("var P >= 0; equation P == 10 - x - y; leader a { var x >= 0, <= 20; maximize x; }"
+                 "player b { var y >= 0; maximize (P + 4) * y; }",
+                 GNEP_STALLED, "push P against a bound");
+  expect_answer("var S >= 0; equation S == y; leader a { var t >= 0; minimize 5 * S + t; }"
+                "player b { var y >= 0; maximize (4 - t - S) * y; }",
+                "t", 4);
 }
 
 Test(leaders, a_leader_without_an_open_choice_is_infeasible) {

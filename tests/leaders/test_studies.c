@@ -67,6 +67,11 @@ Test(leader_studies, each_kind_of_wrong_point_is_told_apart) {
   EXPECT_CONTAINS(verify(ENTRY, "\"x\": 1001, \"y\": 0", text)->out,
                   "breaks the constraint incumbent.plant by 1.");
   EXPECT_CONTAINS(verify(ENTRY, "\"x\": -2, \"y\": 41", text)->out, "breaks the bound x.lower by 2.");
+  EXPECT_CONTAINS(verify("leader a { var x >= 0; maximize (100 - x - y) * x; }"
+                         "player b { var y >= 0; maximize (100 - x - y) * y - (if y > 0 then 55 else 0); }",
+                         "\"x\": 86, \"y\": 0", text)
+                      ->out,
+                  "not-equilibrium");
   EXPECT_EXIT(verify(ENTRY, "\"x\": 50.05, \"y\": 14.975", text), 1);
 }
 
