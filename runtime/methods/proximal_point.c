@@ -4,10 +4,13 @@
  * As a method, the steps follow the players' gradients, also uphill in any merit function, which leads out of
  * its false minima. For a single player they go downhill in the objective, which makes a local minimiser. */
 #include "runtime/base/numeric.h"
+#include "runtime/kit/line_search.h"
 #include "runtime/methods/registry.h"
 
 /* A step that needs more iterations is tried again with a larger sigma. */
 enum { STEP_ITERATIONS = 30 };
+/* Steps in which the residual must halve. On the way out of a false minimum it first grows. */
+enum { PATIENCE = 60 };
 /* Beyond this sigma a step hardly moves. */
 static const double HOPELESS = 1e4;
 /* The method's sigma grows after a failed step, and shrinks after a good one until it is as good as none. */
@@ -55,8 +58,13 @@ void gnep_proximal_point(gnep_run *run) {
                   .next = gnep_run_vector(run),
                   .on_multipliers = 1};
   double sigma = 1;
+  gnep_pace pace = {0};
   gnep_clip_to_bounds(run->system, run->z);
   while (gnep_run_continue(run, run->z)) {
+    if (gnep_pace_is_lost(&pace, run->residual, PATIENCE)) {
+      gnep_run_stop(run, GNEP_END_STALLED);
+      return;
+    }
     from.tolerance = gnep_clip(STEP_SHARE * run->residual, FINEST_SHARE * run->tolerance, LAXEST);
     while (!proximal_step(&from, run->z, sigma, gnep_projected_newton)) {
       sigma *= GROWTH;

@@ -3,7 +3,7 @@
  * Projected Newton and the interior-point method fail on different games, so they come first, in the order
  * that suits the game. Then, unless the constraints conflict: Levenberg-Marquardt from the best point so far,
  * a homotopy, proximal steps, the players' own descents, and seeded new starts. From a refuted point the
- * search goes on at the deviation. The first three stop by themselves once they no longer converge. */
+ * search goes on at the deviation. Most stop by themselves once they no longer converge. */
 #include "runtime/base/numeric.h"
 #include "runtime/kinks/lifting.h"
 #include "runtime/solve/apart.h"
@@ -16,9 +16,9 @@ enum {
   RESTART_BUDGET = 300000,
   MOST_ESCAPES = 3,
   MOST_ROUNDS = 4,
-  MOST_SHAKES = 6,
+  MOST_SHAKES = 24,
+  SHAKES_FOR_PROXIMAL_STEPS = 6,
   MOST_COMPARISONS = 8, /* for which every piece is tried */
-  PROXIMAL_STEPS = 60,
   ESCAPE_BUDGET = 24,
   RESPONSE_BUDGET = 200000,
   LARGE = 200,            /* unknowns */
@@ -188,25 +188,36 @@ static void try_every_piece(ladder *state) {
   }
 }
 
+/* How many new starts the game's size allows. */
+static int affordable_starts(const gnep_system *system) {
+  double cost = system->size + system->inner->entries.row.count + 1.0;
+  return (int)gnep_clip(RESTART_BUDGET / cost, 2, MOST_RESTARTS);
+}
+
+/* Levenberg-Marquardt is the quicker, and proximal steps shun saddle points. */
 static void try_plans_made_apart(ladder *state) {
   gnep_task *task = state->task;
   int size = task->system->size;
+  int tries = affordable_starts(task->system);
   double *plans = GNEP_COPY(task->pool, state->start, size);
-  if (is_over(state) || !gnep_plan_apart(task, plans))
+  if (is_over(state) || !gnep_plan_apart(task, tries, plans))
     return;
-  for (int k = 0; k < MOST_SHAKES && !is_over(state); k++) {
+  for (int k = 1; k <= tries && k <= MOST_SHAKES && !is_over(state); k++) {
     gnep_copy(state->z, plans, size);
     gnep_shake(task->system, task->control->seed, k, state->z);
-    try_from(state, state->z, "proximal-point from plans made apart", &gnep_proximal_point_method,
-             PROXIMAL_STEPS);
+    if (k % SHAKES_FOR_PROXIMAL_STEPS)
+      try_from(state, state->z, "levenberg-marquardt from plans made apart", &gnep_levenberg_marquardt_method,
+               WHILE_CONVERGING);
+    else
+      try_from(state, state->z, "proximal-point from plans made apart", &gnep_proximal_point_method,
+               WHILE_CONVERGING);
   }
 }
 
 static void restart(ladder *state) {
   gnep_task *task = state->task;
   gnep_system *system = task->system;
-  double cost = system->size + system->inner->entries.row.count + 1.0;
-  int restarts = (int)gnep_clip(RESTART_BUDGET / cost, 2, MOST_RESTARTS);
+  int restarts = affordable_starts(system);
   for (int k = 0; k < restarts && state->refutations < 4 * ESCAPE_BUDGET && !is_over(state); k++) {
     gnep_random_start(system, task->control->seed + 1, k, state->z);
     if (!gnep_repair(task->pool, system, task->control, state->z))
@@ -271,7 +282,7 @@ static void drive(gnep_task *task) {
   if (!is_over(&state) && !state.refutations && !gnep_task_is_infeasible(task, false)) {
     try_from(&state, task->z, "levenberg-marquardt", &gnep_levenberg_marquardt_method, WHILE_CONVERGING);
     try_from(&state, state.start, "homotopy", &gnep_homotopy_method, size <= 5000 ? 1000 : 300);
-    try_from(&state, state.start, "proximal-point", &gnep_proximal_point_method, PROXIMAL_STEPS);
+    try_from(&state, state.start, "proximal-point", &gnep_proximal_point_method, WHILE_CONVERGING);
     try_plans_made_apart(&state);
   }
   try_descents(&state);

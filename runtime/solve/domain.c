@@ -161,12 +161,11 @@ void gnep_random_start(const gnep_system *system, uint64_t seed, int number, dou
 
 /* Puts all variables equally far inside their bounds, or from 0, at one order of magnitude after another.
  * What is taken from a stock is then small enough, or what is added to it large enough, however many periods
- * share it. Variables with a start of their own keep it in a first pass. */
+ * share it. With `start`, the variables that have one of their own keep it. */
 static bool try_magnitudes(gnep_system *system, gnep_control *control, const double *start, double *z) {
   const gnep_game *game = system->game;
-  for (int k = 0; k < 4 * MOST_DECADES && !gnep_halted(control); k++) {
-    bool keeps_starts = k < 2 * MOST_DECADES;
-    int decade = (k % (2 * MOST_DECADES) + 1) / 2;
+  for (int k = 0; k < 2 * MOST_DECADES && !gnep_halted(control); k++) {
+    int decade = (k + 1) / 2;
     double distance = pow(10, k % 2 ? -decade : decade);
     for (int j = 0; j < system->variables; j++) {
       double lower = game->lower.at[j];
@@ -174,7 +173,7 @@ static bool try_magnitudes(gnep_system *system, gnep_control *control, const dou
       double base = gnep_clip(0, lower, upper);
       double room = gnep_min(distance, (upper - lower) / 2);
       z[j] = base + room <= upper ? base + room : base - room;
-      if (keeps_starts && start[j] != base)
+      if (start && start[j] != base)
         z[j] = start[j];
     }
     if (gnep_system_evaluate(system, z))
@@ -183,13 +182,22 @@ static bool try_magnitudes(gnep_system *system, gnep_control *control, const dou
   return false;
 }
 
+/* Pushing stops at the very edge of the domain, which is a poor start, so a round size is tried before it. */
+static bool find_defined(gnep_pool *pool, gnep_system *system, gnep_control *control, const double *start,
+                         double *z) {
+  if (gnep_system_evaluate(system, z) || try_magnitudes(system, control, start, z))
+    return true;
+  gnep_copy(z, start, system->size);
+  gnep_system_evaluate(system, z);
+  return push_inside(pool, system, control, z) || try_magnitudes(system, control, NULL, z);
+}
+
 bool gnep_repair(gnep_pool *pool, gnep_system *system, gnep_control *control, double *z) {
   if (gnep_system_evaluate(system, z))
     return true;
   gnep_clip_to_bounds(system, z);
   double *trial = GNEP_COPY(pool, z, system->size);
-  bool defined = gnep_system_evaluate(system, trial) || push_inside(pool, system, control, trial) ||
-                 try_magnitudes(system, control, z, trial);
+  bool defined = find_defined(pool, system, control, z, trial);
   int guesses = (int)gnep_clip(GUESS_BUDGET / (system->game->terms + 1.0), 8, MOST_GUESSES);
   for (int k = 0; k < guesses && !defined && !gnep_halted(control); k++) {
     gnep_random_start(system, control->seed, k, trial);

@@ -1,5 +1,5 @@
 """Times gnepc's whole process on one thread beside a peer's solve alone, on large sparse games, and prints
-Markdown. A wrong answer ends the run; a missed target is only marked.
+Markdown. Both are in processor seconds. A wrong answer ends the run; a missed target is only marked.
 
 With no --data, generated networks stand in for the public ones.
 """
@@ -41,7 +41,7 @@ def peer(*words):
 def show(label, run, beside=None):
     if run.output["status"] != "equilibrium":
         sys.exit(f"{label} ended as {run.output['status']}")
-    row(label, f"{run.seconds:.2f}", run.output["iterations"], f"{run.megabytes:.0f}",
+    row(label, f"{run.processor_seconds:.2f}", run.output["iterations"], f"{run.megabytes:.0f}",
         f"{beside['seconds']:.2f}" if beside else "")
 
 
@@ -50,7 +50,7 @@ def race(label, command, report, beside, limit):
     run = timed(*command, f"--show={report}")
     require(label, run.output["reports"][report] / beside["answer"] - 1, IPOPT_ACCURACY)
     show(label, run, beside)
-    return f"{label} over the peer", run.seconds / beside["seconds"], limit
+    return f"{label} over the peer", run.processor_seconds / beside["seconds"], limit
 
 
 def race_power(name, stem):
@@ -88,7 +88,7 @@ def large_roads(data):
         run = timed(*roads_command(stem, THROUGH_NODE[name]), least=0)
         require(name, answers.roads(run.output, stem, THROUGH_NODE[name]), 1e-8)
         show(f"`roads` {name.title()}", run)
-        targets += [(f"{name.title()}: seconds", run.seconds, 600),
+        targets += [(f"{name.title()}: seconds", run.processor_seconds, 600),
                     (f"{name.title()}: GiB", run.megabytes / 1024, 8)]
     return targets
 

@@ -1,5 +1,6 @@
 """What the benchmarks share: timing a command, checking an answer, and printing tables in Markdown."""
 import json
+import resource
 import subprocess
 import sys
 import time
@@ -9,25 +10,33 @@ from dataclasses import dataclass
 @dataclass
 class Run:
     seconds: float
-    megabytes: float
+    processor_seconds: float
     output: object
+    megabytes: float = 0
+
+
+def run_once(words):
+    """Returns the run, and what it wrote to standard error."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    began = time.perf_counter()
+    done = subprocess.run(words, capture_output=True, text=True, check=True)
+    seconds = time.perf_counter() - began
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    spent = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return Run(seconds, spent, json.loads(done.stdout or "0")), done.stderr
 
 
 def timed(*command, least=3, budget=2.0):
     """The middle one of several runs. Memory is measured in one more, since its probe takes time; with
     least=0, that is the only one."""
     words = [str(word) for word in command]
-    probe = subprocess.run(["/usr/bin/time", "-f", "%e %M", *words], capture_output=True, text=True,
-                           check=True)
-    seconds, kilobytes = map(float, probe.stderr.split()[-2:])
-    if least == 0:
-        return Run(seconds, kilobytes / 1024, json.loads(probe.stdout))
-    runs = []
-    while len(runs) < least or sum(run.seconds for run in runs) < budget:
-        began = time.perf_counter()
-        text = subprocess.run(words, capture_output=True, check=True).stdout
-        runs.append(Run(time.perf_counter() - began, kilobytes / 1024, json.loads(text or "0")))
-    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+    probe, said = run_once(["/usr/bin/time", "-f", "%M", *words])
+    runs = [] if least else [probe]
+    while least and (len(runs) < least or sum(run.seconds for run in runs) < budget):
+        runs.append(run_once(words)[0])
+    middle = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+    middle.megabytes = int(said.split()[-1]) / 1024
+    return middle
 
 
 def require(what, error, tolerance):
