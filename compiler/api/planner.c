@@ -37,7 +37,7 @@ static _Noreturn void refuse_name(const request *asked) {
     if (symbols->at[s]->kind == GNEP_SYMBOL_LET && !symbols->at[s]->player)
       gnep_guess_offer(&guess, symbols->at[s]->name);
   const char *hint = gnep_hint_from(model->scratch, &guess);
-  bool is_other = hint && strcmp(guess.best, asked->name) != 0;
+  bool is_other = guess.best && strcmp(guess.best, asked->name) != 0;
   gnep_refuse(model, GNEP_ERROR_USAGE,
               is_other ? hint
                        : "name one number that moves with the variables, as in 'report welfare = ...;'",

@@ -32,7 +32,7 @@ static void pass(archive *self, void *part, size_t size) {
 
 /* Passes *count and so many items, and returns where they are. */
 static void *pass_array(archive *self, const void *items, int *count, size_t size) {
-  PASS(self, *count);
+  pass(self, count, sizeof *count);
   if (self->model && (*count < 0 || *count * size > self->length))
     refuse(self, "is cut short");
   void *place = self->model ? gnep_alloc(self->pool, *count + 1, size) : (void *)items;

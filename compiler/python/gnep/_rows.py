@@ -32,6 +32,8 @@ def refuse_gaps(what: str, position: int) -> UsageError:
 def read_column(values: Any, what: str) -> Column:
     if is_array(values):
         numpy = need("numpy")
+        if hasattr(type(values), "to_numpy"):  # to ask a Series for an attribute it lacks hashes its index
+            values = values.to_numpy()
         if numpy.ma.is_masked(values):
             raise refuse_gaps(what, numpy.ma.getmaskarray(values).argmax())
         values = numpy.asarray(values).ravel()
