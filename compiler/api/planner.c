@@ -10,8 +10,8 @@
 #include "lang/decode.h"
 #include "runtime/base/numeric.h"
 #include "runtime/game/derived.h"
-#include "runtime/leaders/lead.h"
 #include "runtime/kit/scope.h"
+#include "runtime/leaders/lead.h"
 
 typedef struct {
   gnep_model *model;
@@ -232,7 +232,9 @@ static gnep_result *plan(request *asked) {
     planner->figures[GNEP_FIGURE_PLAYERS_PROVED] = task->findings.proved;
   if (planner->status == GNEP_UNBOUNDED && task->system->game->leaders) { /* the runtime speaks of a leader */
     planner->advice = "Name a welfare in which payments cancel, and give every market an equation.";
-    planner->message = gnep_format(planner->pool, "The welfare has no bound, as the planner's choices move the prices. %s", planner->advice);
+    planner->message =
+        gnep_format(planner->pool, "The welfare has no bound, as the planner's choices move the prices. %s",
+                    planner->advice);
   }
   const char *sum = asked->minimises ? "total cost" : "total payoff";
   planner->welfare = gnep_string_copy(planner->pool, asked->name ? asked->name : sum);
