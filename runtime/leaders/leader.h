@@ -1,7 +1,7 @@
 /* One leader's search for their best choice, with the other leaders held.
  *
  * The parts only propose. A proposal counts once the followers have been solved at its choice, and the
- * certificate has accepted their reply. See docs/solver.md. */
+ * certificate has accepted their reply. See docs/leaders.md. */
 #ifndef GNEP_LEADER_H
 #define GNEP_LEADER_H
 

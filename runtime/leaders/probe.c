@@ -81,12 +81,14 @@ static bool climb(const prober *state, int level, gnep_prospect *at, double step
 static prober prober_at(gnep_leader *leader, gnep_pool *pool, const double *z, int held) {
   const gnep_system *written = leader->written;
   prober state = {.leader = leader, .pool = pool};
+  for (int level = 0; level < MOST_VARIABLES; level++)
+    state.trial[level] = GNEP_NEW(pool, double, leader->length);
   for (int j = leader->first; j < leader->first + leader->count; j++) {
     if (j == held)
       continue;
     state.variable[state.count] = j;
     state.span[state.count] = gnep_min(z[j] != 0 ? fabs(z[j]) : 1, written->upper[j] - written->lower[j]);
-    state.trial[state.count++] = GNEP_NEW(pool, double, leader->length);
+    state.count++;
   }
   return state;
 }
