@@ -41,10 +41,18 @@ static bool jumps(const gnep_lifting *lifting, const gnep_judgement *plain, int 
   return !(fabs(value - written->values.term[kinks->term]) <= doubt);
 }
 
-/* By written term: how its slopes in the lifted point differ from its own. NULL if a blend hides a jump. */
+static bool is_priced(const gnep_lifting *lifting, int constraint) {
+  const gnep_system *system = lifting->system;
+  for (int m = system->first_multiplier[constraint]; m < system->first_multiplier[constraint + 1]; m++)
+    if (lifting->z[system->variables + m] != 0)
+      return true;
+  return false;
+}
+
+/* By written term: how its slopes in the lifted point differ from its own. NULL if a blend hides a jump, or a
+ * player leans on a wall that they cannot reach: under x > 5 the next number above 5 is no best choice. */
 static gnep_bending *find_bendings(gnep_pool *pool, const gnep_lifting *lifting,
                                    const gnep_judgement *plain) {
-  const gnep_system *system = lifting->system;
   const double *branch = gnep_present_branches(pool, lifting);
   gnep_bending *bendings = GNEP_NEW(pool, gnep_bending, lifting->written->game->terms);
   for (int k = 0; k < lifting->lifted.kinks.count; k++) {
@@ -57,9 +65,11 @@ static gnep_bending *find_bendings(gnep_pool *pool, const gnep_lifting *lifting,
         return NULL;
       bending = compares ? GNEP_SWITCHED : GNEP_BENT;
     }
-    for (int m = kink.wall < 0 ? 0 : system->first_multiplier[kink.wall];
-         kink.wall >= 0 && m < system->first_multiplier[kink.wall + 1]; m++)
-      bending = lifting->z[system->variables + m] != 0 ? GNEP_WALLED : bending;
+    if (kink.wall >= 0 && is_priced(lifting, kink.wall)) {
+      if (!gnep_includes_wall(lifting, k))
+        return NULL;
+      bending = GNEP_WALLED;
+    }
     bendings[kink.term] = bending > bendings[kink.term] ? bending : bendings[kink.term];
   }
   return bendings;

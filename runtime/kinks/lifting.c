@@ -98,12 +98,17 @@ const gnep_judgement *gnep_raise_fitted(gnep_pool *pool, gnep_lifting *lifting, 
   return gnep_judge(pool, system, lifting->z, tolerance);
 }
 
-/* Whether the written game takes the other branch than the piece does. */
-static bool is_beyond_wall(const gnep_lifting *lifting, int k, const double *branch) {
+bool gnep_includes_wall(const gnep_lifting *lifting, int k) {
   gnep_lifted_kink kink = lifting->lifted.kinks.at[k];
   gnep_op op = gnep_kink_op(gnep_game_term(lifting->written->game, kink.term).pattern, kink.kink);
-  bool includes_wall = op == (kink.truth ? GNEP_OP_AT_MOST : GNEP_OP_LESS);
-  return kink.wall >= 0 && includes_wall && (branch[k] != 0) != kink.truth;
+  return kink.truth ? op != GNEP_OP_LESS : op == GNEP_OP_LESS;
+}
+
+/* Whether the written game takes the other branch than the piece does. No move inward meets an equality. */
+static bool is_beyond_wall(const gnep_lifting *lifting, int k, const double *branch) {
+  gnep_lifted_kink kink = lifting->lifted.kinks.at[k];
+  return kink.wall >= 0 && !lifting->lifted.game->constraints.at[kink.wall].equality &&
+         gnep_includes_wall(lifting, k) && (branch[k] != 0) != kink.truth;
 }
 
 void gnep_keep_to_piece(gnep_lifting *lifting, gnep_control *control) {

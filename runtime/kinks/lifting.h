@@ -32,6 +32,8 @@ void gnep_lower(const gnep_lifting *lifting, double *z);
 const gnep_judgement *gnep_raise_fitted(gnep_pool *pool, gnep_lifting *lifting, const double *z,
                                         double tolerance, bool multipliers);
 
+/* Whether the piece holds the wall of kink k, as x >= 5 does and x > 5 does not. */
+bool gnep_includes_wall(const gnep_lifting *lifting, int k);
 /* A solution on a wall may lie a rounding error beyond it, where the jump has not happened. This moves such
  * walls inward by that much, and solves again. */
 void gnep_keep_to_piece(gnep_lifting *lifting, gnep_control *control);

@@ -192,12 +192,27 @@ static bool find_defined(gnep_pool *pool, gnep_system *system, gnep_control *con
   return push_inside(pool, system, control, z) || try_magnitudes(system, control, NULL, z);
 }
 
+/* Differences of neighbours, as in log(W[t] - W[t + 1]), need values that fall or rise all along. */
+static bool try_ramps(gnep_system *system, double *z) {
+  const gnep_game *game = system->game;
+  for (int rises = 0; rises < 2; rises++) {
+    for (int j = 0; j < system->variables; j++) {
+      double base = gnep_clip(0, game->lower.at[j], game->upper.at[j]);
+      double height = (rises ? j + 1.0 : system->variables - j) / (system->variables + 1.0);
+      z[j] = base + height * gnep_min(1, game->upper.at[j] - base);
+    }
+    if (gnep_system_evaluate(system, z))
+      return true;
+  }
+  return false;
+}
+
 bool gnep_repair(gnep_pool *pool, gnep_system *system, gnep_control *control, double *z) {
   if (gnep_system_evaluate(system, z))
     return true;
   gnep_clip_to_bounds(system, z);
   double *trial = GNEP_COPY(pool, z, system->size);
-  bool defined = find_defined(pool, system, control, z, trial);
+  bool defined = find_defined(pool, system, control, z, trial) || try_ramps(system, trial);
   int guesses = (int)gnep_clip(GUESS_BUDGET / (system->game->terms + 1.0), 8, MOST_GUESSES);
   for (int k = 0; k < guesses && !defined && !gnep_halted(control); k++) {
     gnep_random_start(system, control->seed, k, trial);

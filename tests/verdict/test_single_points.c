@@ -67,3 +67,10 @@ Test(tiny_constraints, are_held_to_their_own_size) {
   expect_verdict(model, (double[]){1000}, GNEP_NOT_EQUILIBRIUM, "breaks the constraint");
   expect_verdict(model, (double[]){300}, GNEP_NOT_EQUILIBRIUM, "breaks the constraint");
 }
+
+/* Consumption is in proportion to the discount factor. */
+Test(domains, a_cake_written_in_stocks_needs_no_start) {
+  expect_proof("player h { var W[1..70] >= 0, <= 100;"
+               " maximize log(100 - W[1]) + sum(0.95^t * log(W[t] - W[t + 1]) for t in 1..69); }",
+               "W[1]", 100 - 5 / (1 - pow(0.95, 70)));
+}
