@@ -29,7 +29,7 @@ static void key_of(const family *self, int item, double *key) {
 static gnep_extent range_of(const family *self, int position) {
   gnep_extent range = EMPTY_SPAN;
   for (int i = 0; i < self->items.count; i++) {
-    double key[GNEP_MOST_SUBSCRIPTS];
+    double key[GNEP_MOST_SUBSCRIPTS] = {0};
     key_of(self, self->items.at[i], key);
     if (isnan(key[position]))
       return EMPTY_SPAN;
@@ -41,7 +41,7 @@ static gnep_extent range_of(const family *self, int position) {
 /* Whether each owner has one value of it, or for what nobody owns, whether a family of players runs over the
  * same range. */
 static bool numbers_players(const family *self, int position, gnep_extent range) {
-  double key[GNEP_MOST_SUBSCRIPTS], before = NAN;
+  double key[GNEP_MOST_SUBSCRIPTS] = {0}, before = NAN;
   if (gnep_layout_owner(self->layout, self->kind, self->items.at[0]) >= 0) {
     for (int i = 0, last_owner = -1; i < self->items.count; i++) {
       int owner = gnep_layout_owner(self->layout, self->kind, self->items.at[i]);
@@ -130,7 +130,7 @@ static void draw_paths(const family *self, int time) {
                     .y.span = EMPTY_SPAN};
   gnep_set *others = gnep_set_new(self->pool, self->symbol->subscripts);
   points paths[SERIES] = {0};
-  double key[GNEP_MOST_SUBSCRIPTS];
+  double key[GNEP_MOST_SUBSCRIPTS] = {0};
   for (int i = 0; i < self->items.count; i++) {
     key_of(self, self->items.at[i], key);
     gnep_xy point = {key[time], self->values[self->items.at[i]]};

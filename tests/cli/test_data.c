@@ -102,7 +102,7 @@ Test(cli_data, values_are_given_by_key) {
   run = run_data("param d[i in 1..3, j in 1..2] = {(3, 2): 9, 1: [4, 5], 2: {2: 7}} default 10 * i + j;");
   const double expected[] = {4, 5, 21, 7, 31, 9};
   for (int k = 0; k < 6; k++) {
-    char name[16];
+    char name[32];
     snprintf(name, sizeof name, "d[%d,%d]", k / 2 + 1, k % 2 + 1);
     EXPECT_NEAR(gnep_json_number(run->json, "reports", name), expected[k], 0);
   }
