@@ -61,7 +61,8 @@ test:
 	@+$(SUBMAKE) run-tests
 
 run-tests: $(TEST_PRODUCTS)
-	GNEP_BUILD=$(abspath $(BUILD)) $(BUILD)/gnep-tests $(if $(ONLY),--filter='$(ONLY)')
+	GNEP_BUILD=$(abspath $(BUILD)) $(BUILD)/gnep-tests $(if $(ONLY),--filter='$(ONLY)') --tap=$(BUILD)/tests.tap
+	@grep '^ok' $(BUILD)/tests.tap | grep -qv SKIP || { echo 'No test ran.' >&2; exit 1; }
 
 sanitize:
 	@+$(SUBMAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g' \
