@@ -6,9 +6,9 @@
 #include "runtime/leaders/leader.h"
 
 enum { MOST_VARIABLES = 2, MOST_STEPS = 200 };
-/* Steps, as shares of each variable's span. The outer of two variables stops sooner, because the inner one
- * must resolve the square of its step. */
-static const double FIRST_STEP = 0.1, ROUGH_STEP = 2e-3, OUTER_STEP = 1e-7, LAST_STEP = 1e-11;
+/* Steps, as shares of each variable's span. The outer of two variables stops sooner, since each of its
+ * steps costs a whole search. */
+static const double FIRST_STEP = 0.1, ROUGH_STEP = 2e-3, OUTER_STEP = 1e-9, LAST_STEP = 1e-11;
 /* The share by which a constraint or a bound is moved, to find its price. */
 static const double NUDGE = 1e-5;
 
