@@ -8,7 +8,8 @@
 
 /* Whether the heading is among the words, each of which stands between spaces. */
 static bool is_among(gnep_pool *pool, const char *heading, const char *words) {
-  return !strchr(heading, ' ') && strcasestr(words, gnep_format(pool, " %s ", heading));
+  const char *word = gnep_format(pool, " %s ", heading);
+  return strchr(word + 1, ' ') == strrchr(word, ' ') && strcasestr(words, word);
 }
 
 static _Noreturn void refuse(gnep_session *session, const char *message, const char *hint) {
