@@ -26,7 +26,7 @@ COMMAND_LIBS := -ljansson
 
 sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
-COMMAND_SOURCES := $(call sources,compiler/cli)
+COMMAND_SOURCES := $(call sources,compiler/command)
 LIBRARY_SOURCES := $(filter-out $(COMMAND_SOURCES),$(call sources,lang runtime compiler))
 TEST_SOURCES := $(call sources,tests/support) $(sort $(shell find tests -name 'test_*.c'))
 GENERATED_OBJECTS := $(BUILD)/lang/parser.o $(BUILD)/lang/scanner.o $(BUILD)/stdlib.o
@@ -41,7 +41,7 @@ TEST_PRODUCTS := $(BUILD)/gnepc $(BUILD)/gnep-tests
 .DELETE_ON_ERROR:
 
 all:
-	@compiler/packages.sh check $(BUILD_PACKAGES)
+	@compiler/packaging/packages.sh check $(BUILD_PACKAGES)
 	@+$(SUBMAKE) products
 
 include $(sort $(wildcard compiler/*/*.mk tests/*/*.mk))
@@ -50,14 +50,14 @@ products: $(PRODUCTS)
 	@:
 
 setup:
-	@compiler/packages.sh install $(BUILD_PACKAGES)
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES)
 
 demo: setup
 	@+$(SUBMAKE) products
 	$(BUILD)/gnepc models/papers/harker.gnep --method=bfgs-mwwp
 
 test:
-	@compiler/packages.sh install $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES) $(TEST_PACKAGES)
 	@+$(SUBMAKE) run-tests
 
 run-tests: $(TEST_PRODUCTS)
@@ -69,7 +69,7 @@ sanitize:
 	  SANITIZE='-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer'
 
 clang:
-	@compiler/packages.sh install $(BUILD_PACKAGES) $(TEST_PACKAGES) clang
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES) $(TEST_PACKAGES) clang
 	@+$(SUBMAKE) demo $(BUILD)/clang/gnep-tests BUILD=$(BUILD)/clang CC=clang CFLAGS=-O0
 
 FILES ?= $(sort $(shell find lang runtime compiler tests -name '*.[ch]' -o -name '*.py'))
@@ -77,7 +77,7 @@ PYTHON_FILES = $(filter %.py,$(FILES))
 PYTHON_SOURCES = $(filter-out tests/%,$(PYTHON_FILES))
 
 lint:
-	@compiler/packages.sh install $(BUILD_PACKAGES) $(TEST_PACKAGES) $(LINT_PACKAGES)
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES) $(TEST_PACKAGES) $(LINT_PACKAGES)
 	@+$(SUBMAKE) run-lint
 
 run-lint: $(addprefix tidy/,$(filter %.c,$(FILES)))
@@ -111,12 +111,12 @@ $(BUILD)/lang/scanner.c $(BUILD)/lang/scanner.h &: lang/scanner.l
 	@mkdir -p $(@D)
 	flex --header-file=$(BUILD)/lang/scanner.h -o $(BUILD)/lang/scanner.c $<
 
-$(BUILD)/stdlib.c: compiler/embed_stdlib.sh $(wildcard stdlib/*.gnep)
+$(BUILD)/stdlib.c: compiler/1_names/embed_stdlib.sh $(wildcard stdlib/*.gnep)
 	@mkdir -p $(@D)
 	$^ >$@
 
 # Debian's libtcc.a exports hundreds of short names, and takes the process for its own. Merging it into one object lets
-# us hide the names, mark its globals, and send some of its uses of libc to compiler/codegen/machine_code.c.
+# us hide the names, mark its globals, and send some of its uses of libc to compiler/4_codegen/machine_code.c.
 $(BUILD)/libtcc.o: Makefile
 	@mkdir -p $(@D)
 	@echo "  MERGE $@"

@@ -72,7 +72,7 @@ link "$LIBDIR/$soname" "$PYTHONDIR/gnep/$soname"
 put 644 "$BUILD/gnepc.1" "$share/man/man1/gnepc.1"
 put 644 $here/completion.bash "$share/bash-completion/completions/gnepc"
 put_tree models "$share/gnepc/models"
-put_tree compiler/editors "$share/gnepc/editors"
+put_tree compiler/packaging/editors "$share/gnepc/editors"
 put_tree docs "$share/doc/gnepc"
 
 if [ -z "$DESTDIR" ] && [ "$(id -u)" = 0 ] && is_system_prefix; then

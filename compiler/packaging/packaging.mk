@@ -72,10 +72,10 @@ uninstall:
 	@$(PACKAGING_VARIABLES) compiler/packaging/install.sh uninstall
 
 deb:
-	@compiler/packages.sh install $(BUILD_PACKAGES) $(DEB_PACKAGES)
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES) $(DEB_PACKAGES)
 	@+$(SUBMAKE) products
 	@$(PACKAGING_VARIABLES) compiler/packaging/deb.sh '$(DEB_MAINTAINER)'
 
 wheel:
-	@compiler/packages.sh install $(BUILD_PACKAGES) $(WHEEL_PACKAGES)
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES) $(WHEEL_PACKAGES)
 	BUILD='$(BUILD)' $(PYTHON) -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir='$(WHEELDIR)' .

@@ -51,7 +51,7 @@ const gnep_judgement *gnep_examiner_unfold(gnep_examiner *examiner, const gnep_v
 static bool equations_hold(gnep_states *states, const double *y) {
   const double rounding = 1e-11; /* of their terms, after a sparse solve */
   gnep_states_load(states, y);
-  return gnep_system_judge(states->system, states->z) <= rounding;
+  return gnep_system_measure(states->system, states->z) <= rounding;
 }
 
 /* Linear equations have one solution, so one that is proposed may stand. It keeps its digits where solving

@@ -168,7 +168,7 @@ gnep_judgement *gnep_measure_conditions(gnep_pool *pool, gnep_system *system, co
                                 .scale = GNEP_NEW(pool, double, system->inner->unknowns),
                                 .rounding = GNEP_NEW(pool, double, system->inner->unknowns),
                                 .error = INFINITY};
-  if (isinf(gnep_system_judge(system, z)))
+  if (isinf(gnep_system_measure(system, z)))
     return judgement;
   gnep_pool *scratch = gnep_pool_new(pool);
   double *least = GNEP_NEW(scratch, double, system->inner->unknowns);

@@ -109,7 +109,7 @@ static gnep_judgement *judge_as_written(gnep_pool *pool, gnep_system *system, co
   judgement->adrift = ray && is_adrift(scratch, judgement, ray, point, unresolved);
   if (judgement->illusory || judgement->adrift)
     judgement->error = 1;
-  gnep_system_judge(system, point);
+  gnep_system_measure(system, point);
   gnep_pool_free(scratch);
   return judgement;
 }

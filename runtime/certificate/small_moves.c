@@ -154,7 +154,7 @@ static bool negative_curvature(gnep_examiner *examiner, double *direction) {
   double *z;
   gnep_system *own = gnep_examiner_own(examiner, &z);
   int n = examiner->count, first = examiner->view->first;
-  if (isinf(gnep_system_judge(own, z)))
+  if (isinf(gnep_system_measure(own, z)))
     return false;
   curvature_test test = {own, n, GNEP_NEW(examiner->pool, double, n), z,
                          GNEP_NEW(examiner->pool, double, own->size)};

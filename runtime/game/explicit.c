@@ -67,7 +67,7 @@ static int copy_row(builder *b, int source, double factor, bool with_inner) {
 
 /* M, by columns, so that a solve gives a row of its inverse. */
 static double *circle_matrix(builder *b, gnep_pool *pool, const int *members, int count, int n) {
-  double *matrix = GNEP_NEW(pool, double, (size_t)n * (size_t)n);
+  double *matrix = GNEP_NEW(pool, double, (size_t)n *(size_t)n);
   int equations = 0;
   int unknowns = 0;
   for (int i = 0; i < count; i++) {
@@ -121,7 +121,8 @@ static bool solve_circle(builder *b, const int *members, int count) {
   int head = circles->head[members[0]];
   int n = count - (circles->first_condition[head + 1] - circles->first_condition[head]);
   double entries = n > 1 ? (double)n * n : 0;
-  if (n > LARGEST_CIRCLE || b->entries + entries > MOST_ENTRIES || !gnep_circle_is_linear(b->source, circles, head))
+  if (n > LARGEST_CIRCLE || b->entries + entries > MOST_ENTRIES ||
+      !gnep_circle_is_linear(b->source, circles, head))
     return false;
   gnep_pool_clear(b->scratch);
   double *matrix = circle_matrix(b, b->scratch, members, count, n);

@@ -134,7 +134,7 @@ void gnep_keep_to_piece(gnep_lifting *lifting, gnep_control *control) {
   double *d1 = GNEP_NEW(scratch, double, system->size);
   double *d2 = GNEP_NEW(scratch, double, system->size);
   double *next = GNEP_NEW(scratch, double, system->size);
-  for (int step = 0; moved && step < STEPS && isfinite(gnep_system_judge(system, lifting->z)) &&
+  for (int step = 0; moved && step < STEPS && isfinite(gnep_system_measure(system, lifting->z)) &&
                      gnep_active_set_step(system, GNEP_LEAST_SHIFT, d1, d2, next);
        step++) {
     gnep_clip_to_bounds(system, next);

@@ -44,7 +44,7 @@ void gnep_clip_to_bounds(const gnep_system *system, double *z) {
 void gnep_enter_interior(gnep_system *system, double *z, double *scratch) {
 
   gnep_clip_to_bounds(system, z);
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
   for (int attempt = 1; attempt <= MOST_RETREATS; attempt++) {
     for (int i = 0; i < system->size; i++) {
       double room = gnep_min(system->unit[i], system->upper[i] - system->lower[i]);
@@ -55,7 +55,7 @@ void gnep_enter_interior(gnep_system *system, double *z, double *scratch) {
       break;
   }
   gnep_copy(z, scratch, system->size);
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
 }
 
 bool gnep_meets_constraints(const gnep_system *system) {

@@ -24,7 +24,7 @@ void gnep_fit(gnep_pool *pool, gnep_system *system, const bool *open, double *z)
   double *gradient = GNEP_NEW(scratch, double, size);
   double *damping = GNEP_NEW(scratch, double, size);
   gnep_projected_path path = {system, &equations, z, direction, next};
-  for (int step = 0; step < MOST_STEPS && gnep_system_judge(system, z) > ROUNDING && !gnep_should_stop();
+  for (int step = 0; step < MOST_STEPS && gnep_system_measure(system, z) > ROUNDING && !gnep_should_stop();
        step++) {
     double merit = gnep_equations_compute(&equations, system);
     gnep_equations_gradient(&equations, system, next, gradient);

@@ -61,7 +61,7 @@ gnep_penalised *gnep_penalised_new(gnep_run *run, gnep_strength strength) {
   const gnep_game *source = run->system->game;
   gnep_pool *pool = run->pool;
   gnep_clip_to_bounds(run->system, run->z);
-  gnep_system_judge(run->system, run->z);
+  gnep_system_measure(run->system, run->z);
   gnep_penalised *game = GNEP_NEW(pool, gnep_penalised, 1);
   *game = (gnep_penalised){.run = run,
                            .game = source,

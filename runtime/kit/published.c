@@ -46,14 +46,14 @@ static double land(const gnep_system *system, int i, double z) {
 
 void gnep_run_land(gnep_run *run) {
   gnep_system *system = run->system;
-  if (run->end != GNEP_END_STATIONARY || !(gnep_system_judge(system, run->best) <= run->tolerance))
+  if (run->end != GNEP_END_STATIONARY || !(gnep_system_measure(system, run->best) <= run->tolerance))
     return;
   double *landed = gnep_run_vector(run);
   for (int i = 0; i < system->size; i++)
     landed[i] = land(system, i, run->best[i]);
-  if (gnep_system_judge(system, landed) <= run->tolerance)
+  if (gnep_system_measure(system, landed) <= run->tolerance)
     gnep_copy(run->best, landed, system->size);
-  if (gnep_system_judge(system, run->best) > GNEP_POLISHED * run->tolerance)
+  if (gnep_system_measure(system, run->best) > GNEP_POLISHED * run->tolerance)
     gnep_run_polish(run, GNEP_POLISH_STEPS);
 }
 

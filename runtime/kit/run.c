@@ -98,7 +98,7 @@ static double measure(gnep_run *run, const double *z) {
   if (residual > run->tolerance)
     return residual;
   gnep_copy(run->scaled_at, z, system->size);
-  return gnep_system_judge(system, z);
+  return gnep_system_measure(system, z);
 }
 
 static void announce(gnep_run *run, const char *stage, int iteration, const double *z) {
@@ -160,7 +160,7 @@ bool gnep_active_set_step(gnep_system *system, double shift, double *d1, double 
 }
 
 bool gnep_run_offer(gnep_run *run, const double *z) {
-  double residual = gnep_system_judge(run->system, z);
+  double residual = gnep_system_measure(run->system, z);
   if (!(residual <= run->tolerance))
     return false;
   run->residual = residual;
@@ -175,14 +175,14 @@ void gnep_run_polish(gnep_run *run, int steps) {
   gnep_system *system = run->system;
   double *d1 = gnep_run_vector(run), *d2 = gnep_run_vector(run), *next = gnep_run_vector(run);
   const double rounding = ROUNDING * sqrt(system->size + FEWEST_TERMS);
-  run->best_residual = gnep_system_judge(system, run->best);
+  run->best_residual = gnep_system_measure(system, run->best);
   for (int step = 0; step < steps && run->best_residual > rounding && !gnep_halted(run->control); step++) {
     double before = run->best_residual;
     if (!gnep_active_set_step(system, gnep_max(POLISH_SHIFT * before, GNEP_LEAST_SHIFT), d1, d2, next))
       break;
     gnep_clip_to_bounds(system, next);
     gnep_system_evaluate(system, next);
-    run->residual = gnep_system_judge(system, next);
+    run->residual = gnep_system_measure(system, next);
     if (!(run->residual < before))
       break;
     run->best_residual = run->residual;
@@ -209,7 +209,7 @@ void gnep_run_method(gnep_run *run, void (*iterate)(gnep_run *)) {
   run->pool = parent;
   if (run->stage)
     gnep_system_rest(run->system);
-  run->residual = gnep_system_judge(run->system, run->z);
+  run->residual = gnep_system_measure(run->system, run->z);
   if (run->residual <= run->tolerance)
     run->end = GNEP_END_STATIONARY;
   else if (run->end == GNEP_END_STATIONARY)

@@ -61,5 +61,5 @@ gnep_mpec *gnep_solve_jointly(gnep_pool *pool, gnep_system *written, gnep_contro
     u[system->variables + k] = z[gnep_price_place(written, joint->limits.at[k])];
   gnep_realign_states(pool, system, control, u);
   gnep_run_inner(pool, control, system, gnep_projected_newton, SHARP, NEWTON_STEPS, u);
-  return gnep_system_judge(system, u) <= control->tolerance ? joint : NULL;
+  return gnep_system_measure(system, u) <= control->tolerance ? joint : NULL;
 }

@@ -205,7 +205,7 @@ static void finish(gnep_play *play) {
   task->evaluations = play->followers->system->evaluations;
   task->linearizations = play->followers->system->linearizations;
   gnep_system_forget(written);
-  gnep_system_judge(written, task->z);
+  gnep_system_measure(written, task->z);
 }
 
 /* Solves the followers where they have no reply, for the sake of its message. */

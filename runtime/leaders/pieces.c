@@ -87,7 +87,7 @@ gnep_side gnep_nearest_side(const gnep_mpec *mpec, const gnep_mpec_pair *pair, d
 
 void gnep_find_piece(gnep_mpec *mpec, double *u, gnep_side *sides) {
   gnep_mpec_confine(mpec, NULL, u);
-  gnep_system_judge(mpec->system, u);
+  gnep_system_measure(mpec->system, u);
   for (int k = 0; k < mpec->pairs.count; k++)
     sides[k] = gnep_nearest_side(mpec, &mpec->pairs.at[k], &(double){0});
 }
@@ -122,7 +122,7 @@ static bool is_solution(gnep_mpec *mpec, gnep_pool *scratch, gnep_control *contr
                   .tolerance = control->tolerance,
                   .end = GNEP_END_STATIONARY};
   run.z = u;
-  if (!(gnep_system_judge(mpec->system, u) <= control->tolerance))
+  if (!(gnep_system_measure(mpec->system, u) <= control->tolerance))
     return false;
   gnep_finish_run(&run);
   return run.end == GNEP_END_STATIONARY;
@@ -173,7 +173,7 @@ static gnep_end minimise(gnep_mpec *mpec, gnep_pool *scratch, gnep_control *cont
 gnep_end gnep_mpec_minimise(gnep_mpec *mpec, gnep_control *control, gnep_approach approach, double *u) {
   gnep_pool *scratch = gnep_pool_new(mpec->pool);
   gnep_end end = minimise(mpec, scratch, control, approach, u);
-  gnep_system_judge(mpec->system, u);
+  gnep_system_measure(mpec->system, u);
   gnep_pool_free(scratch);
   return end;
 }

@@ -93,7 +93,7 @@ gnep_prospect gnep_appraise(gnep_leader *leader, double *z) {
   double *u = GNEP_NEW(scratch, double, mpec->system->size);
   gnep_mpec_raise(mpec, z, u);
   gnep_mpec_confine(mpec, NULL, u);
-  bool has_units = isfinite(gnep_system_judge(mpec->system, u));
+  bool has_units = isfinite(gnep_system_measure(mpec->system, u));
   gnep_pool_free(scratch);
   return appraise(leader, z, has_units ? mpec->system->unit : NULL);
 }

@@ -26,7 +26,7 @@ static void relax_from(gnep_leader *leader, gnep_mpec *relaxed, int first_width,
   double *next = GNEP_NEW(scratch, double, system->size);
   gnep_mpec_raise(relaxed, z, u);
   gnep_mpec_confine(leader->mpec, NULL, u);
-  gnep_system_judge(leader->mpec->system, u);
+  gnep_system_measure(leader->mpec->system, u);
   const double *unit = GNEP_COPY(scratch, leader->mpec->system->unit, system->variables);
   bool solved = false;
   for (int w = first_width, failures = 0; w < GNEP_LENGTH(WIDTHS) && failures < 2; w++) {

@@ -78,7 +78,7 @@ static void follow_ray(walker *state, const double *origin) {
   gnep_leader *leader = state->leader;
   gnep_mpec *mpec = state->mpec;
   gnep_game *game = mpec->game;
-  gnep_system_judge(mpec->system, origin);
+  gnep_system_measure(mpec->system, origin);
   const double *unit = GNEP_COPY(state->pool, mpec->system->unit, game->variables);
   const double *lower = GNEP_COPY(state->pool, game->lower.at, game->variables);
   const double *upper = GNEP_COPY(state->pool, game->upper.at, game->variables);

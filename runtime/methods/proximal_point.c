@@ -35,7 +35,7 @@ typedef struct {
 static bool proximal_step(const stepper *from, const double *centre, double sigma,
                           void (*inner)(gnep_run *)) {
   gnep_system *system = from->system;
-  gnep_system_judge(system, centre);
+  gnep_system_measure(system, centre);
   for (int i = 0; i < system->size; i++)
     from->weight[i] =
         (i < system->variables ? 1 : from->on_multipliers) * sigma * system->norm[i] / system->unit[i];
@@ -106,7 +106,7 @@ static const double LASTING_GAIN = 0.01;
 
 /* The objective at z; infinite if z is undefined or breaks a constraint. */
 static double feasible_cost(gnep_system *system, const double *z, double *rounding) {
-  if (isinf(gnep_system_judge(system, z)) || !gnep_meets_constraints(system))
+  if (isinf(gnep_system_measure(system, z)) || !gnep_meets_constraints(system))
     return INFINITY;
   double cost = system->values.node[system->game->objective.at[0]];
   *rounding = GNEP_COST_ROUNDING * fabs(cost);
@@ -124,7 +124,7 @@ static bool slope_persists(const stepper *from, const double *z, double first_ga
   /* A vast multiplier inflates the scaling, which can hide a broken constraint. */
   bool feasible = feasible_cost(system, from->weight, &(double){0}) < INFINITY;
   double gain = -gnep_dot(system->F, z, system->variables);
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
   return feasible && gain > LASTING_GAIN * first_gain;
 }
 

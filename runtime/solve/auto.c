@@ -120,7 +120,7 @@ static void attempt_after_moves(ladder *state, const char *name) {
 static bool play_round(ladder *state) {
   gnep_task *task = state->task;
   for (int p = 0; p < task->system->game->players; p++)
-    if (isinf(gnep_system_judge(task->system, state->z)) || gnep_halted(task->control) ||
+    if (isinf(gnep_system_measure(task->system, state->z)) || gnep_halted(task->control) ||
         gnep_respond(task->pool, task->system, task->control, p, state->z) == GNEP_END_UNBOUNDED)
       return false;
   return true;
@@ -282,7 +282,7 @@ static void try_newton_methods(ladder *state) {
   gnep_task *task = state->task;
   const gnep_method *first = &gnep_projected_newton_method;
   const gnep_method *second = &gnep_interior_point_method;
-  if (is_nearly_linear(task->pool, task->system) && gnep_system_judge(task->system, state->start) > WARM) {
+  if (is_nearly_linear(task->pool, task->system) && gnep_system_measure(task->system, state->start) > WARM) {
     first = &gnep_interior_point_method;
     second = &gnep_projected_newton_method;
   }

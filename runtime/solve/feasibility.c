@@ -212,7 +212,7 @@ static bool conflicts(inquiry *state, bool thorough) {
   gnep_copy(state->z, system->game->start.at, system->variables);
   if (!gnep_repair(state->pool, system, task->control, state->z))
     gnep_copy(state->z, task->z, system->variables);
-  gnep_system_judge(system, state->z);
+  gnep_system_measure(system, state->z);
   list_requirements(state);
   if (!state->all.count)
     return false;

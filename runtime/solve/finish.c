@@ -92,7 +92,7 @@ static void sharpen(gnep_run *run, gnep_pool *scratch) {
       run->polish_iterations += step;
       return;
     }
-    gnep_system_judge(system, z);
+    gnep_system_measure(system, z);
     if (step == MOST_STEPS || !gnep_active_set_step(system, GNEP_LEAST_SHIFT, d1, d2, z))
       return;
     gnep_clip_to_bounds(system, z);

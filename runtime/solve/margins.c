@@ -41,7 +41,7 @@ static bool *feeds_undefined(gnep_pool *pool, const gnep_game *game, const doubl
 /* Tries all variables on their lower bounds, and all on their upper ones. */
 static steep_bounds find_steep_bounds(gnep_pool *pool, gnep_system *system, const double *z) {
   steep_bounds found = {0};
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
   for (int sign = 1; sign >= -1; sign -= 2) {
     gnep_pool *scratch = gnep_pool_new(pool);
     const double *bound = sign > 0 ? system->lower : system->upper;

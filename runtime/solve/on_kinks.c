@@ -94,5 +94,5 @@ void gnep_solve_lifted_task(gnep_task *lifted) {
   lifted->system = system;
   lifted->z = z;
   gnep_pool_free(scratch);
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
 }

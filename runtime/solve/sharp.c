@@ -108,7 +108,7 @@ static void play_from(gnep_task *task, double *z) {
 
 /* To 0 or a bound. */
 static void snap(gnep_system *system, double *z) {
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
   for (int j = 0; j < system->variables; j++) {
     const double places[] = {system->lower[j], system->upper[j],
                              gnep_clip(0, system->lower[j], system->upper[j])};

@@ -37,7 +37,7 @@ void gnep_task_rest(gnep_task *task, const double *z) {
   gnep_system *system = task->system;
   bool is_there = system->evaluated && !memcmp(z, system->z, (size_t)system->size * sizeof *z);
   if (is_there || !gnep_has_kinks(system->game)) {
-    gnep_system_judge(system, z);
+    gnep_system_measure(system, z);
     return;
   }
   gnep_pool *scratch = gnep_pool_new(task->pool);

@@ -66,7 +66,7 @@ static bool pays_everywhere(gnep_task *task, gnep_pool *pool, const double *poin
   bool *stays = GNEP_NEW(pool, bool, system->game->players);
   double *settled = GNEP_COPY(pool, point, system->size);
   for (int p = 0; p < system->game->players && p < MOST_PLAYERS; p++)
-    stays[p] = p != player && isfinite(gnep_system_judge(system, point)) &&
+    stays[p] = p != player && isfinite(gnep_system_measure(system, point)) &&
                is_self_contained(pool, system, p) &&
                gnep_respond(pool, system, task->control, p, settled) == GNEP_END_STATIONARY;
   double *z = GNEP_NEW(pool, double, system->size);

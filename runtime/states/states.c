@@ -84,7 +84,7 @@ void gnep_states_store(const gnep_states *states, double *x) {
 static bool converge(gnep_states *states, gnep_control *control) {
   gnep_run_inner(states->pool, control, states->system, gnep_projected_newton, AIM, MOST_ITERATIONS,
                  states->z);
-  return gnep_system_judge(states->system, states->z) <= ENOUGH;
+  return gnep_system_measure(states->system, states->z) <= ENOUGH;
 }
 
 bool gnep_states_follow(gnep_states *states, gnep_control *control, const double *from, double *x) {

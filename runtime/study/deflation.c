@@ -70,7 +70,7 @@ bool gnep_deflate(gnep_pool *pool, gnep_control *control, gnep_system *system, c
   gnep_equations equations = gnep_equations_new(pool, system, GNEP_PHI_FB, true);
   double *step = GNEP_NEW(pool, double, system->size), *next = GNEP_NEW(pool, double, system->size);
   for (int k = 0; k < MOST_STEPS && !gnep_halted(control); k++) {
-    double residual = gnep_system_judge(system, z);
+    double residual = gnep_system_measure(system, z);
     if (residual <= CLOSE)
       return true;
     if (isinf(residual) || !newton_step(system, &equations, residual, step) ||

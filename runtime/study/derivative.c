@@ -164,7 +164,7 @@ static void try_other_multipliers(study *state, const double *z, int param) {
     return;
   double *unit = GNEP_COPY(state->pool, system->unit, system->size);
   gnep_advance(other, z, OTHER_CHOICE, other, system->size);
-  gnep_system_judge(system, other);
+  gnep_system_measure(system, other);
   gnep_tangent_factor(state->tangent);
   gnep_fill(other, 0, system->size);
   other[param] = 1;
@@ -175,7 +175,7 @@ static void try_other_multipliers(study *state, const double *z, int param) {
     other[i] = fabs(other[i]) > CLEARLY * least * unit[i] ? other[i] : 0;
   }
   mark_loose(state, other);
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
   gnep_system_read(system);
 }
 

@@ -53,7 +53,7 @@ static double inner(const probe *state, const double *a, const double *b) {
 static double *propose(probe *state, int misses) {
   gnep_system *system = state->base->system;
   gnep_tangent *tangent = state->tangent;
-  gnep_system_judge(system, state->centre->task.z);
+  gnep_system_measure(system, state->centre->task.z);
   for (int i = 0; i < system->size; i++)
     if (tangent->weak[i])
       tangent->held[i] = misses == 1 || (misses > 1 && gnep_uniform(&tangent->random, -1, 1) > 0);
@@ -146,7 +146,7 @@ int gnep_local_dimension(const gnep_task *base, const gnep_finding *finding, gne
     }
   }
   if (state.count == GNEP_MOST_PROBED && system->size <= LARGEST_DENSE) {
-    gnep_system_judge(system, finding->task.z);
+    gnep_system_measure(system, finding->task.z);
     gnep_system_linearize(system);
     state.count = (int)gnep_max(state.count, gnep_tangent_freedom(state.tangent, state.pool));
   }

@@ -10,7 +10,7 @@ gnep_finding *gnep_finding_new(gnep_pool *pool, const gnep_task *task, double se
   gnep_system *system = task->system;
   pool = gnep_pool_new(pool);
   gnep_finding *finding = GNEP_NEW(pool, gnep_finding, 1);
-  gnep_system_judge(system, task->z);
+  gnep_system_measure(system, task->z);
   *finding = (gnep_finding){pool, *task, GNEP_COPY(pool, system->unit, system->variables), seconds};
   /* Weights on kinks are no part of an equilibrium, so no difference in them is a distance. */
   int shown = gnep_game_shown(system->game);

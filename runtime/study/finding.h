@@ -40,8 +40,8 @@ bool gnep_is_regular(const gnep_task *base, const gnep_finding *finding);
  * to the list. */
 int gnep_local_dimension(const gnep_task *base, const gnep_finding *finding, gnep_finding_list *neighbours);
 enum { GNEP_MOST_PROBED = 4 };
-/* A variable that differs in a solution next to the solved task's, by preference one that nobody chooses; or -1.
- * It is a quick look, along one direction, and is not taken in a large game. */
+/* A variable that differs in a solution next to the solved task's, by preference one that nobody chooses; or
+ * -1. It is a quick look, along one direction, and is not taken in a large game. */
 int gnep_find_loose_variable(const gnep_task *task);
 /* Goes on from `from` through `to` along their continuum, as far as it reaches or a few units, and adds the
  * points passed to the list. */

@@ -23,7 +23,7 @@ static void draw(const gnep_task *task, int number, uint64_t seed, double *z) {
   gnep_random_start(system, seed, number + number / GNEP_ROUND, z);
   if (!gnep_repair(task->pool, system, task->control, z) || gnep_uniform(&random, -1, 1) < 0)
     return;
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
   for (int i = system->variables; i < system->size; i++)
     z[i] = system->unit[i] * gnep_uniform(&random, system->lower[i] < 0 ? -1 : LEAST_DRAW, 1);
   gnep_clip_to_bounds(system, z);

@@ -33,7 +33,7 @@ static void fit_multipliers(gnep_pool *pool, gnep_system *system, double *z) {
   double *d1 = GNEP_NEW(pool, double, size), *d2 = GNEP_NEW(pool, double, size);
   double *damping = GNEP_NEW(pool, double, size), *step = GNEP_NEW(pool, double, size);
   bool *frozen = GNEP_NEW(pool, bool, size);
-  for (int fit = 0; fit < MOST_FITS && isfinite(gnep_system_judge(system, z)); fit++) {
+  for (int fit = 0; fit < MOST_FITS && isfinite(gnep_system_measure(system, z)); fit++) {
     double worst = 0;
     for (int i = 0; i < size; i++) {
       double room = gnep_min(z[i] - system->lower[i], system->upper[i] - z[i]) / system->unit[i];
@@ -58,7 +58,7 @@ static void fit_multipliers(gnep_pool *pool, gnep_system *system, double *z) {
 /* Takes the price off the constraints with the most slack. False if none with a price has any. */
 static bool release(gnep_system *system, double *z) {
   double most = 0;
-  if (isinf(gnep_system_judge(system, z)))
+  if (isinf(gnep_system_measure(system, z)))
     return false;
   for (int i = system->variables; i < system->size; i++)
     most = z[i] > 0 ? gnep_max(most, slack_of(system, i)) : most;
@@ -78,13 +78,13 @@ static bool project(gnep_task *task, double *z) {
                   .z = z};
   if (task->system->multipliers)
     fit_multipliers(task->pool, task->system, z);
-  run.residual = gnep_system_judge(task->system, z);
+  run.residual = gnep_system_measure(task->system, z);
   if (run.residual > run.tolerance)
     gnep_run_method(&run, gnep_levenberg_marquardt);
   if (run.residual > run.tolerance && run.residual <= NEAR)
     gnep_sharpen(task->pool, task->control, task->system, z);
   task->iterations += run.iterations;
-  return gnep_system_judge(task->system, z) <= run.tolerance;
+  return gnep_system_measure(task->system, z) <= run.tolerance;
 }
 
 /* Takes each weight off its kink, to the side that the variables are on. False if all are there already. */
@@ -106,7 +106,7 @@ static bool project_nearest(gnep_task *task) {
   gnep_system *system = task->system;
   double *aim = GNEP_COPY(task->pool, task->z, system->size), *z = GNEP_NEW(task->pool, double, system->size);
   gnep_clip_to_bounds(system, aim);
-  gnep_system_judge(system, aim);
+  gnep_system_measure(system, aim);
   gnep_landmark origin = {aim, GNEP_COPY(task->pool, system->unit, system->variables)};
   double least = INFINITY;
   for (int releases = 0; !gnep_halted(task->control); releases++) {
@@ -121,7 +121,7 @@ static bool project_nearest(gnep_task *task) {
         !(leave_kinks(system, aim) || release(system, aim)))
       break;
   }
-  task->residual = gnep_system_judge(system, task->z);
+  task->residual = gnep_system_measure(system, task->z);
   return least < INFINITY;
 }
 

@@ -15,7 +15,7 @@ enum { SHARPENING_ITERATIONS = 60 };
 static const double LEFTOVER = 1e-6;
 
 void gnep_sharpen(gnep_pool *pool, gnep_control *control, gnep_system *system, double *z) {
-  if (gnep_system_judge(system, z) > SHARP)
+  if (gnep_system_measure(system, z) > SHARP)
     gnep_run_inner(pool, control, system, gnep_projected_newton, SHARP, SHARPENING_ITERATIONS, z);
 }
 
@@ -47,7 +47,7 @@ gnep_tangent *gnep_tangent_new(gnep_pool *pool, gnep_system *system, const doubl
                             .damping = GNEP_NEW(pool, double, size),
                             .work = GNEP_NEW(pool, double, size),
                             .random = gnep_random_stream(0, 0)};
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
   classify(tangent);
   gnep_tangent_factor(tangent);
   return tangent;

@@ -253,7 +253,7 @@ double gnep_system_residual(const gnep_system *system) {
   return gnep_parallel_max(system->values.threads, system->size, largest_error, (void *)system);
 }
 
-double gnep_system_judge(gnep_system *system, const double *z) {
+double gnep_system_measure(gnep_system *system, const double *z) {
   long evaluations = system->evaluations;
   if (gnep_system_evaluate(system, z))
     gnep_system_rescale(system);

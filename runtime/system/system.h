@@ -119,6 +119,6 @@ double gnep_system_error(const gnep_system *system, int i);
 double gnep_system_residual(const gnep_system *system);
 /* Evaluates, rescales and returns the residual, without counting the work: the measure that decides a status.
  */
-double gnep_system_judge(gnep_system *system, const double *z);
+double gnep_system_measure(gnep_system *system, const double *z);
 
 #endif

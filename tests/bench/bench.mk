@@ -19,19 +19,19 @@ bench:
 	@+$(MAKE) --no-print-directory bench-scale
 
 bench-scale:
-	@compiler/packages.sh install $(BUILD_PACKAGES) python3 time libsiconos-numerics-dev r-cran-nleqslv
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES) python3 time libsiconos-numerics-dev r-cran-nleqslv
 	@+$(SUBMAKE) run-bench
 
 run-bench: $(addprefix $(BUILD)/,gnepc market_by_hand peer_siconos resolves empty)
 	@$(BENCH_PYTHON) tests/bench/bench.py $(BUILD) $(DATA)
 
 bench-networks:
-	@compiler/packages.sh install $(BUILD_PACKAGES) python3-scipy time coinor-libipopt-dev
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES) python3-scipy time coinor-libipopt-dev
 	@+$(SUBMAKE) $(BUILD)/gnepc
 	@$(BENCH_PYTHON) tests/bench/networks.py $(BUILD) $(if $(DATA),--data=$(DATA)) $(if $(SLOW),--slow)
 
 bench-series:
-	@compiler/packages.sh install $(BUILD_PACKAGES) python3-pandas
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES) python3-pandas
 	@+$(SUBMAKE) products
 	@PYTHONPATH=compiler/python GNEP_LIBRARY=$(BUILD)/libgnep.so $(BENCH_PYTHON) tests/bench/series.py
 

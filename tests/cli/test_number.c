@@ -1,5 +1,5 @@
 /* The number printer against the C library's reader and printer. */
-#include "compiler/write/number.h"
+#include "compiler/library/write/number.h"
 
 #include <criterion/criterion.h>
 #include <float.h>

@@ -1,6 +1,6 @@
 /* Seeded property tests: the compiled F and Jacobian against a plain evaluation of the syntax tree and
  * against central differences, and the sparse solves against the dense ones. */
-#include "compiler/api/internal.h"
+#include "compiler/library/api/internal.h"
 #include "runtime/base/numeric.h"
 #include "runtime/system/internals.h"
 #include "tests/support/game.h"
@@ -130,7 +130,7 @@ static void check_steps(trial *t, gnep_solver_kind kind) {
   double *d1 = random_vector(t, 1, 3), *d2 = random_vector(t, 0.1, 1), *damping = random_vector(t, 0.01, 1);
   double *r = random_vector(t, -1, 1), *d = GNEP_COPY(t->pool, r, n), *miss = GNEP_NEW(t->pool, double, n);
   d2[0] = 0;
-  gnep_system_judge(system, t->z);
+  gnep_system_measure(system, t->z);
   gnep_system_use_solver(system, kind);
   cr_assert(gnep_system_factor(system, d1, d2) && gnep_system_solve(system, d));
   for (int i = 0; i < n; i++)

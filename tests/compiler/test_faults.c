@@ -17,11 +17,10 @@ Test(faults, get_their_stored_messages) {
 }
 
 Test(faults, in_a_param_from_outside_are_named) {
-  static const char *const cases[][2] = {
-      {"cpa=1", "did you mean 'cap'?"},
-      {"c[9]=1", "param 'c' has no element 'c[9]'"},
-      {"q=1", "'q' is not a param"},
-      {"cap=1,5", "'1,5', given for 'cap', is not a number"}};
+  static const char *const cases[][2] = {{"cpa=1", "did you mean 'cap'?"},
+                                         {"c[9]=1", "param 'c' has no element 'c[9]'"},
+                                         {"q=1", "'q' is not a param"},
+                                         {"cap=1,5", "'1,5', given for 'cap', is not a number"}};
   for (int k = 0; k < 4; k++) {
     const gnep_run *run = GNEPC("models/library/fk-a16.gnep", "--set", cases[k][0]);
     EXPECT_EXIT(run, 2);

@@ -1,5 +1,5 @@
 /* The syntax files: Vim itself reads one, and Oniguruma, the engine of TextMate grammars, runs the other. */
-#include "compiler/names/resolver.h"
+#include "compiler/1_names/resolver.h"
 #include "tests/embedding/fixture.h"
 
 #include <oniguruma.h>
@@ -52,7 +52,8 @@ static void expect_highlighting(painter *paint) {
   expect_kinds(paint, line, kinds);
 }
 
-#define VIM "vim -Nu NONE -i NONE -n -es --cmd \"set rtp^=$GNEP_ROOT/compiler/editors/vim enc=utf-8\" "
+#define VIM                                                                                                  \
+  "vim -Nu NONE -i NONE -n -es --cmd \"set rtp^=$GNEP_ROOT/compiler/packaging/editors/vim enc=utf-8\" "
 
 static void paint_with_vim(const char *line, char *kinds) {
   gnep_scratch_write("line.gnep", line);
@@ -111,7 +112,8 @@ static char kind_of(const char *scope) {
 
 /* The first rule that matches at the leftmost place wins. */
 static void paint_with_grammar(const char *line, char *kinds) {
-  json_t *grammar = json_load_file("compiler/editors/textmate/gnep.tmLanguage.json", 0, NULL), *rule;
+  json_t *grammar = json_load_file("compiler/packaging/editors/textmate/gnep.tmLanguage.json", 0, NULL),
+         *rule;
   cr_assert(grammar);
   memset(kinds, '.', strlen(line));
   for (int at = 0, length = 0; line[at]; at += length > 0 ? length : 1) {

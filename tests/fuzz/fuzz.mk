@@ -3,12 +3,12 @@
 
 FUZZERS ?= model table start
 FUZZ_SECONDS ?= 600
-POINT_FILE_OBJECTS := $(call objects,$(addprefix compiler/cli/,point_file.c skim.c messages.c))
+POINT_FILE_OBJECTS := $(call objects,$(addprefix compiler/command/,point_file.c skim.c messages.c))
 
 .PHONY: fuzz run-fuzz
 
 fuzz:
-	@compiler/packages.sh install $(BUILD_PACKAGES) clang libclang-rt-14-dev
+	@compiler/packaging/packages.sh install $(BUILD_PACKAGES) clang libclang-rt-14-dev
 	@+$(SUBMAKE) run-fuzz CC=clang BUILD=$(BUILD)/fuzz CFLAGS='-O1 -g -DGNEP_EXACT_BLOCKS -DGNEP_MOST_STEPS=2e5' \
 	  SANITIZE='-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
 

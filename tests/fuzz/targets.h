@@ -3,7 +3,7 @@
 #ifndef GNEP_TESTS_FUZZ_TARGETS_H
 #define GNEP_TESTS_FUZZ_TARGETS_H
 
-#include "compiler/cli/point_file.h"
+#include "compiler/command/point_file.h"
 #include "gnep.h"
 
 #include <stdlib.h>

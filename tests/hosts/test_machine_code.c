@@ -1,5 +1,5 @@
 /* Compiling in hosts that libtcc was not written for. */
-#include "compiler/codegen/machine_code.h"
+#include "compiler/4_codegen/machine_code.h"
 #include "tests/embedding/fixture.h"
 
 #include <pthread.h>

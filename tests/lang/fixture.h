@@ -2,7 +2,7 @@
 #ifndef GNEP_TESTS_LANG_FIXTURE_H
 #define GNEP_TESTS_LANG_FIXTURE_H
 
-#include "compiler/pool_allocator.h"
+#include "compiler/1_names/pool_allocator.h"
 #include "lang/decode.h"
 #include "lang/syntax.h"
 #include "runtime/base/text.h"

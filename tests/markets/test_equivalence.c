@@ -66,7 +66,8 @@ typedef struct {
 static solution solve_and_differentiate(const char *text) {
   solution found = {.model = compile_text(text)};
   found.result = solve_with(found.model, NULL);
-  cr_assert_eq(gnep_result_status(found.result), GNEP_EQUILIBRIUM, "%s\n%s", gnep_result_message(found.result), text);
+  cr_assert_eq(gnep_result_status(found.result), GNEP_EQUILIBRIUM, "%s\n%s",
+               gnep_result_message(found.result), text);
   cr_assert_eq(gnep_differentiate(found.model, found.result, "shift", &found.slopes), GNEP_OK);
   return found;
 }
@@ -80,9 +81,11 @@ static void expect_same(const solution *a, const solution *b, gnep_kind kind, co
     int other = gnep_layout_find(gnep_result_layout(a->result), kind, name);
     if (other < 0)
       continue;
-    cr_assert(is_near(gnep_result_values(b->result, kind)[i], gnep_result_values(a->result, kind)[other], 1e-7),
-              "%s differs in\n%s", name, text);
-    cr_assert(is_near(gnep_sensitivity_values(b->slopes, kind)[i], gnep_sensitivity_values(a->slopes, kind)[other], 1e-6),
+    cr_assert(
+        is_near(gnep_result_values(b->result, kind)[i], gnep_result_values(a->result, kind)[other], 1e-7),
+        "%s differs in\n%s", name, text);
+    cr_assert(is_near(gnep_sensitivity_values(b->slopes, kind)[i],
+                      gnep_sensitivity_values(a->slopes, kind)[other], 1e-6),
               "the derivative of %s differs in\n%s", name, text);
   }
 }
@@ -138,7 +141,8 @@ Test(equivalence, a_deviation_is_worth_what_it_is_with_a_let) {
     EXPECT_STATUS(equations, gnep_result_status(lets));
     cr_expect_eq(gnep_result_deviator(equations), gnep_result_deviator(lets), "seed %d", seed);
     if (gnep_result_deviator(lets) >= 0) {
-      EXPECT_CLOSE(gnep_result_figure(equations, GNEP_FIGURE_GAIN), gnep_result_figure(lets, GNEP_FIGURE_GAIN), 1e-6);
+      EXPECT_CLOSE(gnep_result_figure(equations, GNEP_FIGURE_GAIN),
+                   gnep_result_figure(lets, GNEP_FIGURE_GAIN), 1e-6);
       refuted++;
     }
     gnep_result_free(equations);
@@ -154,20 +158,24 @@ static const char *random_market(gnep_pool *pool, int seed, bool has_dummy) {
   gnep_text text = {.pool = pool};
   gnep_text_add(&text, "param shift = 1;\n");
   for (int p = 0; p < PLAYERS; p++)
-    gnep_text_print(&text,
-                    "player firm%d { var q[%d, m in 0..2] >= 0; subject to size: sum(q[%d, m] for m in 0..2) <= %.3f;"
-                    " maximize sum((price[m] - %.3f - m) * q[%d, m] - q[%d, m]^2 for m in 0..2); }\n",
-                    p, p, p, gnep_uniform(&random, 2, 9), gnep_uniform(&random, 0, 4), p, p);
+    gnep_text_print(
+        &text,
+        "player firm%d { var q[%d, m in 0..2] >= 0; subject to size: sum(q[%d, m] for m in 0..2) <= %.3f;"
+        " maximize sum((price[m] - %.3f - m) * q[%d, m] - q[%d, m]^2 for m in 0..2); }\n",
+        p, p, p, gnep_uniform(&random, 2, 9), gnep_uniform(&random, 0, 4), p, p);
   for (int m = 0; m < 3; m++) {
     bool is_capped = gnep_uniform(&random, 0, 1) < 0.4;
-    const char *price = gnep_format(pool, "var price[%d] >= %.3f%s;", m, gnep_uniform(&random, 0, 5), is_capped ? ", <= 6" : "");
+    const char *price = gnep_format(pool, "var price[%d] >= %.3f%s;", m, gnep_uniform(&random, 0, 5),
+                                    is_capped ? ", <= 6" : "");
     const char *supply = gnep_format(pool, "sum(q[i, %d] for i in 0..2)", m);
     const char *demand = gnep_format(pool, "%.3f * shift * exp(-price[%d] / 5) + price[%d] / 10",
                                      gnep_uniform(&random, 2, 30), m, (m + 1) % 3);
     if (has_dummy)
-      gnep_text_print(&text, "player market%d { %s minimize price[%d] * given(%s - (%s)); }\n", m, price, m, supply, demand);
+      gnep_text_print(&text, "player market%d { %s minimize price[%d] * given(%s - (%s)); }\n", m, price, m,
+                      supply, demand);
     else if (is_capped || m == 0)
-      gnep_text_print(&text, "%s equation %s %s %s perp price[%d];\n", price, supply, is_capped ? "==" : ">=", demand, m);
+      gnep_text_print(&text, "%s equation %s %s %s perp price[%d];\n", price, supply,
+                      is_capped ? "==" : ">=", demand, m);
     else
       gnep_text_print(&text, "%s equation %s <= %s ⊥ price[%d];\n", price, demand, supply, m);
   }

@@ -1,5 +1,5 @@
 /* The gap functions, and the methods built on them. */
-#include "compiler/api/internal.h"
+#include "compiler/library/api/internal.h"
 #include "runtime/methods/gaps/gaps.h"
 #include "tests/methods/trail.h"
 
@@ -11,7 +11,7 @@ static double vi_gap_at(const char *text, double x, double y) {
   gnep_model *model = compile_text(text);
   gnep_pool *pool = gnep_pool_new(NULL);
   gnep_control control = {.tolerance = 1e-8, .deadline = INFINITY};
-  gnep_system_judge(model->system, (double[]){x, y, 0});
+  gnep_system_measure(model->system, (double[]){x, y, 0});
   double gap = gnep_vi_gap(pool, model->system, &control);
   cr_expect(model->system->z[0] == x && model->system->z[1] == y);
   gnep_pool_free(pool);

@@ -1,6 +1,6 @@
 #include "tests/support/reference.h"
 
-#include "compiler/pool_allocator.h"
+#include "compiler/1_names/pool_allocator.h"
 #include "lang/decode.h"
 
 #include <criterion/criterion.h>

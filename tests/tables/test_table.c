@@ -1,7 +1,7 @@
 /* Tables in the forms that spreadsheets, R and pandas give them. */
 #include "tests/lang/fixture.h"
 
-#include "compiler/tables/table.h"
+#include "compiler/2_tables/table.h"
 
 TestSuite(table, .init = open_pool, .fini = close_pool);
 

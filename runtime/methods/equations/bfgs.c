@@ -134,7 +134,8 @@ static bfgs begin(gnep_run *run, gnep_mwwp rule) {
 static void polish_if_close(gnep_run *run) {
   double *inside = GNEP_COPY(run->pool, run->best, run->system->size);
   gnep_clip_to_bounds(run->system, inside);
-  if (!(gnep_system_judge(run->system, run->best) <= CLOSE) || isinf(gnep_system_judge(run->system, inside)))
+  if (!(gnep_system_measure(run->system, run->best) <= CLOSE) ||
+      isinf(gnep_system_measure(run->system, inside)))
     return;
   gnep_copy(run->best, inside, run->system->size);
   gnep_run_polish(run, POLISH_STEPS);

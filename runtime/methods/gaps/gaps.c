@@ -136,7 +136,7 @@ static double value(maximizer *game) {
   int objective = system->game->objective.at[0], n = system->variables;
   gnep_copy(game->trial, game->y, system->size);
   gnep_copy(game->trial, game->at, n);
-  gnep_system_judge(system, game->y);
+  gnep_system_measure(system, game->y);
   double fall = -system->values.node[objective], trapezoid = 0, size = fabs(fall), slack = 0;
   for (int i = 0; i < system->size; i++) {
     trapezoid += (game->trial[i] - game->y[i]) * system->F[i] / 2;
@@ -164,7 +164,7 @@ double gnep_vi_gap(gnep_pool *pool, gnep_system *system, gnep_control *control) 
     game->y[system->variables + c] = z[gnep_system_multiplier(system, game->origin.at[c], 0)];
   if (freeze(game, z) && maximize(game, GNEP_INNER_TOLERANCE, false))
     gap = value(game);
-  gnep_system_judge(system, z);
+  gnep_system_measure(system, z);
   system->evaluations = evaluations;
   gnep_pool_free(scratch);
   return gap;
@@ -172,7 +172,7 @@ double gnep_vi_gap(gnep_pool *pool, gnep_system *system, gnep_control *control) 
 
 double gnep_gap_natural_alpha(gnep_run *run) {
   double logarithms = 0;
-  gnep_system_judge(run->system, run->z);
+  gnep_system_measure(run->system, run->z);
   for (int j = 0; j < run->system->variables; j++)
     logarithms += log(gnep_stiffness(run->system, j)) / run->system->variables;
   return exp(logarithms);

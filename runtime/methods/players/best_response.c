@@ -25,7 +25,7 @@ static void play(gnep_run *run, bool in_turn) {
   const double *setting = run->settings;
   gnep_system *system = run->system;
   gnep_clip_to_bounds(system, run->z);
-  gnep_system_judge(system, run->z);
+  gnep_system_measure(system, run->z);
   gnep_prices prices = gnep_prices_new(run->pool, system, run->z, true, STRENGTH);
   gnep_followers followers = gnep_followers_new(run, &prices, (gnep_following)setting[STEP]);
   followers.damping = setting[DAMPING];

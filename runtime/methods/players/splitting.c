@@ -172,7 +172,7 @@ static void lead(gnep_run *run, variant kind) {
   const double *setting = run->settings;
   gnep_system *system = run->system;
   gnep_clip_to_bounds(system, run->z);
-  gnep_system_judge(system, run->z);
+  gnep_system_measure(system, run->z);
   game state = {.run = run,
                 .prices = gnep_prices_new(run->pool, system, run->z, true, (gnep_strength){.now = STRENGTH}),
                 .g = gnep_run_vector(run),
