@@ -21,8 +21,8 @@ Test(vertices, one_of_two_plants_with_fixed_costs_is_shut) {
     expect_verdict(plants, (double[]){15 + ldexp(ulps, -49), 15}, GNEP_LOCAL_EQUILIBRIUM, "gains 180");
 }
 
-/* Wagner and Whitin (1958), table 1. */
-Test(vertices, the_published_lot_sizes_are_found) {
+/* Twelve periods, whose least cost by Wagner and Whitin's recursion is 864. */
+Test(vertices, lot_sizes_under_setup_costs_are_found) {
   expect_cost("param d[1..12] = [69, 29, 36, 61, 61, 26, 34, 67, 45, 67, 79, 56];"
               "param s[1..12] = [85, 102, 102, 101, 98, 114, 105, 86, 119, 110, 98, 114];"
               "player f { var x[1..12] >= 0; var I[1..12] >= 0;"
