@@ -15,7 +15,7 @@ typedef struct {
 } graph;
 
 static uint64_t leaves_of(const graph *g, int node) {
-  return g->leaves.at ? g->leaves.at[node] : 0;
+  return g->leaves.at[node];
 }
 
 static int share(graph *g, gnep_op op, int a, int b, int c, double number) {
@@ -237,7 +237,10 @@ static void keep_used(graph *g, gnep_pool *pool, gnep_pattern *pattern, int **ro
 
 static graph new_graph(gnep_pool *pool) {
   gnep_pool *scratch = gnep_pool_new(pool);
-  return (graph){.scratch = scratch, .numbered = {.pool = scratch}, .differentiated = {.pool = scratch}};
+  graph g = {.scratch = scratch, .numbered = {.pool = scratch}, .differentiated = {.pool = scratch}};
+  GNEP_RESERVE(scratch, g.nodes, 1);
+  GNEP_RESERVE(scratch, g.leaves, 1);
+  return g;
 }
 
 /* Completes a pattern whose value is in the graph, and frees that. */
