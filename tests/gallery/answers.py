@@ -212,7 +212,8 @@ def cost_fitting():
     seen = np.array([[17, 31, 39], [6, 19, 31], [0, 6, 14]])
 
     def missed(cost):
-        price = [min((size + np.cumsum(np.r_[0, np.sort(cost)])) / np.arange(1, 5)) for size in (50, 100, 140)]
+        price = [min((size + np.cumsum(np.r_[0, np.sort(cost)])) / np.arange(1, 5))
+                 for size in (50, 100, 140)]
         return (np.maximum(0, price - cost[:, None]) - seen).ravel()
 
     fits = [optimize.least_squares(missed, start, xtol=1e-14, ftol=1e-14)

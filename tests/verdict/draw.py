@@ -26,7 +26,8 @@ def draw_cost(rng, family, own, rivals, box):
     terms, positive = [], [v for v in own if box[v][0] >= 0]
     if family == "chain":  # x is bought at a fixed price; y, or a lone variable, may be sold
         v = own[-1]
-        sales = rng.choice([f"-{v}*({c(3, 8)} - {c(0.5, 3)}*{v} - {c(0, 0.5)}*{rival()})", f"-{c(2, 6)}*log(1 + {v})"])
+        sales = rng.choice([f"-{v}*({c(3, 8)} - {c(0.5, 3)}*{v} - {c(0, 0.5)}*{rival()})",
+                            f"-{c(2, 6)}*log(1 + {v})"])
         return [f"{c(0.1, 1)}*{own[0]}"] + [sales] * (len(own) == 2 or rng.random() < 0.6)
     for v in own:
         terms.append(f"{c(-2, 2)}*{v}")
@@ -59,7 +60,8 @@ def draw_cost(rng, family, own, rivals, box):
         menu = [f"{c(-0.5, 0.5)}*({v} - {inside(v)})^3", f"{c()}*({v} - {inside(v)})^2*({v} - {inside(v)})^2",
                 f"-{c(2, 9)}*{v}^2/({c()} + {v}^2)", f"-{c(1, 9)}*exp(-{c(1, 9)}*({v} - {inside(v)})^2)",
                 f"-{c()}*({v} - {rival()})^2", f"{c()}*log({c(0.05, 1)} + ({v} - {inside(v)})^2)",
-                f"-{c()}*abs({v} - {inside(v)})", f"{c(-2, 2)}*{x}*{y}", f"{c()}/({c(0.1, 1)} + ({v} - {rival()})^2)"]
+                f"-{c()}*abs({v} - {inside(v)})", f"{c(-2, 2)}*{x}*{y}",
+                f"{c()}/({c(0.1, 1)} + ({v} - {rival()})^2)"]
         if v in positive:
             menu += [f"{c()}*sqrt({v})", f"-{c(0.3, 1)}*{v}^1.5"]
         if len(positive) == 2:
@@ -77,7 +79,7 @@ def draw_game(rng, family):
         low = 0 if family in ("root", "chain") or rng.random() < 0.7 else number(rng, -3, 0.5)
         box[v] = (low, round(max(low, 0) + rng.uniform(1, 5), 2))
     costs = [draw_cost(rng, family, own, [v for v in names if v not in own], box) for own in players]
-    at = {v: low + (high - low) * rng.uniform(0.2, 0.6) for v, (low, high) in box.items()}  # strictly feasible
+    at = {v: low + (high - low) * rng.uniform(0.2, 0.6) for v, (low, high) in box.items()}  # feasible
     constraints, weight = [], {v: number(rng, 0.5, 2) for v in names}
     total = " + ".join(f"{weight[v]}*{v}" for v in names)
     level = sum(weight[v] * at[v] for v in names)
@@ -100,7 +102,8 @@ def draw_game(rng, family):
             menu.append((None, squares[0], ">=", f"{0.9 * squares[1]:.4f}"))
         constraints.append(rng.choice(menu))
     for p, own in enumerate(players):
-        if len(own) == 2 and rng.random() < (0.9 if family == "chain" else 0.4) and min(at[v] for v in own) > 0.1:
+        chance = 0.9 if family == "chain" else 0.4
+        if len(own) == 2 and rng.random() < chance and min(at[v] for v in own) > 0.1:
             x, y = own
             ratio = at[y] / at[x]
             menu = [(p, y, "<=", f"{1.1 * ratio:.3f}*{x}"), (p, y, "==", f"{ratio:.4f}*{x}"),
@@ -140,7 +143,8 @@ def to_model(form, v, value):
 
 
 def from_model(form, point):
-    return {v: value / form.get("unit", {}).get(v, 1) - form.get("shift", {}).get(v, 0) for v, value in point.items()}
+    return {v: value / form.get("unit", {}).get(v, 1) - form.get("shift", {}).get(v, 0)
+            for v, value in point.items()}
 
 
 def model_text(game, form):

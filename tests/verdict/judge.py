@@ -25,7 +25,8 @@ def function_of(expression, own, point):
 
 def bodies(game, own, point, binding_only=True):
     """Each constraint as (g, equality), where g <= 0 or g == 0."""
-    return [(function_of(f"({right}) - ({left})" if sign == ">=" else f"({left}) - ({right})", own, point), sign == "==")
+    return [(function_of(f"({right}) - ({left})" if sign == ">=" else f"({left}) - ({right})", own, point),
+             sign == "==")
             for _, left, sign, right in game["constraints"]
             if not binding_only or set(own) & set(VARIABLE.findall(f"{left} {right}"))]
 
@@ -41,7 +42,8 @@ def least_on(f, low, high, points, extra=()):
     grid = sorted(set(grid + [low + (high - low) * 1e-3] + [x for x in extra if low <= x <= high]))
     values, last = [f(x) for x in grid], len(grid) - 1
     valleys = sorted((values[k], k) for k in range(len(grid))
-                     if values[k] < math.inf and values[k] <= min(values[max(k - 1, 0)], values[min(k + 1, last)]))
+                     if values[k] < math.inf
+                     and values[k] <= min(values[max(k - 1, 0)], values[min(k + 1, last)]))
     best = math.inf
     for value, k in valleys[:3]:
         a, middle, b = grid[max(k - 1, 0)], grid[k], grid[min(k + 1, last)]
@@ -80,7 +82,8 @@ def gain(game, box, point, p):
 
     def best_last(*first):
         edges = [x for g, _ in rows for x in roots(lambda y: g(*first, y))]
-        return least_on(lambda y: feasible_cost(*first, y), *ranges[-1], 20 if first else 400, edges + [point[own[-1]]])
+        return least_on(lambda y: feasible_cost(*first, y), *ranges[-1], 20 if first else 400,
+                        edges + [point[own[-1]]])
 
     best = best_last() if len(own) == 1 else least_on(best_last, *ranges[0], 30, [point[own[0]]])
     present = cost(*(min(max(point[v], box[v][0]), box[v][1]) for v in own))
@@ -94,8 +97,10 @@ def judge(game, form, result):
     if status == "crashed":
         return "crashed", result["message"]
     if status == "infeasible":
-        return ("true_infeasible", "") if game["family"] == "infeasible" else ("false_infeasible", result["message"])
-    if game["family"] == "nonconvex" and any(abs(result["variables"][v] or 0) > 100 for v in form.get("upper", ())):
+        is_right = game["family"] == "infeasible"
+        return ("true_infeasible", "") if is_right else ("false_infeasible", result["message"])
+    sizes = (abs(result["variables"][v] or 0) for v in form.get("upper", ()))
+    if game["family"] == "nonconvex" and any(size > 100 for size in sizes):
         return "beyond_the_judge", ""  # looser bounds may give a nonconvex game new equilibria, far out
     if status == "unbounded" or "has no bound" in result["message"]:
         return "false_unbounded", result["message"]
@@ -116,8 +121,9 @@ def judge(game, form, result):
         saved = function_of(cost, [], point)() - function_of(cost, [], moved)()
         broken = breach(game, box, moved)
         if (broken > BREACH or saved <= 0) and max(map(abs, moved.values())) <= 100:
-            return "false_refutation", f"the deviation saves {saved:.3g}, and breaks a constraint by {broken:.3g}"
+            return "false_refutation", f"it saves {saved:.3g}, and breaks a constraint by {broken:.3g}"
         return "true_refutation", status
     if "The point breaks" in result["message"]:
-        return ("true_refutation", status) if breach(game, box, point) > 0 else ("false_refutation", result["message"])
+        is_broken = breach(game, box, point) > 0
+        return ("true_refutation", status) if is_broken else ("false_refutation", result["message"])
     return "no_claim", status
