@@ -89,31 +89,30 @@ static void attempt_on(ladder *state, int piece, const char *name, const gnep_me
   state->task->piece = GNEP_BLENDED;
 }
 
-/* A best response may be an equilibrium as it stands, at a vertex or on a tie that Newton's method would
- * leave. Returns whether the conditions hold there. */
-static bool judge_unmoved(ladder *state) {
+/* A best response may be an equilibrium as it stands, at a vertex or on a tie that Newton's method leaves. */
+static void judge_unmoved(ladder *state, double *z) {
   gnep_task *task = state->task;
-  if (!task->control->certify || task->system->size > LARGE)
-    return false;
   gnep_task trial = *task;
-  trial.z = GNEP_COPY(task->pool, state->z, task->system->size);
+  trial.z = z;
   if (!gnep_task_verify(&trial, false) || !trial.findings.made)
-    return false;
-  gnep_copy(state->z, trial.z, task->system->size);
+    return;
+  gnep_copy(state->z, z, task->system->size);
   task->certify_seconds = trial.certify_seconds;
   GNEP_PUSH(task->pool, task->attempts, (gnep_attempt){"the point after the moves", trial.end, 0});
   state->refuted = trial.findings;
   consider(state, trial.end, trial.residual, trial.findings);
   state->refutations += trial.findings.deviation != NULL;
-  return true;
 }
 
 /* A player who has jumped has no slope to keep them there, so the piece that they are on is solved. */
 static void attempt_after_moves(ladder *state, const char *name) {
-  if (judge_unmoved(state))
-    return;
-  attempt_on(state, gnep_may_jump(state->task->system->game) ? GNEP_PRESENT_PIECE : GNEP_BLENDED, name,
+  gnep_task *task = state->task;
+  bool is_small = task->system->size <= LARGE;
+  double *unmoved = GNEP_COPY(task->pool, state->z, is_small ? task->system->size : 0);
+  attempt_on(state, gnep_may_jump(task->system->game) ? GNEP_PRESENT_PIECE : GNEP_BLENDED, name,
              &gnep_projected_newton_method);
+  if (is_small && task->control->certify && !is_over(state))
+    judge_unmoved(state, unmoved);
 }
 
 /* Each player in turn moves to their best response. False if one has none. */

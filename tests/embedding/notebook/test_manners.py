@@ -86,7 +86,8 @@ class Words(Case):
 
     def test_every_option_that_the_library_names_has_a_keyword(self):
         sources = [path for folder in ("compiler", "runtime", "lang")
-                   for path in Path(os.environ["GNEP_ROOT"], folder).rglob("*.c") if "cli" not in path.parts]
+                   for path in Path(os.environ["GNEP_ROOT"], folder).rglob("*.c")
+                   if path.parent.name != "command"]
         texts = [text for path in sources for text in re.findall(r'"(?:[^"\\\n]|\\.)*"', path.read_text())
                  if re.search(r"--[a-z]", text)]
         self.assertGreater(len(texts), 20)
