@@ -152,6 +152,7 @@ gnep_elimination gnep_elimination_plan(gnep_pool *pool, const gnep_compressed *g
     number[j] = s;
     plan.first[s + 1] = plan.first[s] + width[j];
     plan.below[s] = below[j];
+    plan.widest = below[j] > plan.widest ? below[j] : plan.widest;
     plan.cost += gnep_block_cost(width[j], below[j]);
     plan.entries += block_entries(width[j], below[j]);
   }

@@ -12,6 +12,7 @@ typedef struct {
   int *below;     /* by supernode: how many later unknowns its block reaches */
   int *parent;    /* by supernode: the one with the first of those, or -1 */
   double cost;    /* of factoring and a few solves, in the time that a sparse product spends on one entry */
+  int widest;     /* the largest of `below` */
   double entries; /* of the factors */
 } gnep_elimination;
 

@@ -9,6 +9,8 @@ enum { REMEMBERED = 12 }; /* directions, after which it starts again */
 
 /* A product with balanced rows is wrong by about this share of the solution. */
 static const double ROUNDING = 4e-16;
+/* Unstable factors give a vast solution, whose rounding would excuse any residual. */
+static const double MOST_ROUNDING = 1e-3;
 
 struct gnep_krylov {
   gnep_pool *pool;
@@ -81,8 +83,9 @@ gnep_krylov_outcome gnep_krylov_solve(gnep_krylov *krylov, const gnep_krylov_tas
          !gnep_should_stop() && step(krylov, task, outcome.steps % REMEMBERED, solution)) {
     outcome.steps++;
     outcome.residual = sqrt(dot(krylov->residual, krylov->residual, size)) / start;
-    outcome.converged = outcome.residual <= task->accuracy ||
-                        outcome.residual * start <= ROUNDING * sqrt(dot(solution, solution, size));
+    bool is_rounding = outcome.residual <= MOST_ROUNDING &&
+                       outcome.residual * start <= ROUNDING * sqrt(dot(solution, solution, size));
+    outcome.converged = outcome.residual <= task->accuracy || is_rounding;
   }
   return outcome;
 }

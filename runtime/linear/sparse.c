@@ -17,13 +17,16 @@ enum {
 };
 /* Pivoting can make factors 100 times dearer than predicted, and cannot be stopped. */
 static const double MOST_COST_FOR_PIVOTING = 1e6;
+/* A thin graph, such as a recursion over time, stays thin under pivoting. It may also need it, since in a
+ * fixed order errors can grow with every period. */
+enum { WIDEST_FOR_PIVOTING = 64 };
 /* About a quarter of an hour. */
 static const double MOST_COST = 1e12;
 /* A residual above this share of the right side makes a poor step, and one above the second none at all. */
 static const double POOR = 1e-3;
 static const double USELESS = 0.5;
 
-typedef enum { UNTRIED, GUESSED, PREDICTED, EXACT } stage;
+typedef enum { UNTRIED, GUESSED, PREDICTED, EXACT, PIVOTING } stage;
 
 struct gnep_sparse {
   gnep_pool *pool;
@@ -153,9 +156,11 @@ static bool solve_exactly(gnep_sparse *sparse, gnep_krylov_task task, double *so
     return false;
   if (outcome.converged || outcome.residual <= POOR)
     return true;
-  if (gnep_exact_plan(sparse->exact)->cost <= MOST_COST_FOR_PIVOTING)
-    return solve_with_pivoting(sparse, solution);
-  return outcome.residual < USELESS;
+  const gnep_elimination *plan = gnep_exact_plan(sparse->exact);
+  if (plan->cost > MOST_COST_FOR_PIVOTING && plan->widest > WIDEST_FOR_PIVOTING)
+    return outcome.residual < USELESS;
+  sparse->stage = PIVOTING;
+  return solve_with_pivoting(sparse, solution);
 }
 
 /* What exact factors would cost; infinite if they would take over half of the memory allowed, or the watch
@@ -198,7 +203,7 @@ bool gnep_sparse_solve(gnep_sparse *sparse, double accuracy, int threads, double
   int size = sparse->matrix.size;
   for (int i = 0; i < size; i++)
     sparse->target[i] = sparse->row_scale[i] * right_side[i];
-  if (size <= MOST_FOR_PIVOTING)
+  if (size <= MOST_FOR_PIVOTING || sparse->stage == PIVOTING)
     return solve_with_pivoting(sparse, right_side);
   return gnep_all_finite(sparse->target, size) &&
          solve_large(sparse, (gnep_krylov_task){.accuracy = accuracy, .threads = threads}, right_side) &&

@@ -122,3 +122,10 @@ Test(networks, the_first_players_one_off_work_is_not_forecast_for_all) {
                                     "let heavy[k in 1..100] = x[k] + sum(mod(j, k) for j in 1..50000);");
   EXPECT_EXIT(GNEPC("shared.gnep", "--check"), 0);
 }
+
+/* In a fixed order, the errors of a recursion's elimination grow with every period. */
+Test(networks, a_long_recursion_takes_as_few_steps_as_a_short_one) {
+  const gnep_run *run = GNEPC("models/scale/fishery.gnep", "--set=T=2000", "--format=json", "--show=h[1,1]");
+  EXPECT_EXIT(run, 0);
+  cr_expect(gnep_json_number(run->json, NULL, "iterations") <= 10, "%s", run->out);
+}
