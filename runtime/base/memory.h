@@ -53,6 +53,8 @@ void gnep_vacate(void *items, size_t count, size_t size);
     type *at; /* NOLINT(bugprone-macro-parentheses): a type cannot be bracketed */                           \
     int count, capacity;                                                                                     \
   }
+/* One past the last element. An empty vector may have no address, to which C allows nothing to be added. */
+#define GNEP_PAST(vector) ((vector).count ? (vector).at + (vector).count : (vector).at)
 #define GNEP_RESERVE(pool, vector, extra)                                                                    \
   ((size_t)(vector).count + (size_t)(extra) > (size_t)(vector).capacity || !(vector).at                      \
        ? (void)((vector).at = gnep_grow(pool, (vector).at, &(vector).capacity,                               \

@@ -40,8 +40,7 @@ static void add_term(gnep_judgement *judgement, int equation, double term) {
 /* A slope is measured by its terms. A weight's own terms count in it, since they may have cancelled. */
 static void add_slopes(gnep_judgement *judgement) {
   const gnep_system *system = judgement->system;
-  for (const gnep_edge *edge = system->inner->edges.at;
-       edge < system->inner->edges.at + system->inner->edges.count; edge++) {
+  for (const gnep_edge *edge = system->inner->edges.at; edge < GNEP_PAST(system->inner->edges); edge++) {
     double slope = fabs(system->values.gradient[edge->slot]);
     add_term(judgement, edge->target, slope * system->inner->weight[edge->source]);
     if (edge->source >= system->size && isfinite(slope))
@@ -62,7 +61,7 @@ static void add_rows(gnep_judgement *judgement) {
   for (int row = game->variables; row < gnep_game_nodes(game); row++)
     if (*gnep_game_offset(game, row) != 0)
       add_term(judgement, equation_of(system, row), *gnep_game_offset(game, row));
-  for (const gnep_terms *table = game->tables.at; table < game->tables.at + game->tables.count; table++)
+  for (const gnep_terms *table = game->tables.at; table < GNEP_PAST(game->tables); table++)
     for (int i = 0; i < table->row.count; i++)
       add_term(judgement, equation_of(system, table->row.at[i]), system->values.term[table->first_term + i]);
 }

@@ -57,8 +57,7 @@ bool *gnep_find_lost_slopes(gnep_pool *pool, const gnep_judgement *judgement) {
     return NULL;
 
   bool *lost = GNEP_NEW(pool, bool, system->inner->first_intermediate);
-  for (const gnep_edge *edge = system->inner->edges.at;
-       edge < system->inner->edges.at + system->inner->edges.count; edge++)
+  for (const gnep_edge *edge = system->inner->edges.at; edge < GNEP_PAST(system->inner->edges); edge++)
     if (edge->source < system->size)
       lost[edge->target] |= lost_slot[edge->slot] && system->inner->weight[edge->source] != 0;
     else

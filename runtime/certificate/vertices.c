@@ -86,7 +86,7 @@ static const limit *first_met(const walker *state, int sign, double *step) {
   const limit *met = NULL;
   double length = gnep_norm(state->direction, state->n);
   double nearest = INFINITY;
-  for (const limit *each = state->limits.at; each < state->limits.at + state->limits.count; each++) {
+  for (const limit *each = state->limits.at; each < GNEP_PAST(state->limits); each++) {
     double rate = sign * gnep_dot(each->normal, state->direction, state->n);
     if (rate <= DEPENDENT * length)
       continue;
@@ -135,7 +135,7 @@ static void offer_vertex(const walker *state) {
 static void walk(walker *state, double chance) {
   state->rank = 0;
   gnep_fill(state->move, 0, state->n);
-  for (const limit *each = state->limits.at; each < state->limits.at + state->limits.count; each++)
+  for (const limit *each = state->limits.at; each < GNEP_PAST(state->limits); each++)
     if (each->equality || (each->room <= DEPENDENT && gnep_uniform(&state->random, 0, 1) >= chance))
       keep_to(state, each);
   while (state->rank < state->n && go_on(state))

@@ -17,8 +17,7 @@ void gnep_game_sort_out_shared(gnep_game *game) {
     moved[game->conditions.at[c].variable] =
         game->conditions.at[c].anticipated && game->players > game->leaders;
   gnep_game_mark_users(game, false, moved);
-  for (gnep_constraint *each = game->constraints.at; each < game->constraints.at + game->constraints.count;
-       each++)
+  for (gnep_constraint *each = game->constraints.at; each < GNEP_PAST(game->constraints); each++)
     each->among_leaders = each->player == GNEP_SHARED && !moved[each->row];
   gnep_pool_free(scratch);
 }

@@ -267,8 +267,7 @@ static void add_kinks(builder *state, const placement *placed, const gnep_term *
 static void add_terms(builder *state) {
   const plan *planned = state->plan;
   gnep_game *game = state->result->game;
-  for (const placement *placed = planned->terms.at; placed < planned->terms.at + planned->terms.count;
-       placed++) {
+  for (const placement *placed = planned->terms.at; placed < GNEP_PAST(planned->terms); placed++) {
     gnep_term term = gnep_game_term(planned->game, placed->term);
     int leaves[GNEP_MOST_LEAVES];
     for (int k = 0; k < term.pattern->leaves; k++)
@@ -285,8 +284,7 @@ static void add_nodes(builder *state) {
   const plan *planned = state->plan;
   const gnep_game *source = planned->game;
   gnep_game *game = state->result->game;
-  for (const placement *placed = planned->terms.at; placed < planned->terms.at + planned->terms.count;
-       placed++) {
+  for (const placement *placed = planned->terms.at; placed < GNEP_PAST(planned->terms); placed++) {
     const gnep_pattern *pattern = gnep_game_term(source, placed->term).pattern;
     for (int k = 0; placed->lifted && k < pattern->kinks->count; k++)
       state->weights += has_weight(gnep_kink_op(pattern, k), state->piece);

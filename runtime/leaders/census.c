@@ -69,7 +69,7 @@ static int dimension_of(gnep_pool *pool, const gnep_component *component) {
 
 static void place(gnep_atlas *atlas, gnep_finding *finding) {
   gnep_pool *pool = atlas->base.pool;
-  gnep_component *end = atlas->components.at + atlas->components.count;
+  gnep_component *end = GNEP_PAST(atlas->components);
   for (gnep_component *known = atlas->components.at; known < end; known++)
     for (int k = 0; k < known->points.count; k++)
       if (gnep_findings_coincide(known->points.at[k], finding)) {

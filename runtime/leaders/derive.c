@@ -97,7 +97,7 @@ static gnep_derivative derive_at(const request *asked, const gnep_mpec *mpec, co
     found.kink = place_in(asked, mpec, i) == inner.kink ? i : found.kink;
     found.loose = inner.exists && isnan(found.z[i]) ? i : found.loose;
   }
-  for (const gnep_mpec_pair *pair = mpec->pairs.at; pair < mpec->pairs.at + mpec->pairs.count; pair++)
+  for (const gnep_mpec_pair *pair = mpec->pairs.at; pair < GNEP_PAST(mpec->pairs); pair++)
     if (inner.kink >= 0 && (pair->slack == inner.kink || pair->unknown == inner.kink)) {
       found.kink = pair->term < 0 ? pair->unknown : -1;
       found.leaves_kink = pair->term;

@@ -29,7 +29,7 @@ static void copy_terms(gnep_game *game, const gnep_game *written) {
   for (int t = 0; t < written->tables.count; t++) {
     gnep_terms table = written->tables.at[t];
     table.leaf.at = GNEP_COPY(game->pool, table.leaf.at, table.leaf.count);
-    for (int *leaf = table.leaf.at; leaf < table.leaf.at + table.leaf.count; leaf++)
+    for (int *leaf = table.leaf.at; leaf < GNEP_PAST(table.leaf); leaf++)
       if (*leaf < written->variables)
         *leaf += *leaf < led ? game->variables : -led;
     GNEP_PUSH(game->pool, game->tables, table);

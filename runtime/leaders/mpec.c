@@ -114,7 +114,7 @@ static void add_weights_and_slacks(builder *state) {
     for (int k = 0; state->first_weight[t] >= 0 && k < term.pattern->kinks->count; k++)
       add_pair(state, add_variable(state, 0, 1, 0), 0, 1, t, k);
   }
-  for (gnep_mpec_pair *pair = mpec->pairs.at; pair < mpec->pairs.at + mpec->pairs.count; pair++)
+  for (gnep_mpec_pair *pair = mpec->pairs.at; pair < GNEP_PAST(mpec->pairs); pair++)
     if (isfinite(pair->lower) || isfinite(pair->upper)) {
       pair->slack = add_variable(state, -INFINITY, INFINITY, 0);
       mpec->choices++;
@@ -134,7 +134,7 @@ static void add_rows(builder *state) {
   for (int row = source->variables; row < gnep_game_nodes(source); row++)
     if (state->wanted[row] && state->node[row] < 0)
       state->node[row] = gnep_game_add_row(state->game, *gnep_game_offset(source, row));
-  for (gnep_mpec_pair *pair = mpec->pairs.at; pair < mpec->pairs.at + mpec->pairs.count; pair++) {
+  for (gnep_mpec_pair *pair = mpec->pairs.at; pair < GNEP_PAST(mpec->pairs); pair++) {
     pair->row = gnep_game_add_row(state->game, 0);
     if (pair->slack >= 0)
       gnep_game_add_simple(state->game, &gnep_linear, pair->row, pair->slack, -1);

@@ -22,14 +22,14 @@ void gnep_mpec_raise(const gnep_mpec *mpec, const double *z, double *u) {
     gnep_system_read(written);
   }
   gnep_doubles trace = {0};
-  for (const gnep_mpec_pair *pair = mpec->pairs.at; pair < mpec->pairs.at + mpec->pairs.count; pair++)
+  for (const gnep_mpec_pair *pair = mpec->pairs.at; pair < GNEP_PAST(mpec->pairs); pair++)
     if (pair->kink == 0) {
       gnep_term term = gnep_game_term(written->game, pair->term);
       gnep_find_branches(scratch, &trace, &term, written->values.node, u + pair->unknown);
     }
   gnep_values values = gnep_values_new(scratch, game);
   gnep_values_compute(&values, game, u);
-  for (const gnep_mpec_pair *pair = mpec->pairs.at; pair < mpec->pairs.at + mpec->pairs.count; pair++)
+  for (const gnep_mpec_pair *pair = mpec->pairs.at; pair < GNEP_PAST(mpec->pairs); pair++)
     if (pair->slack >= 0 && isfinite(values.node[pair->row]))
       u[pair->slack] = values.node[pair->row];
   gnep_pool_free(scratch);

@@ -148,7 +148,7 @@ void gnep_agree_on_prices(gnep_play *play, gnep_round *round) {
 static bool has_recurred(const gnep_play *play, gnep_pool *pool, gnep_doubles *history) {
   int led = play->followers->led;
   bool recurred = false;
-  for (const double *old = history->at; old < history->at + history->count && !recurred; old += led) {
+  for (const double *old = history->at; old < GNEP_PAST(*history) && !recurred; old += led) {
     recurred = true;
     for (int j = 0; j < led; j++)
       recurred &= fabs(old[j] - play->z[j]) <= ALIKE * fabs(old[j]);

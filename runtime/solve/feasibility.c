@@ -55,7 +55,7 @@ static void list_requirements(inquiry *state) {
                 (requirement){game->conditions.at[c].row, game->constraints.count + c, j, below ? 1 : -1,
                               below && above, 0, 0});
   }
-  for (requirement *each = state->all.at; each < state->all.at + state->all.count; each++)
+  for (requirement *each = state->all.at; each < GNEP_PAST(state->all); each++)
     each->norm = gnep_clip(system->norm[each->unknown], 1 / LARGEST_NORM, LARGEST_NORM);
 }
 
@@ -98,7 +98,7 @@ static bool measure_excesses(inquiry *state) {
       gnep_judge(state->pool, system, state->z, state->task->control->tolerance);
   double violation = 0;
   double allowed = 0;
-  for (requirement *each = state->all.at; each < state->all.at + state->all.count; each++) {
+  for (requirement *each = state->all.at; each < GNEP_PAST(state->all); each++) {
     double body = each->sign * system->values.node[each->row];
     double allowance = gnep_allowance(judgement, each->unknown);
     bool broken = (each->equality ? fabs(body) : body) > judgement->rounding[each->unknown];
@@ -140,7 +140,7 @@ static bool drop_slight_excesses(const inquiry *state) {
   bool dropped = false;
   for (int k = 0; k < state->all.count; k++)
     worst = gnep_max(worst, fabs(state->all.at[k].excess));
-  for (requirement *each = state->all.at; each < state->all.at + state->all.count; each++)
+  for (requirement *each = state->all.at; each < GNEP_PAST(state->all); each++)
     if (each->excess != 0 && fabs(each->excess) < slight * worst) {
       each->excess = 0;
       dropped = true;

@@ -74,7 +74,7 @@ static double *side_of(const gnep_system *system, const steep_bound *steep) {
 static bool solve_within(gnep_run *run, const steep_bounds *all, double share, double *z) {
   void (*const methods[])(gnep_run *) = {gnep_projected_newton, gnep_interior_point};
   gnep_system *system = run->system;
-  for (const steep_bound *steep = all->at; steep < all->at + all->count; steep++)
+  for (const steep_bound *steep = all->at; steep < GNEP_PAST(*all); steep++)
     *side_of(system, steep) = steep->bound + steep->sign * margin_of(steep, share);
   gnep_system_forget(system);
   gnep_clip_to_bounds(system, z);
@@ -91,7 +91,7 @@ static bool solve_within(gnep_run *run, const steep_bounds *all, double share, d
     run->iterations += stage.iterations;
     solved = stage.end == GNEP_END_STATIONARY;
   }
-  for (const steep_bound *steep = all->at; steep < all->at + all->count; steep++)
+  for (const steep_bound *steep = all->at; steep < GNEP_PAST(*all); steep++)
     *side_of(system, steep) = steep->bound;
   gnep_system_forget(system);
   return solved;
@@ -103,7 +103,7 @@ static bool observe(steep_bounds *all, const double *before, const double *z, do
   const double unmoved = 0.05; /* an elasticity below this is noise */
   const double on_it = 1.01;   /* of the margin, as nearly as a stage is solved */
   bool held = false;
-  for (steep_bound *steep = all->at; steep < all->at + all->count; steep++) {
+  for (steep_bound *steep = all->at; steep < GNEP_PAST(*all); steep++) {
     double margin = margin_of(steep, share);
     bool on_margin = gap_of(steep, z) <= on_it * margin + DBL_EPSILON * fabs(steep->bound);
     double elasticity = ratio < 1 ? log(gap_of(steep, z) / gap_of(steep, before)) / log(ratio) : 0;
@@ -116,7 +116,7 @@ static bool observe(steep_bounds *all, const double *before, const double *z, do
 }
 
 static void predict(const steep_bounds *all, double ratio, double *z) {
-  for (const steep_bound *steep = all->at; steep < all->at + all->count; steep++)
+  for (const steep_bound *steep = all->at; steep < GNEP_PAST(*all); steep++)
     if (steep->elasticity > 0)
       z[steep->variable] = steep->bound + steep->sign * gap_of(steep, z) * pow(ratio, steep->elasticity);
 }
@@ -124,7 +124,7 @@ static void predict(const steep_bounds *all, double ratio, double *z) {
 /* The bound itself reads better than a hair, where the game is defined on it. */
 static void land_if_defined(gnep_run *run, const steep_bounds *all) {
   double *landed = GNEP_COPY(run->pool, run->z, run->system->size);
-  for (const steep_bound *steep = all->at; steep < all->at + all->count; steep++)
+  for (const steep_bound *steep = all->at; steep < GNEP_PAST(*all); steep++)
     if (gnep_is_on_bound(landed[steep->variable], steep->bound))
       landed[steep->variable] = steep->bound;
   if (gnep_conditions_hold(gnep_judge(run->pool, run->system, landed, run->tolerance)))

@@ -138,7 +138,7 @@ static void connect(gnep_atlas *atlas, gnep_component *whole, int tries) {
       GNEP_PUSH(scratch, ways, way);
     }
   qsort(ways.at, (size_t)ways.count, sizeof(bridge), compare_bridges);
-  for (const bridge *way = ways.at; way < ways.at + ways.count && tries > 0; way++) {
+  for (const bridge *way = ways.at; way < GNEP_PAST(ways) && tries > 0; way++) {
     gnep_component *other = &atlas->components.at[way->component];
     tries -= other->points.count > 0;
     if (other->points.count && gnep_are_connected(&atlas->base, way->from, way->to, is_wide(other)))

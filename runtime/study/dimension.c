@@ -176,6 +176,7 @@ int gnep_find_loose_variable(const gnep_task *task) {
   gnep_task base = *task;
   base.pool = gnep_pool_new(task->pool);
   base.control = &quiet;
+  gnep_watch outer = gnep_task_watch(&base);
   probe state = {.base = &base, .centre = gnep_finding_new(base.pool, &base, 0), .pool = base.pool};
   state.tangent = gnep_tangent_new(base.pool, base.system, base.z);
   const double *direction = gnep_tangent_is_singular(state.tangent) ? propose(&state, 0) : NULL;
@@ -183,6 +184,7 @@ int gnep_find_loose_variable(const gnep_task *task) {
   if (direction && !reached)
     reached = confirm(&state, direction, -PROBE);
   int variable = reached ? most_moved(state.centre, reached) : -1;
+  gnep_watch_set(outer);
   gnep_pool_free(base.pool);
   return variable;
 }

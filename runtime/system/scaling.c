@@ -56,7 +56,7 @@ static void sum_terms(const gnep_system *system, double *terms) {
   for (int row = game->variables; row < gnep_game_nodes(game); row++)
     if (equation_of[row] >= 0)
       terms[equation_of[row]] += fabs(*gnep_game_offset(game, row));
-  for (const gnep_terms *table = game->tables.at; table < game->tables.at + game->tables.count; table++)
+  for (const gnep_terms *table = game->tables.at; table < GNEP_PAST(game->tables); table++)
     for (int i = 0; i < table->row.count; i++)
       if (equation_of[table->row.at[i]] >= 0)
         terms[equation_of[table->row.at[i]]] += fabs(system->values.term[table->first_term + i]);

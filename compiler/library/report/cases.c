@@ -60,7 +60,7 @@ static void put_rows(table *self, gnep_grid *grid) {
 
 static void write_reasons(gnep_stream *out, const gnep_sweep *sweep) {
   int count = 0;
-  for (const gnep_case_row *row = sweep->rows.at; row < sweep->rows.at + sweep->rows.count; row++)
+  for (const gnep_case_row *row = sweep->rows.at; row < GNEP_PAST(sweep->rows); row++)
     if (row->message && count++ < MOST_REASONS)
       gnep_html_element(out, "p", "Case %d: %s", row->index + 1, row->message);
   if (count > MOST_REASONS)

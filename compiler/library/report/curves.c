@@ -41,7 +41,7 @@ static bool can_be_axis(const gnep_cases *cases, const gnep_factor *factor) {
 static chart plan(gnep_stream *out, const gnep_sweep *sweep) {
   const gnep_cases *cases = &sweep->cases;
   chart self = {.out = out, .sweep = sweep, .round_length = cases->count};
-  for (const gnep_factor *each = cases->factors.at; each < cases->factors.at + cases->factors.count; each++)
+  for (const gnep_factor *each = cases->factors.at; each < GNEP_PAST(cases->factors); each++)
     if (each->count > 1)
       self.across = can_be_axis(cases, each) ? each : NULL;
   if (self.across)
@@ -68,7 +68,7 @@ static char *describe_case(const chart *self, int index) {
   gnep_stream *text = gnep_draft_open(&draft, self->out);
   if (cases->labels.listed)
     gnep_put(text, gnep_case_value(&cases->labels, index).text);
-  for (const gnep_factor *each = cases->factors.at; each < cases->factors.at + cases->factors.count; each++) {
+  for (const gnep_factor *each = cases->factors.at; each < GNEP_PAST(cases->factors); each++) {
     if (each == self->across || (each->is_scenario && cases->labels.listed))
       continue;
     gnep_datum value = gnep_case_value(each, index);
@@ -109,8 +109,7 @@ static void draw_curve(const chart *self, gnep_plot *plot, curve line, int serie
 static void mark_failures(const chart *self, gnep_plot *plot) {
   enum { PLACES = 60 };
   bool is_marked[PLACES + 1] = {0}, is_any = false;
-  for (const gnep_case_row *row = self->sweep->rows.at; row < self->sweep->rows.at + self->sweep->rows.count;
-       row++) {
+  for (const gnep_case_row *row = self->sweep->rows.at; row < GNEP_PAST(self->sweep->rows); row++) {
     if (row->is_solved)
       continue;
     double share = (x_of(self, row) - plot->x.span.low) / gnep_extent_width(plot->x.span);
@@ -129,8 +128,7 @@ static void draw_curves(const chart *self, const char *title, const curve *lines
                     .x = {self->across ? self->across->name : "case", EMPTY_SPAN,
                           self->across ? SCALE_LINEAR : SCALE_WHOLE, NULL},
                     .y.span = EMPTY_SPAN};
-  for (const gnep_case_row *row = self->sweep->rows.at; row < self->sweep->rows.at + self->sweep->rows.count;
-       row++) {
+  for (const gnep_case_row *row = self->sweep->rows.at; row < GNEP_PAST(self->sweep->rows); row++) {
     if (!row->values)
       continue;
     gnep_extent_add(&plot.x.span, x_of(self, row));
@@ -162,8 +160,7 @@ static void draw_item(const chart *self, const gnep_sweep_column *column, const 
     return;
   }
   gnep_bars bars = {.pool = self->out->pool};
-  for (const gnep_case_row *row = self->sweep->rows.at; row < self->sweep->rows.at + self->sweep->rows.count;
-       row++) {
+  for (const gnep_case_row *row = self->sweep->rows.at; row < GNEP_PAST(self->sweep->rows); row++) {
     char *label = describe_case(self, row->index);
     gnep_bars_add(&bars, label, y_of(row, column), !row->is_solved);
   }
@@ -230,7 +227,7 @@ static bool draw_kind(const chart *self, const gnep_sweep_column *first, const g
 }
 
 void gnep_section_curves(gnep_stream *out, const gnep_sweep *sweep, const gnep_names *sensitivities) {
-  const gnep_sweep_column *end = sweep->columns.at + sweep->columns.count;
+  const gnep_sweep_column *end = GNEP_PAST(sweep->columns);
   bool is_any = false, is_abridged = sweep->is_abridged;
   for (const gnep_sweep_column *each = sweep->columns.at; each < end && !is_any; each++)
     is_any = has_numbers(sweep, each);

@@ -40,7 +40,7 @@ static gnep_extent choose_view(const gnep_plane *plane, int player) {
 }
 
 static void draw_runs(gnep_plot *plot, const gnep_trail *trail) {
-  const gnep_iterate *end = trail->at + trail->count;
+  const gnep_iterate *end = GNEP_PAST(*trail);
   gnep_path_begin(plot, "line iterates");
   for (const gnep_iterate *each = trail->at; each < end; each++) {
     if (each > trail->at && each[-1].run != each->run)

@@ -25,7 +25,7 @@ static bool is_first_of_its_name(const gnep_trail *trail, int index) {
 
 /* A stage that took a step from where the last one ended, as the polish does, is joined to it. */
 static void draw_method(gnep_plot *plot, const gnep_trail *trail, const char *name, int series) {
-  const gnep_iterate *end = trail->at + trail->count;
+  const gnep_iterate *end = GNEP_PAST(*trail);
   gnep_path_begin(plot, gnep_series_ink("line", series).text);
   for (const gnep_iterate *each = trail->at; each < end; each++) {
     if (strcmp(each->name, name) != 0)
