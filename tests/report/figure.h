@@ -71,7 +71,7 @@ typedef struct {
 /* The vertices of every path in this ink; a mark has one. Valid until the next call. */
 static inline const drawing *read_ink(figure in, const char *ink) {
   static drawing all;
-  all = (drawing){.least = {INFINITY, INFINITY}, .greatest = {-INFINITY, -INFINITY}};
+  all = (drawing){.least = {INFINITY, INFINITY, false}, .greatest = {-INFINITY, -INFINITY, false}};
   char opening[100];
   int length = snprintf(opening, sizeof opening, "<path class=\"%s\" d=\"", ink);
   for (const char *path = in.begin; (path = strstr(path + 1, opening)) && path < in.end;)

@@ -267,8 +267,9 @@ Test(sensitivity, a_change_of_branch_is_a_kink) {
 Test(sensitivity, no_number_is_given_where_there_is_no_derivative) {
   static const char *const texts[] = {
       "param p = 1; player one { var x; maximize x; subject to x <= p; subject to x <= 1; }",
-      "param p = 1; player one { var x >= 0, <= 1; maximize (p - 1) * x; } player two { var y; minimize y^2; "
-      "}",
+      ("param p = 1; player one { var x >= 0, <= 1; maximize (p - 1) * x; } player two { var y; minimize "
+       "y^2; "
+       "}"),
       "param p = 0; player one { var x; minimize (x - 1 - sqrt(p))^2; }",
       "param p = 2; player one { var x start -3; minimize x^p + 2 * x; }"};
   for (size_t k = 0; k < sizeof texts / sizeof *texts; k++) {
