@@ -101,7 +101,8 @@ bool gnep_cli_set_options(const cli_session *session) {
     return gnep_cli_error("--start-from needs the whole game: also give its data with --set");
   if (path && !start_from_file(path, use, gnep_model_layout(session->model), options))
     return false;
-  for (const cli_pair *start = request->starts.at; start && start < GNEP_PAST(request->starts); start++) {
+  for (const cli_pair *start = request->starts.at;
+       start && start < request->starts.at + request->starts.count; start++) {
     const gnep_kind either = GNEP_PLAYERS; /* any other kind: a variable, or else a multiplier */
     gnep_cli_need_ok(gnep_options_start_at(options, *start->name ? either : GNEP_VARIABLES,
                                            *start->name ? start->name : NULL, strtod(start->value, NULL)));
