@@ -97,7 +97,7 @@ static const char *refutation_advice(const gnep_task *task) {
   if (task->findings.large && task->system->game->players > 1 && gnep_may_jump(task->system->game))
     return " No other point passed either, so the game may have no equilibrium in pure strategies, or one on "
            "a "
-           "jump or a tie, which is seldom found. If you know one, --verify it.";
+           "jump or a tie, which is seldom found. If you know one, verify it.";
   if ((task->findings.large && task->system->game->players > 1) || task->findings.unbounded)
     return " No other point passed either, so the game may have no equilibrium in pure strategies.";
   return " No other point passed either. Try another --start or --seed.";
