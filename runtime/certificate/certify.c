@@ -260,6 +260,11 @@ gnep_findings gnep_certify(gnep_pool *pool, const gnep_judgement *judgement, gne
                                            : gnep_certify_players(pool, judgement, control);
 }
 
+void gnep_deviate(const gnep_game *game, const gnep_findings *findings, double *z) {
+  const int *first = game->first_variable.at + findings->player;
+  gnep_copy(z + first[0], findings->deviation, first[1] - first[0]);
+}
+
 static void store_best(const gnep_examiner *examiner, double *x) {
   const gnep_view *view = examiner->whole_view;
   gnep_copy(x + view->first, examiner->best, view->count);

@@ -44,4 +44,7 @@ gnep_findings gnep_certify_players(gnep_pool *pool, const gnep_judgement *judgem
 gnep_end gnep_respond(gnep_pool *pool, gnep_system *system, gnep_control *control, int player,
                       double *response);
 
+/* Moves the refuting player's variables in z to their deviation. */
+void gnep_deviate(const gnep_game *game, const gnep_findings *findings, double *z);
+
 #endif

@@ -211,8 +211,7 @@ static gnep_standing certify(gnep_subgame *followers, gnep_task *task) {
     if (!findings.deviation || findings.unbounded)
       break;
     followers->wary = followers->jumps = true;
-    const int *first = followers->game->first_variable.at + findings.player;
-    gnep_copy(task->z + first[0], findings.deviation, first[1] - first[0]);
+    gnep_deviate(followers->game, &findings, task->z);
     gnep_realign_states(task->pool, task->system, task->control, task->z);
     if (!solve_briefly(task))
       break;

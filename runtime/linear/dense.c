@@ -85,11 +85,6 @@ bool gnep_dense_cholesky(double *a, int n) {
   return true;
 }
 
-void gnep_dense_forward(const double *cholesky, int n, double *v) {
-  for (int i = 0; i < n; i++)
-    v[i] = (v[i] - gnep_dot(cholesky + (size_t)i * n, v, i)) / cholesky[(size_t)i * n + i];
-}
-
 static void rotate(double *x, double *y, int count, size_t stride, double cosine, double sine) {
   for (size_t i = 0; i < count * stride; i += stride) {
     double first = x[i];

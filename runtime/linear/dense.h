@@ -16,8 +16,6 @@ void gnep_dense_solve(const double *factors, const int *pivots, int n, double *r
 /* Replaces the lower triangle of a symmetric matrix by its Cholesky factor. False unless positive definite.
  */
 bool gnep_dense_cholesky(double *a, int n);
-/* Replaces v by L^-1 v, so that v' A^-1 v is its squared length. */
-void gnep_dense_forward(const double *cholesky, int n, double *v);
 
 /* Eigenvalues of a symmetric matrix, least first. Row i of `a` becomes the unit eigenvector of values[i]. */
 void gnep_dense_eigen(gnep_pool *pool, double *a, int n, double *values);

@@ -45,18 +45,14 @@ static bool is_over(const ladder *state) {
          (task->control->max_iterations >= 0 && task->iterations >= task->control->max_iterations);
 }
 
-static bool was_judged(gnep_end end) {
-  return end <= GNEP_END_NOT_EQUILIBRIUM;
-}
-
 /* An equilibrium is best; then a refuted point, by the kind and size of its gain; then a failure, by its
  * residual. */
 static bool is_better(const ladder *state, gnep_end end, double residual, const gnep_findings *findings) {
   const gnep_task *task = state->task;
   if (task->end == GNEP_END_INFEASIBLE)
     return false;
-  if (!was_judged(end))
-    return !was_judged(task->end) && (residual < state->residual || isinf(state->residual));
+  if (!gnep_end_meets_conditions(end))
+    return !gnep_end_meets_conditions(task->end) && (residual < state->residual || isinf(state->residual));
   return end != task->end ? end < task->end : findings->gain < SMALLER * task->findings.gain;
 }
 
@@ -145,9 +141,7 @@ static void escape(ladder *state) {
   for (int k = 0; (k < MOST_ESCAPES || game->players == 1) && state->refutations < ESCAPE_BUDGET &&
                   state->refuted.deviation && !is_over(state);
        k++) {
-    int first = game->first_variable.at[state->refuted.player];
-    gnep_copy(state->z + first, state->refuted.deviation,
-              game->first_variable.at[state->refuted.player + 1] - first);
+    gnep_deviate(game, &state->refuted, state->z);
     gnep_realign_states(state->task->pool, state->task->system, state->task->control, state->z);
     int rounds = can_play_rounds(game) ? (int)gnep_min(k * k, MOST_ROUNDS) : 0;
     for (int round = 0; round < rounds && play_round(state);)

@@ -91,18 +91,13 @@ static gnep_findings attempt_at(gnep_task *task, double *z) {
   return findings;
 }
 
-static void deviate(const gnep_game *game, const gnep_findings *findings, double *z) {
-  const int *first = game->first_variable.at + findings->player;
-  gnep_copy(z + first[0], findings->deviation, first[1] - first[0]);
-}
-
 static void play_from(gnep_task *task, double *z) {
   for (int move = 0; move < MOST_MOVES && task->end != GNEP_END_EQUILIBRIUM && !gnep_halted(task->control);
        move++) {
     gnep_findings findings = attempt_at(task, z);
     if (!findings.deviation)
       return;
-    deviate(task->system->game, &findings, z);
+    gnep_deviate(task->system->game, &findings, z);
   }
 }
 
@@ -122,7 +117,7 @@ void gnep_try_sharp_points(gnep_task *task) {
   gnep_system *system = task->system;
   double *z = GNEP_COPY(task->pool, task->z, system->size);
   if (task->findings.deviation)
-    deviate(system->game, &task->findings, z);
+    gnep_deviate(system->game, &task->findings, z);
   snap(system, z);
   play_from(task, z);
   gnep_fill(z, 0, system->size);

@@ -63,8 +63,7 @@ static void drive_briefly(gnep_task *task) {
     attempt(task, &gnep_interior_point_method);
   }
   if (task->findings.deviation) {
-    const int *first = system->game->first_variable.at + task->findings.player;
-    gnep_copy(task->z + first[0], task->findings.deviation, first[1] - first[0]);
+    gnep_deviate(system->game, &task->findings, task->z);
     task->piece = gnep_may_jump(system->game) ? GNEP_PRESENT_PIECE : GNEP_BLENDED;
     attempt(task, &gnep_projected_newton_method);
   }
